@@ -1,0 +1,29 @@
+"""The registered architectures. Each imports its learner, and so numba, only when built."""
+
+import inspect
+from collections.abc import Callable
+from importlib import import_module
+from typing import Any
+
+from spacy.util import registry
+from thinc.api import Model
+
+from .models import settings
+from .models.interface import as_model
+
+
+def _register(name: str, module: str, settings_class: type) -> Callable[..., Model]:
+    """Register the learner `name`, with its settings class's fields as config keys."""
+
+    def build(**options: Any) -> Model:
+        checked = settings_class(**options)
+        return as_model(getattr(import_module(module, __package__), name)(checked))
+
+    signature = inspect.signature(settings_class).replace(return_annotation=Model)
+    build.__signature__ = signature  # type: ignore[attr-defined]
+    build.__annotations__ = {key: value.annotation for key, value in signature.parameters.items()}
+    return registry.architectures(f"spacy_chunkers.{name}.v1")(build)
+
+
+perceptron = _register("Perceptron", ".models.chain.learners", settings.PerceptronSettings)
+perceptron_tagger = _register("PerceptronTagger", ".models.chain.learners", settings.TaggerSettings)

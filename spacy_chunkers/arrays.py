@@ -1,0 +1,213 @@
+"""The arrays that pass between the components and the learners."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from .errors import ChunkerError
+
+
+def offsets_of(lengths: np.ndarray | Sequence[int]) -> np.ndarray:
+    """Where each of some consecutive runs starts, and where the last one ends."""
+    offsets = np.zeros(len(lengths) + 1, np.int64)
+    np.cumsum(lengths, out=offsets[1:])
+    return offsets
+
+
+def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+    """The indices of several ranges, one after another."""
+    offsets = offsets_of(lengths)
+    return np.arange(offsets[-1]) + np.repeat(starts - offsets[:-1], lengths)
+
+
+def scramble(values: np.ndarray) -> np.ndarray:
+    """Spread integers over 64 bits."""
+    values = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
+    values = (values ^ (values >> np.uint64(31))) * np.uint64(0xD6E8FEB86659FD93)
+    return values ^ (values >> np.uint64(32))
+
+
+def _no_indices() -> np.ndarray:
+    return np.zeros(0, np.int64)
+
+
+@dataclass(frozen=True)
+class Sentences:
+    """A batch of sentences, none empty, with whitespace tokens left out.
+
+    `values[a, i]` is the 64-bit value of `attributes[a]` at token `i`, and sentence `s`
+    holds the tokens from `offsets[s]` up to `offsets[s + 1]`.
+    """
+
+    attributes: tuple[str, ...]
+    values: np.ndarray
+    offsets: np.ndarray
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", np.ascontiguousarray(self.values, np.uint64))
+        object.__setattr__(self, "offsets", np.ascontiguousarray(self.offsets, np.int64))
+        if (
+            self.values.shape != (len(self.attributes), self.offsets[-1])
+            or self.offsets[0] != 0
+            or (self.lengths < 1).any()
+        ):
+            raise ChunkerError(
+                "The sentence offsets do not fit the attribute matrix. Give one row per "
+                "attribute, and offsets that rise from 0 to the number of tokens."
+            )
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def n_tokens(self) -> int:
+        return self.values.shape[1]
+
+    @cached_property
+    def lengths(self) -> np.ndarray:
+        return self.offsets[1:] - self.offsets[:-1]
+
+    @cached_property
+    def longest(self) -> int:
+        return int(self.lengths.max(initial=0))
+
+    @cached_property
+    def before(self) -> np.ndarray:
+        """For each token, how many tokens of its sentence come before it."""
+        return np.arange(self.n_tokens) - np.repeat(self.offsets[:-1], self.lengths)
+
+    @cached_property
+    def after(self) -> np.ndarray:
+        """For each token, how many tokens of its sentence come after it."""
+        return np.repeat(self.lengths - 1, self.lengths) - self.before
+
+    def column(self, attribute: str) -> np.ndarray:
+        return self.values[self.attributes.index(attribute)]
+
+    def with_columns(self, columns: dict[str, np.ndarray]) -> "Sentences":
+        """The same sentences with some attributes added or replaced."""
+        merged = dict(zip(self.attributes, self.values, strict=True)) | columns
+        return Sentences(tuple(merged), np.stack(list(merged.values())), self.offsets)
+
+    def tokens_of(self, chosen: np.ndarray) -> np.ndarray:
+        """The indices of the tokens of the chosen sentences."""
+        return ranges(self.offsets[chosen], self.lengths[chosen])
+
+    def select(self, chosen: np.ndarray) -> "Sentences":
+        values = self.values.take(self.tokens_of(chosen), axis=1)
+        return Sentences(self.attributes, values, offsets_of(self.lengths[chosen]))
+
+    def sentence_of(self, tokens: np.ndarray) -> np.ndarray:
+        return np.searchsorted(self.offsets, tokens, side="right") - 1
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Labelled token ranges of a batch, ordered by start. `end` is exclusive."""
+
+    start: np.ndarray = field(default_factory=_no_indices)
+    end: np.ndarray = field(default_factory=_no_indices)
+    label: np.ndarray = field(default_factory=_no_indices)
+    score: np.ndarray | None = None
+
+    def __len__(self) -> int:
+        return len(self.start)
+
+    def select(self, chosen: np.ndarray) -> "Spans":
+        score = None if self.score is None else self.score[chosen]
+        return Spans(self.start[chosen], self.end[chosen], self.label[chosen], score)
+
+    def sorted(self) -> "Spans":
+        """By start, with an outer span before those inside it."""
+        return self.select(np.lexsort((self.label, -self.end, self.start)))
+
+    def codes(self) -> np.ndarray:
+        """One number per span, equal for equal spans."""
+        return scramble(scramble(scramble(self.start) ^ scramble(self.end + 1) >> 1)) ^ scramble(
+            self.label
+        )
+
+    def found_in(self, other: "Spans") -> np.ndarray:
+        return np.isin(self.codes(), other.codes())
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """A learner's output: spans, and for a tagging learner an index into its tags per token."""
+
+    spans: Spans = field(default_factory=Spans)
+    tags: np.ndarray | None = None
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """Training data: sentences, their gold spans, and a gold tag per token (-1 for none)."""
+
+    sentences: Sentences
+    spans: Spans
+    tags: np.ndarray
+
+    def __len__(self) -> int:
+        return len(self.sentences)
+
+    @cached_property
+    def span_offsets(self) -> np.ndarray:
+        """Sentence `s` holds the spans from `span_offsets[s]` up to `span_offsets[s + 1]`."""
+        return np.searchsorted(self.spans.start, self.sentences.offsets)
+
+    def select(self, chosen: np.ndarray) -> "Labelled":
+        """The sentences with these indices, in this order."""
+        sentences = self.sentences.select(chosen)
+        counts = np.diff(self.span_offsets)[chosen]
+        spans = self.spans.select(ranges(self.span_offsets[chosen], counts))
+        shift = np.repeat(sentences.offsets[:-1] - self.sentences.offsets[chosen], counts)
+        spans = replace(spans, start=spans.start + shift, end=spans.end + shift)
+        return Labelled(sentences, spans, self.tags[self.sentences.tokens_of(chosen)])
+
+    def fully_tagged(self) -> np.ndarray:
+        """The indices of the sentences in which every token has a gold tag."""
+        return np.flatnonzero(np.minimum.reduceat(self.tags, self.sentences.offsets[:-1]) >= 0)
+
+    def fingerprints(self, attributes: Sequence[str] | None = None) -> np.ndarray:
+        """A hash per sentence of its gold and its attributes (all, unless named)."""
+        sentences, spans = self.sentences, self.spans
+        tokens = scramble(scramble(sentences.before) ^ (self.tags + 1).astype(np.uint64))
+        for attribute in sentences.attributes if attributes is None else attributes:
+            tokens = scramble(tokens ^ sentences.column(attribute))
+        np.add.at(
+            tokens,
+            spans.start,
+            Spans(sentences.before[spans.start], spans.end - spans.start, spans.label).codes(),
+        )
+        return np.add.reduceat(scramble(tokens), sentences.offsets[:-1])
+
+    def canonical(self) -> "Labelled":
+        """The same sentences in an order that depends on their content alone."""
+        return self.select(np.argsort(self.fingerprints(), kind="stable"))
+
+    def identities(self, attributes: Sequence[str] | None = None) -> np.ndarray:
+        """Fingerprints that also tell the copies of a repeated sentence apart."""
+        prints = self.fingerprints(attributes)
+        order = np.argsort(prints, kind="stable")
+        copy = np.empty(len(prints), np.int64)
+        copy[order] = np.arange(len(prints)) - np.searchsorted(prints[order], prints[order])
+        return scramble(prints ^ scramble(copy))
+
+
+def concatenate(parts: Sequence[Labelled]) -> Labelled:
+    """Join training sets that have the same attributes."""
+    shifts = offsets_of([part.sentences.n_tokens for part in parts])
+    sentences = Sentences(
+        parts[0].sentences.attributes,
+        np.concatenate([part.sentences.values for part in parts], axis=1),
+        offsets_of(np.concatenate([part.sentences.lengths for part in parts])),
+    )
+    shift = np.repeat(shifts[:-1], [len(part.spans) for part in parts])
+    spans = Spans(
+        np.concatenate([part.spans.start for part in parts]) + shift,
+        np.concatenate([part.spans.end for part in parts]) + shift,
+        np.concatenate([part.spans.label for part in parts]),
+    )
+    return Labelled(sentences, spans, np.concatenate([part.tags for part in parts]))

@@ -1,0 +1,1 @@
+"""Templates, hashing and weight tables. Nothing here sees a Doc."""

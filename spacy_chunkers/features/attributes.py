@@ -1,0 +1,134 @@
+"""The attributes that a template can read."""
+
+import re
+from collections.abc import Callable
+
+from spacy.lang.lex_attrs import word_shape
+
+#: Template names for what `Doc.to_array` gives.
+TOKEN_ATTRIBUTES = {"word": "ORTH"} | {
+    name: name.upper()
+    for name in [
+        *("lower", "norm", "shape", "prefix", "suffix", "length"),
+        *("tag", "pos", "lemma", "dep", "morph", "ent_type", "ent_iob"),
+        *("is_alpha", "is_ascii", "is_digit", "is_lower", "is_upper", "is_title", "is_punct"),
+        *("is_stop", "is_bracket", "is_quote", "is_currency", "like_num", "like_url", "like_email"),
+    ]
+}
+#: Attributes that a component or a corpus has to supply.
+ANNOTATIONS = ("tag", "pos", "lemma", "dep")
+#: The prefix of the attribute that is a token's IOB2 tag in another span group.
+SPANS_PREFIX = "spans."
+#: The attribute that is an earlier predicted label.
+LABEL = "label"
+#: The value of a flag that is off. A template that reads it gives no feature.
+ABSENT = 2**64 - 1
+
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("“”„‟«»″", '"')
+    | dict.fromkeys("‘’‚‛`′ʼ", "'")
+    | dict.fromkeys("‐‑−–", "-")
+    | {"…": "...", "\u00ad": ""}
+)
+#: How the Penn Treebank writes brackets.
+TREEBANK_BRACKETS = {
+    **{"-LRB-": "(", "-RRB-": ")", "-LSB-": "["},
+    **{"-RSB-": "]", "-LCB-": "{", "-RCB-": "}"},
+}
+_WHOLE_TOKENS = (
+    TREEBANK_BRACKETS
+    | dict.fromkeys(("``", "''"), '"')
+    | dict.fromkeys(("—", "–", "―", "‒", "---", "——"), "--")
+)
+_FUNCTION_WORDS = frozenset(
+    "a an the this that these those some any no each every either neither another all both "  # noqa: SIM905
+    "about above across after against along among around as at before behind below between "
+    "beyond by despite down during for from in inside into like near of off on onto out outside "
+    "over past per since through to toward towards under until up upon via with within without "
+    "and or but nor yet so although because if though unless whether while than".split()
+)
+
+
+def plain_form(word: str) -> str:
+    """The word with one spelling for each kind of quote, dash and bracket."""
+    return _WHOLE_TOKENS.get(word) or word.translate(_TYPOGRAPHY)
+
+
+def _matches(pattern: str) -> Callable[[str], bool]:
+    regex = re.compile(pattern)
+    return lambda form: regex.fullmatch(form) is not None
+
+
+def _is_punctuation(form: str) -> bool:
+    return not any(map(str.isalnum, form))
+
+
+def _case_class(form: str) -> str:
+    """Table 5 of Shimizu & Haas."""
+    for pattern, name in (
+        ("[A-Z][a-z]+", "CAPITAL"),
+        ("[A-Z]", "CAP_ONE"),
+        ("[A-Z]+", "CAP_ALL"),
+        ("[A-Z]+[a-z]+[A-Z]+[a-z]+", "CAP_MIX"),
+        (".*[0-9].*", "NUMBER"),
+    ):
+        if re.fullmatch(pattern, form):
+            return name
+    return "NONE"
+
+
+def _ortho_tag(form: str) -> str:
+    """The OrthoTag of Carreras & Màrquez."""
+    if form in ("'", '"'):
+        return "'"
+    if _is_punctuation(form):
+        return "."
+    if form.lower() in _FUNCTION_WORDS:
+        return "F"
+    return "C" if form[0].isupper() else "l" if form[0].islower() else "x"
+
+
+#: The OrthoFlags of Carreras & Màrquez.
+FLAGS: dict[str, Callable[[str], bool]] = {
+    "initial_cap": lambda form: form[:1].isupper(),
+    "all_caps": str.isupper,
+    "has_digit": lambda form: any(map(str.isdigit, form)),
+    "all_digits": str.isdigit,
+    "alphanumeric": _matches(r"(?=.*\d)(?=.*[^\W\d])\w+"),
+    "roman_number": _matches("[IVXLCDM]+"),
+    "has_dot": lambda form: "." in form,
+    "has_hyphen": lambda form: "-" in form,
+    "acronym": _matches(r"([A-Z]\.){2,}"),
+    "lonely_initial": _matches(r"[A-Z]\."),
+    "punctuation": _is_punctuation,
+    "single_char": lambda form: len(form) == 1,
+    "function_word": lambda form: form.lower() in _FUNCTION_WORDS,
+    "url": lambda form: form.startswith(("http://", "https://", "www.")),
+}
+
+
+def _affixes(size: int) -> dict[str, Callable[[str], str | bool]]:
+    return {
+        f"prefix{size}": lambda form: form[:size],
+        f"suffix{size}": lambda form: form[-size:],
+        f"lower_prefix{size}": lambda form: form[:size].lower(),
+        f"lower_suffix{size}": lambda form: form[-size:].lower(),
+    }
+
+
+#: Attributes computed once per word type, from its plain form. Saved models hold their
+#: hashes, so a definition never changes: add a new name instead.
+WORD_TYPE_ATTRIBUTES: dict[str, Callable[[str], str | bool]] = {
+    "form": str,
+    "form_lower": str.lower,
+    "form_shape": word_shape,
+    "case_class": _case_class,
+    "ortho_tag": _ortho_tag,
+    **FLAGS,
+    **{name: affix for size in range(1, 7) for name, affix in _affixes(size).items()},
+}
+
+
+def is_attribute(name: str) -> bool:
+    is_group = name.startswith(SPANS_PREFIX) and name != SPANS_PREFIX
+    return is_group or name in TOKEN_ATTRIBUTES or name in WORD_TYPE_ATTRIBUTES

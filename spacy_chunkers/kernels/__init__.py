@@ -1,0 +1,1 @@
+"""What every numba kernel builds on: the compiler settings and explicit vectors."""

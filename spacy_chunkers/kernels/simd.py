@@ -1,0 +1,171 @@
+"""Explicit vectors for kernels.
+
+A row of label weights is too short for LLVM's loop vectorizer, which leaves most of it to
+a scalar tail. These intrinsics work on 16 floats at once, and LLVM maps them to whatever
+the processor has. An array argument is C-contiguous and takes a flat index.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
+
+LANES = 16
+_INT, _BYTE = ir.IntType(32), ir.IntType(8)
+_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+
+
+def padded(size: int) -> int:
+    """The next multiple of the vector width."""
+    return -(-size // LANES) * LANES
+
+
+def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
+    """Zeros that start on a cache line, so that a row touches as few lines as it can."""
+    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 64, np.uint8)
+    start = -memory.ctypes.data % 64
+    return memory[start : start + size].view(dtype).reshape(shape)
+
+
+class _Vector(types.Type):
+    def __init__(self, element: str, count: int) -> None:
+        self.element, self.count = element, count
+        super().__init__(name=f"spacy_chunkers.{element}x{count}")
+
+
+@register_model(_Vector)
+class _VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Vector) -> None:
+        element = ir.FloatType() if kind.element == "float" else _BYTE
+        super().__init__(manager, kind, ir.VectorType(element, kind.count))
+
+
+_floats, _counters = _Vector("float", LANES), _Vector("byte", 64)
+
+
+def _pointer(context: Any, builder: Any, signature: Any, args: Any, target: Any) -> Any:
+    if signature.args[0].layout != "C":
+        raise TypeError("Vector access needs a C-contiguous array.")
+    data = context.make_array(signature.args[0])(context, builder, args[0]).data
+    return builder.bitcast(builder.gep(data, [args[1]]), target.as_pointer())
+
+
+def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
+    mask = ir.Constant(ir.VectorType(_INT, len(lanes)), lanes)
+    return builder.shuffle_vector(vector, vector, mask)
+
+
+def _larger(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(">", left, right), left, right)
+
+
+def _smaller(builder: Any, left: Any, right: Any) -> Any:
+    return builder.select(builder.fcmp_ordered("<", left, right), left, right)
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """The 16 values from `index` on, as floats. The array holds float32 or int16."""
+    if array.dtype not in (types.float32, types.int16):
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        stored = ir.VectorType(context.get_data_type(array.dtype), LANES)
+        values = builder.load(_pointer(context, builder, signature, args, stored), align=2)
+        return values if array.dtype == types.float32 else builder.sitofp(values, _FLOATS)
+
+    return _floats(array, types.intp), generate
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
+    if array.dtype != types.float32:
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        builder.store(args[2], _pointer(context, builder, signature, args, _FLOATS), align=4)
+
+    return types.void(array, types.intp, _floats), generate
+
+
+@intrinsic
+def prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """Start fetching the cache line of `index`."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        address = _pointer(context, builder, signature, args, _BYTE)
+        kind = ir.FunctionType(ir.VoidType(), [address.type, _INT, _INT, _INT])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [address, _INT(0), _INT(3), _INT(1)])
+
+    return types.void(array, types.intp), generate
+
+
+@intrinsic
+def splat(typing: Any, value: Any) -> Any:
+    """One value in every lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        first = builder.insert_element(_FLOATS(ir.Undefined), args[0], _INT(0))
+        return _shuffle(builder, first, [0] * LANES)
+
+    return _floats(types.float32), generate
+
+
+def _lanewise(operation: Callable[..., Any]) -> Any:
+    def lanewise(typing: Any, left: Any, right: Any) -> Any:
+        return _floats(_floats, _floats), lambda _, builder, __, args: operation(builder, *args)
+
+    return intrinsic(lanewise)
+
+
+def _reduction(operation: Callable[..., Any]) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        vector = args[0]
+        for half in (8, 4, 2, 1):
+            low = _shuffle(builder, vector, list(range(half)))
+            vector = operation(builder, low, _shuffle(builder, vector, list(range(half, 2 * half))))
+        return builder.extract_element(vector, _INT(0))
+
+    def reduction(typing: Any, vector: Any) -> Any:
+        return types.float32(_floats), generate
+
+    return intrinsic(reduction)
+
+
+add = _lanewise(ir.IRBuilder.fadd)
+subtract = _lanewise(ir.IRBuilder.fsub)
+multiply = _lanewise(ir.IRBuilder.fmul)
+divide = _lanewise(ir.IRBuilder.fdiv)
+maximum = _lanewise(_larger)
+minimum = _lanewise(_smaller)
+total = _reduction(ir.IRBuilder.fadd)
+largest = _reduction(_larger)
+
+
+@intrinsic
+def exp(typing: Any, vector: Any) -> Any:
+    """e to each lane, clamped to [-80, 80], as 2^k times a Taylor series of the rest."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        def constant(value: float) -> Any:
+            return _FLOATS([float(np.float32(value))] * LANES)
+
+        integers = ir.VectorType(_INT, LANES)
+        power = _smaller(builder, _larger(builder, args[0], constant(-80)), constant(80))
+        biased = builder.fadd(builder.fmul(power, constant(1 / np.log(2))), constant(127.5))
+        exponent = builder.fptosi(biased, integers)
+        whole = builder.fsub(builder.sitofp(exponent, _FLOATS), constant(127))
+        rest = builder.fsub(power, builder.fmul(whole, constant(np.log(2))))
+        series = constant(1 / 720)
+        for factorial in (120, 24, 6, 2, 1, 1):
+            series = builder.fadd(builder.fmul(series, rest), constant(1 / factorial))
+        scale = builder.bitcast(builder.shl(exponent, integers([23] * LANES)), _FLOATS)
+        return builder.fmul(series, scale)
+
+    return _floats(_floats), generate

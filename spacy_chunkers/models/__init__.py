@@ -1,0 +1,1 @@
+"""The learners. Each works on arrays and never sees a Doc."""

@@ -1,0 +1,88 @@
+"""What learners that need all their data at once have in common."""
+
+import threading
+from abc import abstractmethod
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Labelled, Prediction, Sentences, Spans, concatenate
+from .interface import Learner, must_start_again
+
+_SOLVING = threading.RLock()
+
+
+class BatchLearner(Learner):
+    """`update` collects sentences, and the model is solved when it is next needed.
+
+    A sentence is known by its words and gold. Seeing it again changes nothing, unless an
+    upstream component has annotated it differently: then the new version replaces the old.
+    """
+
+    #: Whether `solve` can build on weights that were loaded without their training data.
+    resumable = False
+
+    @abstractmethod
+    def solve(self, data: Labelled, base: Any) -> Any:
+        """Train a model, starting from `base` if that is not None."""
+
+    @abstractmethod
+    def apply(self, model: Any, sentences: Sentences) -> Prediction: ...
+
+    def clear(self) -> None:
+        self._parts: list[Labelled] = []
+        self._contents: dict[int, int] = {}
+        self._identities: list[np.ndarray] = []
+        self._base: Any = None
+        self._model: Any = None
+        self._stale = False
+
+    def start_from(self, model: Any) -> None:
+        self._base = self._model = model
+
+    @property
+    def is_trained(self) -> bool:
+        return self._stale or self._model is not None
+
+    @property
+    def solved(self) -> Any:
+        if self._stale:
+            with _SOLVING:
+                if self._stale:
+                    self._model = self.solve(self._collected(), self._base)
+                    self._stale = False
+        return self._model
+
+    def _collected(self) -> Labelled:
+        identities = np.concatenate(self._identities)
+        latest = len(identities) - 1 - np.unique(identities[::-1], return_index=True)[1]
+        self._parts = [concatenate(self._parts).select(latest)]
+        self._identities = [identities[latest]]
+        return self._parts[0]
+
+    def _collect(self, data: Labelled) -> None:
+        if self._base is not None and not self.resumable:
+            raise must_start_again(type(self).__name__, "a saved model holds no training data")
+        self.check_gold(data)
+        data = data.canonical()
+        identities = data.identities(["word"])
+        pairs = list(zip(identities.tolist(), data.fingerprints().tolist(), strict=True))
+        changed = np.flatnonzero([self._contents.get(key) != content for key, content in pairs])
+        if len(changed):
+            self._contents.update(pairs)
+            self._parts.append(data.select(changed))
+            self._identities.append(identities[changed])
+            self._stale = True
+
+    def update(self, data: Labelled) -> float:
+        """The loss is the number of spans that the model last solved misses or invents."""
+        self._collect(data)
+        found = Spans() if self._model is None else self.apply(self._model, data.sentences).spans
+        return float(len(found) + len(data.spans) - 2 * found.found_in(data.spans).sum())
+
+    def fit(self, data: Labelled) -> None:
+        self._collect(data)
+        _ = self.solved
+
+    def predict(self, sentences: Sentences) -> Prediction:
+        return self.apply(self.solved, sentences)

@@ -1,0 +1,1 @@
+"""The spaCy components: Docs in, arrays out, spans back."""

@@ -1,0 +1,43 @@
+"""The part-of-speech tagger component."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
+from thinc.api import Model
+
+from ..errors import ChunkerError
+from .component import Annotations, Component
+from .gold import Gold, Pair
+from .scoring import score_tags
+
+
+class Tagger(Component):
+    """Writes `token.tag_`, where it is empty or `overwrite` is set."""
+
+    def __init__(
+        self,
+        vocab: Vocab,
+        model: Model,
+        name: str = "perceptron_tagger",
+        *,
+        overwrite: bool = False,
+        scorer: Callable | None = score_tags,
+    ) -> None:
+        super().__init__(vocab, model, name, overwrite, scorer)
+        if not self.learner.writes_tags or "tag" in self.learner.inputs:
+            raise ChunkerError(
+                f"The model of '{name}' must predict tags without reading them. Use "
+                "spacy_chunkers.PerceptronTagger.v1, with no `tag` in its templates."
+            )
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        return tuple(self.learner.tags)
+
+    def _read_gold(self, pairs: Sequence[Pair]) -> Gold:
+        annotated = [pair for pair in pairs if pair[1].has_annotation("TAG")]
+        return Gold.read(annotated, self.learner, None, None)
+
+    def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
+        self._set_tags(list(docs), scores)
