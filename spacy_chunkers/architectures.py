@@ -27,3 +27,7 @@ def _register(name: str, module: str, settings_class: type) -> Callable[..., Mod
 
 perceptron = _register("Perceptron", ".models.chain.learners", settings.PerceptronSettings)
 perceptron_tagger = _register("PerceptronTagger", ".models.chain.learners", settings.TaggerSettings)
+winnow = _register("Winnow", ".models.winnow.learner", settings.WinnowSettings)
+svm = _register("SVM", ".models.svm.learner", settings.SVMSettings)
+joint = _register("Joint", ".models.joint.learner", settings.JointSettings)
+filter_rank = _register("FilterRank", ".models.filter_rank.learner", settings.FilterRankSettings)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from spacy.lang.lex_attrs import word_shape
+from spacy.strings import hash_string
 
 #: Template names for what `Doc.to_array` gives.
 TOKEN_ATTRIBUTES = {"word": "ORTH"} | {
@@ -132,3 +133,8 @@ WORD_TYPE_ATTRIBUTES: dict[str, Callable[[str], str | bool]] = {
 def is_attribute(name: str) -> bool:
     is_group = name.startswith(SPANS_PREFIX) and name != SPANS_PREFIX
     return is_group or name in TOKEN_ATTRIBUTES or name in WORD_TYPE_ATTRIBUTES
+
+
+def group_tag_value(tag: str) -> int:
+    """The value of an IOB2 tag in `spans.KEY`. It is odd if the tag continues a span."""
+    return hash_string(tag) & ~1 | tag.startswith("I")

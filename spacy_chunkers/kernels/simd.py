@@ -169,3 +169,32 @@ def exp(typing: Any, vector: Any) -> Any:
         return builder.fmul(series, scale)
 
     return _floats(_floats), generate
+
+
+@intrinsic
+def no_counts(typing: Any) -> Any:
+    """64 one-byte counters at zero."""
+    return _counters(), lambda *_: ir.VectorType(_BYTE, 64)(None)
+
+
+@intrinsic
+def count_bits(typing: Any, counts: Any, word: Any) -> Any:
+    """Add bit `i` of a 64-bit word to counter `i`. A counter holds at most 255."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bits = builder.bitcast(args[1], ir.VectorType(ir.IntType(1), 64))
+        return builder.select(bits, builder.add(args[0], args[0].type([1] * 64)), args[0])
+
+    return _counters(_counters, types.uint64), generate
+
+
+@intrinsic
+def widen(typing: Any, counts: Any) -> Any:
+    """The 64 counters as four vectors of floats."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        quarters = [list(range(lane, lane + LANES)) for lane in range(0, 64, LANES)]
+        floats = [builder.uitofp(_shuffle(builder, args[0], lanes), _FLOATS) for lanes in quarters]
+        return context.make_tuple(builder, signature.return_type, floats)
+
+    return types.UniTuple(_floats, 4)(_counters), generate

@@ -6,12 +6,18 @@ from functools import cached_property
 
 import numpy as np
 from spacy.attrs import IDS
-from spacy.strings import get_string_id, hash_string
+from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ..arrays import Sentences, Spans, offsets_of
 from ..errors import ChunkerError
-from ..features.attributes import ANNOTATIONS, SPANS_PREFIX, TOKEN_ATTRIBUTES, WORD_TYPE_ATTRIBUTES
+from ..features.attributes import (
+    ANNOTATIONS,
+    SPANS_PREFIX,
+    TOKEN_ATTRIBUTES,
+    WORD_TYPE_ATTRIBUTES,
+    group_tag_value,
+)
 from ..schemes import Scheme
 
 _HYPHEN, _DASH = np.uint64(hash_string("-")), hash_string("--")
@@ -142,7 +148,7 @@ def _group_tags(docs: Sequence[Doc], layout: Layout, key: str, name: str) -> np.
     spans = layout.to_visible(found, labels)
     check_flat(docs, layout, spans, f"Templates can only read a flat group: fix '{key}'.")
     scheme = Scheme("IOB2", len(labels))
-    hashes = np.array([get_string_id(tag) for tag in scheme.tag_names(labels)], np.uint64)
+    hashes = np.array([group_tag_value(tag) for tag in scheme.tag_names(labels)], np.uint64)
     return hashes[scheme.encode(spans, np.array([0, len(layout.visible)]))]
 
 

@@ -1,0 +1,32 @@
+"""The `spacy-chunkers` command."""
+
+import os
+import sys
+
+import typer
+
+from ..errors import ChunkerError
+from .chunk import chunk
+from .convert import convert
+from .evaluate import evaluate
+from .train import train
+
+app = typer.Typer(
+    name="spacy-chunkers",
+    help="Find, train and evaluate phrase chunks with spaCy.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (chunk, convert, train, evaluate):
+    app.command()(command)
+
+
+def main() -> None:
+    """Run a command. Bad input ends it with a message rather than a traceback."""
+    try:
+        app(prog_name="spacy-chunkers")
+    except BrokenPipeError:  # the reader, such as `head`, has had enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (ChunkerError, OSError) as error:
+        sys.exit(f"Error: {error}")

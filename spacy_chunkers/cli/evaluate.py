@@ -1,0 +1,57 @@
+"""`spacy-chunkers evaluate`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Any
+
+import srsly
+import typer
+from spacy.tokens import Doc
+from wasabi import msg
+
+from ..corpus.training import make_example
+from ..errors import ChunkerError
+from ..storage import atomic_write
+from .common import Columns, Encoding, SkipBad, load_gold, load_pipeline, needed_inputs, spans_keys
+
+
+def evaluate(
+    model: Annotated[str, typer.Argument(help="A pipeline's folder or name, or english_chunker.")],
+    data: Annotated[Path, typer.Argument(help="Gold data: CoNLL or DocBin, a file or a folder.")],
+    output: Annotated[Path | None, typer.Option(help="Also write the scores as JSON.")] = None,
+    columns: Columns = None,
+    encoding: Encoding = None,
+    skip_bad: SkipBad = False,
+) -> None:
+    """Score a pipeline on gold tokens, as conlleval does."""
+    nlp = load_pipeline(model)
+    keys = spans_keys(nlp)
+    options = {"columns": columns, "encoding": encoding, "skip_bad": skip_bad}
+    docs = load_gold(data, nlp.vocab, spans_key=keys[-1] if keys else "chunks", **options)
+    inputs = needed_inputs(nlp)
+    scores = nlp.evaluate([make_example(doc, inputs) for doc in docs])
+    scored = [key for key in keys if scores.get(f"spans_{key}_per_type")]
+    if not scored and (keys or scores.get("tag_acc") is None):
+        present = sorted({key for doc in docs for key in doc.spans})
+        raise ChunkerError(
+            f"Nothing to score: the pipeline writes the spans keys {keys}, and {data} has gold "
+            f"under {present}. Name the columns with --columns so that they match."
+        )
+    for key in scored:
+        _print_table(key, scores, docs)
+    if scores.get("tag_acc") is not None:
+        print(f"Tag accuracy: {100 * scores['tag_acc']:.2f}")
+    if output is not None:
+        with atomic_write(output) as file:
+            file.write(srsly.json_dumps(scores, indent=2).encode())
+
+
+def _print_table(key: str, scores: dict[str, Any], docs: list[Doc]) -> None:
+    counts = Counter(span.label_ for doc in docs for span in doc.spans.get(key, ()))
+    per_type = scores[f"spans_{key}_per_type"]
+    overall = {name: scores[f"spans_{key}_{name}"] for name in "prf"}
+    lines = [(label, figures, counts[label]) for label, figures in per_type.items()]
+    lines.append(("all", overall, sum(counts[label] for label in per_type)))
+    rows = [(label, *(f"{100 * of[name]:.2f}" for name in "prf"), n) for label, of, n in lines]
+    header = (key, "precision", "recall", "F1", "gold")
+    msg.table(rows, header=header, divider=True, aligns=("l", "r", "r", "r", "r"))

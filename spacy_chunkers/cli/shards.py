@@ -1,0 +1,126 @@
+"""One output file per input file, here, on local processes or on a Dask cluster."""
+
+import glob
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from dataclasses import dataclass
+from multiprocessing import get_context
+from pathlib import Path
+
+from tqdm import tqdm
+
+from ..corpus.files import list_files
+from ..corpus.writers import FORMATS
+from ..errors import ChunkerError
+from ..storage import atomic_write
+from .job import Job
+
+
+@dataclass(frozen=True)
+class Shard:
+    source: Path
+    target: Path
+
+    @property
+    def log(self) -> Path:
+        """Lists the bad records. It is hidden, so the output folder can be read as a corpus."""
+        return self.target.with_name(f".{self.target.name}.errors")
+
+    @property
+    def is_done(self) -> bool:
+        return self.target.exists() and self.target.stat().st_mtime >= self.source.stat().st_mtime
+
+
+def plan(inputs: list[Path], folder: Path, format: str) -> list[Shard]:
+    folder, shards = folder.resolve(), {}
+    for root in map(Path.resolve, inputs):
+        if folder.is_relative_to(root):
+            raise ChunkerError(
+                f"The output {folder} lies inside the input {root}. Move it outside."
+            )
+        for file in list_files(root):
+            name = file.relative_to(root) if root.is_dir() else file.name
+            target = folder / f"{name}{FORMATS[format][0]}"
+            if shards.setdefault(target, file) != file:
+                raise ChunkerError(
+                    f"{file} and {shards[target]} would both be written to {target}. "
+                    "Give their common parent folder as the input."
+                )
+    return [Shard(source, target) for target, source in shards.items()]
+
+
+def process(job: Job, shard: Shard) -> list[str]:
+    """Write a shard, whole or not at all, and return its faults."""
+    faults: list[str] = []
+    output = job.output(job.reader.read_file(shard.source, job.nlp.vocab), faults.append)
+    try:
+        with atomic_write(shard.target) as file:
+            file.writelines(output)
+            shard.log.unlink(missing_ok=True)
+            if faults:
+                with atomic_write(shard.log) as log:
+                    log.write("\n".join([*faults, ""]).encode(errors="replace"))
+    except (ChunkerError, OSError) as error:
+        faults.append(f"{shard.source} was not chunked: {error}")
+    return faults
+
+
+def _on_processes(job: Job, shards: list[Shard], count: int) -> Iterator[list[str]]:
+    pool = ProcessPoolExecutor(min(count, len(shards)), get_context("spawn"))
+    try:
+        for future in as_completed([pool.submit(process, job, shard) for shard in shards]):
+            yield future.result()
+    except BrokenProcessPool:
+        raise ChunkerError("A worker died. Run the command again to finish the rest.") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _on_cluster(job: Job, shards: list[Shard], scheduler: str) -> Iterator[list[str]]:
+    try:
+        import distributed
+    except ImportError:
+        raise ChunkerError("--scheduler needs Dask. Install spacy-chunkers' dask extra.") from None
+    with distributed.Client(scheduler, set_as_default=False) as client:
+        futures = [client.submit(process, job, shard, pure=False) for shard in shards]
+        for future in distributed.as_completed(futures, loop=client.loop):
+            try:
+                yield future.result()
+            except distributed.KilledWorker:
+                source = shards[futures.index(future)].source
+                yield [f"{source} was not chunked: its workers kept dying. Split it, and rerun."]
+            future.release()
+
+
+def run(
+    job: Job,
+    shards: list[Shard],
+    n_process: int,
+    scheduler: str | None,
+    report: Callable[[str], None],
+) -> int:
+    """Process the shards that are not done, and return how many they were."""
+    waiting = []
+    for shard in shards:
+        if not shard.is_done:
+            waiting.append(shard)
+        elif shard.log.exists():
+            for fault in shard.log.read_text("utf-8").splitlines():
+                report(fault)
+    waiting.sort(key=lambda shard: -shard.source.stat().st_size)
+    if scheduler is not None and waiting:
+        results = _on_cluster(job, waiting, scheduler)
+    elif n_process > 1 and len(waiting) > 1:
+        results = _on_processes(job, waiting, n_process)
+    else:
+        results = (process(job, shard) for shard in waiting)
+    for faults in tqdm(results, total=len(waiting), unit="shard", desc="Chunking", disable=None):
+        for fault in faults:
+            report(fault)
+    targets = {shard.target for shard in waiting}
+    for folder in {target.parent for target in targets}:  # what killed workers left behind
+        for partial in glob.glob(".*.partial", root_dir=folder):
+            if folder / partial[1:].rsplit(".", 2)[0] in targets:
+                (folder / partial).unlink(missing_ok=True)
+    return len(waiting)

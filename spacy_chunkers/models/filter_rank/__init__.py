@@ -1,0 +1,1 @@
+"""Filtering and ranking phrases: Carreras & Màrquez (2003)."""

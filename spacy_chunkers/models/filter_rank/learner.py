@@ -1,0 +1,139 @@
+"""The filter-and-rank learner."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Labelled, Prediction, Sentences, Spans
+from ...features.table import FeatureTable
+from ...storage import State, load_array, require
+from ..batch import BatchLearner
+from ..interface import progress
+from ..settings import FilterRankSettings
+from .cutoff import frequent_features
+from .dual import Perceptrons, Vectors
+from .features import Representation, Structure, most_keys
+from .feedback import Gold, feedback_pass
+from .search import Layer, most_phrases, recognize_all
+
+
+@dataclass(frozen=True)
+class Functions:
+    """The filters or the scorers, with the features that they know."""
+
+    table: FeatureTable
+    vectors: Vectors
+    count: int
+
+    def laid_out(self, room: int) -> Perceptrons:
+        return Perceptrons.of(self.vectors, self.count, len(self.table) + 1, room)
+
+    @cached_property
+    def perceptrons(self) -> Perceptrons:
+        return self.laid_out(0)
+
+    def with_vectors(self, vectors: Vectors) -> "Functions":
+        return Functions(self.table, vectors.merged(), self.count)
+
+
+Recognizer = tuple[Functions, Functions]
+
+
+class FilterRank(BatchLearner):
+    max_sentence_length = 500
+
+    def __init__(self, settings: FilterRankSettings) -> None:
+        self.settings, self.representation = settings, Representation(settings)
+        self.inputs = self.representation.inputs
+        super().__init__()
+
+    def configure(self, nested: bool = False, **options: Any) -> None:
+        super().configure(**options)
+        self.nested = nested
+
+    def structure(self) -> dict[str, Any]:
+        parts = self.representation.templates.items()
+        own = {
+            name: getattr(self.settings, name) for name in ("features", "shared_filters", "degree")
+        }
+        return {f"{part}_templates": t.texts for part, t in parts} | own | {"nested": self.nested}
+
+    def _counts(self) -> tuple[int, int]:
+        n_labels = max(len(self.labels), 1)
+        return 2 if self.settings.shared_filters else 2 * n_labels, n_labels
+
+    def solve(self, data: Labelled, base: None) -> Recognizer:
+        *_, model = self.train(data)
+        return model
+
+    def train(self, data: Labelled) -> Iterator[Recognizer]:
+        """Yield the averaged model after each epoch."""
+        data, settings, counts = data.canonical(), self.settings, self._counts()
+        sentences, spans = data.sentences, data.spans
+        tokens = self.representation.tokens(sentences)
+        structure = Structure.empty(sentences.longest, *counts, self.nested)
+        words = [sentences.before[spans.start], sentences.before[spans.end - 1]]
+        gold = Gold(np.column_stack([*words, spans.label]).astype(np.int64), data.span_offsets)
+        n_keys = most_keys(tokens, sentences.longest, counts[0])
+        shared = (tokens, structure, gold, counts[1], n_keys, settings.min_count)
+        model = [
+            Functions(frequent_features(*shared, phrases=phrases), Vectors.none(), count)
+            for phrases, count in zip((False, True), counts, strict=True)
+        ]
+        found = np.empty((most_phrases(sentences.longest, counts[1], self.nested), 3), np.int64)
+        clocks, room = np.zeros((2, max(counts))), 2048
+        recognition = settings.feedback == "recognition"
+        for epoch in progress(range(settings.epochs), "epoch"):
+            order = np.random.default_rng([settings.seed, epoch]).permutation(len(data))
+            while len(order):
+                layers = [
+                    Layer.of(f.table.slots, f.laid_out(room), settings.degree, n_keys)
+                    for f in model
+                ]
+                done, *sizes = feedback_pass(
+                    *layers, tokens, structure, gold, order, recognition, found, clocks
+                )
+                model = [
+                    functions.with_vectors(layer.perceptrons.vectors(size))
+                    for functions, layer, size in zip(model, layers, sizes, strict=True)
+                ]
+                order, room = order[done:], room if done else 2 * room
+            filters, scorers = (
+                f.with_vectors(f.vectors.averaged(clock))
+                for f, clock in zip(model, clocks, strict=True)
+            )
+            yield filters, scorers
+
+    def apply(self, model: Recognizer, sentences: Sentences) -> Prediction:
+        self.check_lengths(sentences)
+        tokens, (filters, scorers) = self.representation.tokens(sentences), model
+        structure = Structure.empty(sentences.longest, filters.count, scorers.count, self.nested)
+        n_keys = most_keys(tokens, sentences.longest, filters.count)
+        layers = [
+            Layer.of(f.table.slots, f.perceptrons, self.settings.degree, n_keys) for f in model
+        ]
+        found = np.empty(
+            (most_phrases(sentences.n_tokens, scorers.count, self.nested), 3), np.int64
+        )
+        count = recognize_all(*layers, tokens, structure, found)
+        return Prediction(Spans(*found[:count].T).sorted())
+
+    def get_state(self) -> State:
+        return {
+            name: {"keys": functions.table.keys, "vectors": functions.vectors.to_state()}
+            for name, functions in zip(("filters", "scorers"), self.solved, strict=True)
+        }
+
+    def set_state(self, state: State) -> None:
+        model = []
+        for name, count in zip(("filters", "scorers"), self._counts(), strict=True):
+            keys = load_array(state[name], "keys", np.uint64, (None,))
+            table = FeatureTable(keys[1:])
+            require(len(table) + 1 == len(keys), "keys")
+            vectors = Vectors.from_state(state[name]["vectors"], count, len(keys))
+            require(self.labels or not len(vectors.alpha), "labels")
+            model.append(Functions(table, vectors, count))
+        self.start_from(tuple(model))

@@ -1,0 +1,201 @@
+"""The phrase recognizer (section 2.2): filter the words, then find the best coherent set."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...features.table import find_rows
+from ...kernels.jit import kernel
+from ...kernels.simd import aligned_zeros
+from .dual import Perceptrons, evaluate
+from .features import Structure, Tokens, is_taken, phrase_keys, word_keys
+
+
+class Layer(NamedTuple):
+    """The filters or the scorers: a feature table, the perceptrons, and scratch arrays."""
+
+    slots: np.ndarray
+    perceptrons: Perceptrons
+    degree: int
+    keys: np.ndarray
+    rows: np.ndarray
+    seen: np.ndarray
+    overlaps: np.ndarray
+    columns: np.ndarray
+    wanted: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def of(cls, slots: np.ndarray, perceptrons: Perceptrons, degree: int, n_keys: int) -> "Layer":
+        n_functions = len(perceptrons.next_slot)
+        return cls(
+            slots,
+            perceptrons,
+            degree,
+            np.empty(n_keys, np.uint64),
+            np.empty(n_keys, np.int32),
+            np.zeros(len(perceptrons.last_use), bool),
+            aligned_zeros(perceptrons.alpha.shape, np.float32),
+            np.empty(n_keys, np.int64),
+            np.ones(n_functions, bool),
+            np.zeros(n_functions),
+        )
+
+
+@kernel
+def known_features(layer: Layer, n_keys: int) -> np.ndarray:
+    """The distinct features of the first keys in `layer.keys` that passed the cut-off."""
+    rows, seen, count = layer.rows, layer.seen, 0
+    find_rows(layer.slots, layer.keys[:n_keys], rows)
+    seen[0] = True
+    for i in range(n_keys):
+        row = rows[count] = rows[i]
+        count += not seen[row]
+        seen[row] = True
+    for i in range(count):
+        seen[rows[i]] = False
+    return rows[:count]
+
+
+@kernel
+def apply_layer(layer: Layer, n_keys: int) -> None:
+    """Set `layer.values` for the functions in `layer.wanted`."""
+    features = known_features(layer, n_keys)
+    evaluate(
+        layer.perceptrons,
+        features,
+        layer.wanted,
+        layer.degree,
+        layer.overlaps,
+        layer.columns,
+        layer.values,
+    )
+
+
+@kernel
+def start_filter(n_filters: int, label: int) -> int:
+    """A label's start filter, which may be shared. Its end filter is the next one."""
+    return 2 * label if n_filters > 2 else 0
+
+
+@kernel
+def mark_candidate(flags: np.ndarray, s: int, e: int, wanted: np.ndarray) -> bool:
+    """Mark the labels whose filters pass the words `s` to `e`, and say if there is any."""
+    found = False
+    for label in range(len(wanted)):
+        at = start_filter(flags.shape[1], label)
+        wanted[label] = flags[s, at] & flags[e, at + 1]
+        found |= wanted[label]
+    return found
+
+
+@kernel
+def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n: int) -> None:
+    for i in range(n):
+        for function in range(len(filters.wanted)):
+            filters.wanted[function] = tokens.may_bound[first + i, function % 2]
+        apply_layer(filters, word_keys(tokens, structure, first, i, filters.keys))
+        for function in range(len(filters.wanted)):
+            structure.flags[i, function] = filters.values[function] > 0
+
+
+@kernel
+def _search_flat(
+    scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
+) -> int:
+    best, last, count = np.zeros(n + 1), structure.last, 0
+    flags, wanted, values = structure.flags, scorers.wanted, scorers.values
+    for e in range(n):
+        best[e + 1], last[e + 1, 0], last[e + 1, 1] = best[e], e, -1
+        for s in range(e, -1, -1):
+            if mark_candidate(flags, s, e, wanted):
+                apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
+                for label in range(len(wanted)):
+                    if wanted[label] and best[s] + values[label] > best[e + 1]:
+                        best[e + 1], last[e + 1, 0], last[e + 1, 1] = (
+                            best[s] + values[label],
+                            s,
+                            label,
+                        )
+    while n > 0:
+        if last[n, 1] >= 0:
+            found[count, 0], found[count, 1], found[count, 2] = last[n, 0], n - 1, last[n, 1]
+            count += 1
+        n = last[n, 0]
+    return count
+
+
+@kernel
+def _search_nested(
+    scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
+) -> int:
+    split, taken = structure.split, structure.taken
+    flags, wanted, values = structure.flags, scorers.wanted, scorers.values
+    best, ends = np.zeros((n + 1, n)), np.empty(n, np.int64)
+    for s in range(n - 1, -1, -1):
+        n_ends = 0
+        for e in range(s, n):
+            best[s, e], split[s, e] = best[s + 1, e], -1
+            for i in range(n_ends):
+                if best[s, ends[i]] + best[ends[i] + 1, e] > best[s, e]:
+                    best[s, e], split[s, e] = best[s, ends[i]] + best[ends[i] + 1, e], ends[i]
+            if mark_candidate(flags, s, e, wanted):
+                apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
+            for label in range(len(wanted)):
+                taken[s, e, label] = wanted[label] and values[label] > 0
+                best[s, e] += values[label] if taken[s, e, label] else 0.0
+            if is_taken(taken, s, e):
+                ends[n_ends] = e
+                n_ends += 1
+    count, depth = 0, 0
+    ends[0] = n - 1  # now a stack: the ends of the ranges that contain `s`
+    for s in range(n):
+        while ends[depth] < s:
+            depth -= 1
+        e = ends[depth]
+        while e >= 0:
+            for label in range(len(wanted)):
+                if taken[s, e, label]:
+                    found[count, 0], found[count, 1], found[count, 2] = s, e, label
+                    count += 1
+            e = split[s, e]
+            if e >= 0:
+                depth += 1
+                ends[depth] = e
+    return count
+
+
+def most_phrases(n_tokens: int, n_labels: int, nested: bool) -> int:
+    return 2 * n_tokens * n_labels if nested else n_tokens
+
+
+@kernel
+def recognize(
+    filters: Layer,
+    scorers: Layer,
+    tokens: Tokens,
+    structure: Structure,
+    sentence: int,
+    found: np.ndarray,
+) -> int:
+    """Equation 1. Writes rows of (first word, last word, label), and returns how many."""
+    first, n = tokens.offsets[sentence], tokens.offsets[sentence + 1] - tokens.offsets[sentence]
+    _filter(filters, tokens, structure, first, n)
+    if structure.nested:
+        return _search_nested(scorers, tokens, structure, first, n, found)
+    return _search_flat(scorers, tokens, structure, first, n, found)
+
+
+@kernel
+def recognize_all(
+    filters: Layer, scorers: Layer, tokens: Tokens, structure: Structure, found: np.ndarray
+) -> int:
+    """Writes rows of (start, exclusive end, label) for a whole batch."""
+    total = 0
+    for sentence in range(len(tokens.offsets) - 1):
+        count = recognize(filters, scorers, tokens, structure, sentence, found[total:])
+        for row in range(total, total + count):
+            found[row, 0] += tokens.offsets[sentence]
+            found[row, 1] += tokens.offsets[sentence] + 1
+        total += count
+    return total

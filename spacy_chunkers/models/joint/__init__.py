@@ -1,0 +1,1 @@
+"""Joint tagging and chunking: Shimizu & Haas (2006)."""

@@ -1,0 +1,1 @@
+"""Voted support vector machines: Kudo & Matsumoto (2001)."""

@@ -1,0 +1,1 @@
+"""Regularized Winnow: Zhang, Damerau & Johnson (2002)."""
