@@ -7,7 +7,7 @@ from spacy.strings import hash_string
 
 from ..arrays import Sentences, offsets_of
 from ..errors import ChunkerError
-from ..kernels.jit import kernel
+from ..kernels.jit import allocating_kernel, kernel
 from .attributes import ABSENT, LABEL
 from .table import KEY_BITS, FeatureTable
 from .templates import Template, format_template, parse_templates
@@ -73,7 +73,7 @@ def add_history(
         complete[template] = key
 
 
-@kernel
+@allocating_kernel
 def _add_known_history(
     keys: np.ndarray, history: np.ndarray, labels: np.ndarray, room: np.ndarray, step: int
 ) -> None:

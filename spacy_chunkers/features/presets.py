@@ -54,7 +54,12 @@ _PHRASE_WORDS = [
     *_window("form_shape", -1, 1),
     *_grams("form_shape", 2, -1, 1),
     *_windows(["lower_suffix2", "lower_suffix3"], -1, 1),
-    *_windows(["lower_suffix1", "lower_suffix4", "lower_prefix3"], 0, 0),
+    *_windows(
+        ["lower_suffix1", "lower_suffix4", "lower_prefix3", "lower_prefix4", "lower_prefix5"], 0, 0
+    ),
+    *_grams("form_lower", 3, -1, 1),
+    *_grams("form_shape", 3, -1, 1),
+    *_grams("lower_suffix2", 2, -1, 1),
 ]
 
 PRESETS: dict[str, list[str]] = {
@@ -89,6 +94,7 @@ PRESETS: dict[str, list[str]] = {
         *_grams("tag", 2, -2, 2),
         *_grams("tag", 3, -2, 2),
         *_cross(_window("form_lower", -1, 1), _window("tag", -1, 1)),
+        *("lower_suffix3[0] tag[-1]", "lower_suffix2[0] tag[0]", "lower_suffix3[0] tag[1]"),
     ],
     # Zhang, Damerau & Johnson (2002), sections 5.1, 6.3 and 5.2.
     "winnow": _WINNOW,

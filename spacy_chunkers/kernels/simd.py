@@ -32,20 +32,18 @@ def aligned_zeros(shape: tuple[int, ...], dtype: Any) -> np.ndarray:
     return memory[start : start + size].view(dtype).reshape(shape)
 
 
-class _Vector(types.Type):
-    def __init__(self, element: str, count: int) -> None:
-        self.element, self.count = element, count
-        super().__init__(name=f"spacy_chunkers.{element}x{count}")
+class _Floats(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="spacy_chunkers.floats")
 
 
-@register_model(_Vector)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Vector) -> None:
-        element = ir.FloatType() if kind.element == "float" else _BYTE
-        super().__init__(manager, kind, ir.VectorType(element, kind.count))
+@register_model(_Floats)
+class _FloatsModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Floats) -> None:
+        super().__init__(manager, kind, _FLOATS)
 
 
-_floats, _counters = _Vector("float", LANES), _Vector("byte", 64)
+_floats = _Floats()
 
 
 def _pointer(context: Any, builder: Any, signature: Any, args: Any, target: Any) -> Any:
@@ -172,29 +170,6 @@ def exp(typing: Any, vector: Any) -> Any:
 
 
 @intrinsic
-def no_counts(typing: Any) -> Any:
-    """64 one-byte counters at zero."""
-    return _counters(), lambda *_: ir.VectorType(_BYTE, 64)(None)
-
-
-@intrinsic
-def count_bits(typing: Any, counts: Any, word: Any) -> Any:
-    """Add bit `i` of a 64-bit word to counter `i`. A counter holds at most 255."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        bits = builder.bitcast(args[1], ir.VectorType(ir.IntType(1), 64))
-        return builder.select(bits, builder.add(args[0], args[0].type([1] * 64)), args[0])
-
-    return _counters(_counters, types.uint64), generate
-
-
-@intrinsic
-def widen(typing: Any, counts: Any) -> Any:
-    """The 64 counters as four vectors of floats."""
-
-    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        quarters = [list(range(lane, lane + LANES)) for lane in range(0, 64, LANES)]
-        floats = [builder.uitofp(_shuffle(builder, args[0], lanes), _FLOATS) for lanes in quarters]
-        return context.make_tuple(builder, signature.return_type, floats)
-
-    return types.UniTuple(_floats, 4)(_counters), generate
+def count_ones(typing: Any, word: Any) -> Any:
+    """How many bits of a 64-bit word are set."""
+    return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..kernels.jit import kernel
+from ..kernels.jit import allocating_kernel, kernel
 
 
 @kernel
@@ -13,7 +13,7 @@ def _advantage(weights: np.ndarray, indices: np.ndarray, signs: np.ndarray) -> f
     return advantage
 
 
-@kernel
+@allocating_kernel
 def margin_step(weights: np.ndarray, indices: np.ndarray, signs: np.ndarray, loss: float) -> float:
     """δ of Shimizu & Haas's algorithm 4.3: the least step, up to 1, to a margin of `loss`.
 

@@ -187,3 +187,37 @@ class FilterRankSettings(_Training):
     def templates(self, part: str) -> TemplateSpec:
         own = getattr(self, f"{part}_templates")
         return f"{self.features}_{part}" if own is None else own
+
+
+@dataclass(frozen=True, kw_only=True)
+class EnglishSettings(_Training):
+    probabilities: bool = True
+    epochs: int = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class PhraseSettings(EnglishSettings):
+    templates: TemplateSpec = "phrase"
+    tagger_templates: TemplateSpec = "tagger"
+    members: Sequence[str] = ("margin", "crf", "words")
+    folds: int = 5
+    join: float = 0.1
+    min_count: int = 1
+    precision: float = 0.02
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _check_templates("templates", self.templates)
+        _check_templates("tagger_templates", self.tagger_templates)
+        if any(
+            name == "tag" for terms in parse_templates(self.tagger_templates) for name, _ in terms
+        ):
+            raise ChunkerError(
+                "The inner tagger predicts tags: remove `tag` from tagger_templates."
+            )
+        for member in self.members or [None]:
+            check_choice("members", member, ("margin", "crf", "words"))
+        check_range("folds", self.folds, 2, 100)
+        check_range("join", self.join, 0, 0.9)
+        check_range("min_count", self.min_count, 0)
+        check_range("precision", self.precision, 0, 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...features.weights import sum_rows
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import LANES, add, load, multiply, splat, store, subtract
 from ..additive import add_step, margin_step
 from ..decoders.marginals import forward_backward, move_factors
@@ -100,7 +100,7 @@ def _list_difference(
     return count
 
 
-@kernel
+@allocating_kernel
 def perceptron_pass(
     model: Parameters,
     corpus: Corpus,
@@ -192,7 +192,7 @@ def _move_gradient(
             gradient[row, tag] = (tag == gold[token]) - work[3, token, tag]
 
 
-@kernel
+@allocating_kernel
 def crf_pass(
     model: Parameters,
     corpus: Corpus,

@@ -92,3 +92,12 @@ class ChainTrainer:
         mean = self.delays[:size] / np.float32(-max(self.clock, 1))
         mean += self.weights[:size]
         return mean
+
+    def finish(self) -> np.ndarray:
+        """The mean weights, computed in place to save memory. Training then starts again."""
+        size = len(self.table) + 1
+        mean = self.delays[:size]
+        mean /= np.float32(-max(self.clock, 1))
+        mean += self.weights[:size]
+        self.restart()
+        return mean

@@ -4,13 +4,13 @@ import numpy as np
 
 from ...features.table import FeatureTable
 from ...features.weights import grown
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel
 from .features import Structure, Tokens, phrase_keys, word_keys
 from .feedback import Gold, set_gold
 from .search import mark_candidate
 
 
-@kernel
+@allocating_kernel
 def _sentence_keys(
     tokens: Tokens,
     structure: Structure,
@@ -35,7 +35,7 @@ def _sentence_keys(
                 return -1
             if not phrases:
                 count += word_keys(tokens, structure, first, s, keys[count:])
-            elif mark_candidate(structure.flags, s, e, wanted) or e - s == n - 1:
+            elif mark_candidate(structure, s, e, wanted) or e - s == n - 1:
                 count += phrase_keys(tokens, structure, first, s, e, keys[count:])
     return count
 

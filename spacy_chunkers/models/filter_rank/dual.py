@@ -1,134 +1,126 @@
-"""Kernel perceptrons in dual form (section 3.3): f(x) = Σ α (x·z + 1)^d over past mistakes z.
+"""Kernel perceptrons (section 3.3): f(x) = Σ α (x·z + 1)^d over past mistakes z.
 
-A clause has hundreds of features, so expanding their pairs is too dear. Instead x·z is
-counted for 64 vectors at once: each common feature has a bit per vector, and a rare feature
-has a list of the vectors that hold it. A block of 64 slots belongs to one function.
+A clause has hundreds of features, too many to expand in pairs, and there are too many
+mistakes to visit them all. So x·z is split into c + r, for common and for rare features.
+Σ α (c + 1)^d is expanded into a dense table over pairs of common features. Only the few
+vectors that share a rare feature with x are visited, to add α ((c + r + 1)^d - (c + 1)^d).
 """
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import offsets_of, ranges, scramble
+from ...arrays import offsets_of
 from ...kernels.jit import kernel
 from ...kernels.simd import (
     LANES,
     add,
     aligned_zeros,
-    count_bits,
+    count_ones,
     load,
-    multiply,
-    no_counts,
+    padded,
+    prefetch,
     splat,
     store,
-    total,
-    widen,
 )
-from ...storage import State, load_array, load_offsets
+from .vectors import Vectors
 
-#: Features are numbered by falling frequency, and this many get a column of bits.
-N_COMMON = 4096
-_BLOCKS, _VECTORS, _FULL = range(3)
-
-
-@dataclass(frozen=True)
-class Vectors:
-    """Vector `v` has the features `features[offsets[v]:offsets[v + 1]]`.
-
-    `delay` is the sum of each change to its α times its function's clock at the time.
-    """
-
-    function: np.ndarray
-    alpha: np.ndarray
-    delay: np.ndarray
-    offsets: np.ndarray
-    features: np.ndarray
-
-    @classmethod
-    def none(cls) -> "Vectors":
-        integers = np.zeros(0, np.int32)
-        return cls(integers, np.zeros(0, np.float32), np.zeros(0), np.zeros(1, np.int64), integers)
-
-    def merged(self) -> "Vectors":
-        """Equal vectors summed, empty sums dropped, and the rest in order of function."""
-        sums = np.append(np.uint64(0), np.cumsum(scramble(self.features), dtype=np.uint64))
-        codes = scramble(np.diff(sums[self.offsets])) ^ scramble(self.function)
-        _, first, group = np.unique(codes, return_index=True, return_inverse=True)
-        alpha, delay = (np.bincount(group, part, len(first)) for part in (self.alpha, self.delay))
-        kept = np.flatnonzero((alpha != 0) | (delay != 0))
-        kept = kept[np.lexsort((first[kept], self.function[first[kept]]))]
-        chosen = first[kept]
-        sizes = np.diff(self.offsets)[chosen]
-        return Vectors(
-            self.function[chosen],
-            alpha[kept].astype(np.float32),
-            delay[kept].astype(np.float64),
-            offsets_of(sizes),
-            self.features[ranges(self.offsets[chosen], sizes)],
-        )
-
-    def averaged(self, clocks: np.ndarray) -> "Vectors":
-        """The vote of all past weight vectors, each counted once per decision it got right."""
-        alpha = (self.alpha - self.delay / (clocks[self.function] + 1)).astype(np.float32)
-        return Vectors(self.function, alpha, self.delay * 0, self.offsets, self.features)
-
-    def to_state(self) -> State:
-        return {name: value for name, value in vars(self).items() if name != "delay"}
-
-    @classmethod
-    def from_state(cls, state: State, n_functions: int, n_features: int) -> "Vectors":
-        function = load_array(state, "function", np.int32, (None,), below=n_functions)
-        features = load_array(state, "features", np.int32, (None,), below=n_features)
-        alpha = load_array(state, "alpha", np.float32, function.shape)
-        offsets = load_offsets(state, "offsets", len(features), len(function))
-        return cls(function, alpha, np.zeros(len(alpha)), offsets, features)
+#: At most this many features are common: those that the most vectors have.
+N_COMMON = 1024
+_WORDS = N_COMMON // 64
+_DENSE_FLOATS = 2**23
+_VECTORS, _LATER, _FULL = range(3)
 
 
 class Perceptrons(NamedTuple):
     """`Vectors` laid out for evaluation, with room to add more."""
 
-    bits: np.ndarray  # common feature, block
-    owner: np.ndarray  # each block's function
-    alpha: np.ndarray  # by slot
-    next_slot: np.ndarray  # by function; a multiple of 64 if it needs a new block
-    last_use: np.ndarray  # by feature: its last place in `features`, or -1
-    uses: np.ndarray  # by place in `features`: its previous place, and the vector's slot
-    features: np.ndarray
-    offsets: np.ndarray  # by vector, as are the next two
-    slot: np.ndarray
+    degree: int
+    n_functions: int
+    rank: np.ndarray  # by feature: its number among the common ones, from 1, or 0 if rare
+    dense: np.ndarray  # by pair of common features and by function; pair (0, 0) is the constant
+    strides: tuple[int, int]  # the steps in `dense` to the next pair, and to the next function
+    # The vectors that have a rare feature: `holders[start:end]`, then a list through `later`.
+    index: np.ndarray  # by rare feature: start, end, limit of end, and latest row of `later` or -1
+    holders: np.ndarray
+    later: np.ndarray  # rows of (previous row, vector)
+    bits: np.ndarray  # by vector, as are the next four: a bit per common feature
+    function: np.ndarray
+    alpha: np.ndarray
     delay: np.ndarray
-    counters: np.ndarray  # blocks in use, vectors in use, and whether an addition was refused
+    offsets: np.ndarray
+    features: np.ndarray
+    common: np.ndarray  # scratch for adding a vector
+    counters: np.ndarray  # vectors, rows of `later`, and whether an addition was refused
 
     @classmethod
     def of(
-        cls, vectors: Vectors, n_functions: int, n_features: int, room: int = 0
+        cls,
+        vectors: Vectors,
+        degree: int,
+        n_functions: int,
+        n_features: int,
+        *,
+        together: bool,
+        room: int = 0,
     ) -> "Perceptrons":
+        """`together` suits functions that are all evaluated at once, rather than one or two."""
         n_vectors, n_places = len(vectors.alpha) + room, len(vectors.features) + 128 * room
-        n_blocks = (n_vectors // 64 + n_functions + 8) // 8 * 8 | 8  # an odd number of cache lines
+        n_common = min(N_COMMON, n_features, int((2 * _DENSE_FLOATS / n_functions) ** 0.5))
+        counts, rank = (
+            np.bincount(vectors.features, minlength=n_features),
+            np.zeros(n_features, np.int16),
+        )
+        rank[1 + np.argsort(-counts[1:], kind="stable")[: n_common - 1]] = np.arange(1, n_common)
+        bounds = offsets_of(np.where(rank > 0, 0, counts))
+        n_pairs = n_common * (n_common + 1) // 2
         self = cls(
-            aligned_zeros((min(N_COMMON, n_features), n_blocks), np.uint64),
-            np.zeros(n_blocks, np.int32),
-            aligned_zeros((n_blocks * 64,), np.float32),
-            np.zeros(n_functions, np.int64),
-            np.full(n_features, -1, np.int32),
-            np.zeros((n_places, 2), np.int32),
-            np.zeros(n_places, np.int32),
-            np.zeros(n_vectors + 1, np.int64),
+            degree,
+            n_functions,
+            rank,
+            np.zeros(n_pairs * n_functions + LANES, np.float32),
+            (n_functions, 1) if together else (1, n_pairs),
+            np.column_stack([bounds[:-1], bounds[:-1], bounds[1:], np.full(n_features, -1)]).astype(
+                np.int32
+            ),
+            np.zeros(bounds[-1], np.int32),
+            np.zeros((n_places - bounds[-1], 2), np.int32),
+            aligned_zeros((n_vectors, _WORDS), np.uint64),
             np.zeros(n_vectors, np.int32),
+            np.zeros(n_vectors, np.float32),
             np.zeros(n_vectors),
+            np.zeros(n_vectors + 1, np.int64),
+            np.zeros(n_places, np.int32),
+            np.zeros(max(np.diff(vectors.offsets).max(initial=0), N_COMMON), np.int64),
             np.zeros(3, np.int64),
         )
         _add_all(self, *vars(vectors).values())
         return self
 
-    def vectors(self, count: int | None = None) -> Vectors:
-        """The first `count` vectors added, or all."""
-        count = self.counters[_VECTORS] if count is None else count
-        slots, offsets = self.slot[:count], self.offsets[: count + 1]
-        features = self.features[: offsets[-1]]
-        return Vectors(
-            self.owner[slots // 64], self.alpha[slots], self.delay[:count], offsets, features
+    def vectors(self, count: int) -> Vectors:
+        """The first `count` vectors added."""
+        offsets = self.offsets[: count + 1]
+        each = (self.function[:count], self.alpha[:count], self.delay[:count])
+        return Vectors(*each, offsets, self.features[: offsets[-1]])
+
+
+class Scratch(NamedTuple):
+    """What one thread needs to evaluate some perceptrons."""
+
+    common: np.ndarray
+    bits: np.ndarray
+    overlaps: np.ndarray  # by vector; all zero between calls
+    hits: np.ndarray
+    sums: np.ndarray
+
+    @classmethod
+    def of(cls, perceptrons: Perceptrons) -> "Scratch":
+        return cls(
+            np.empty(N_COMMON, np.int64),
+            np.empty(_WORDS, np.uint64),
+            np.zeros(len(perceptrons.alpha), np.int32),
+            np.empty(len(perceptrons.features) + 1, np.uint32),
+            np.empty(padded(perceptrons.n_functions), np.float32),
         )
 
 
@@ -143,30 +135,46 @@ def is_full(perceptrons: Perceptrons) -> bool:
 
 
 @kernel
+def _pair(left: int, right: int) -> int:
+    high = np.int64(max(left, right))
+    return (high * (high + 1) >> 1) + min(left, right)
+
+
+@kernel
 def add_vector(
     perceptrons: Perceptrons, function: int, features: np.ndarray, alpha: float, delay: float
 ) -> None:
     """Add a vector to a function, or note that there is no room."""
-    bits, owner, alphas, next_slot, last_use, uses, stored, offsets, slots, delays, counters = (
-        perceptrons
-    )
-    vector, place = counters[_VECTORS], offsets[counters[_VECTORS]]
-    if vector == len(slots) or place + len(features) > len(stored):
+    counters, dense, index = perceptrons.counters, perceptrons.dense, perceptrons.index
+    vector, stride = counters[_VECTORS], perceptrons.strides[0]
+    origin = function * perceptrons.strides[1]
+    place = perceptrons.offsets[vector]
+    if vector == len(perceptrons.alpha) or place + len(features) > len(perceptrons.features):
         counters[_FULL] = 1
         return
-    if next_slot[function] % 64 == 0:
-        owner[counters[_BLOCKS]], next_slot[function] = function, counters[_BLOCKS] * 64
-        counters[_BLOCKS] += 1
-    slot = slots[vector] = next_slot[function]
-    alphas[slot], delays[vector], offsets[vector + 1] = alpha, delay, place + len(features)
-    next_slot[function] += 1
     counters[_VECTORS] += 1
-    for feature in features:
-        if feature < len(bits):
-            bits[feature, slot // 64] |= np.uint64(1) << np.uint64(slot % 64)
-        stored[place], uses[place, 0], uses[place, 1] = feature, last_use[feature], slot
-        last_use[feature] = place
-        place += 1
+    perceptrons.function[vector], perceptrons.offsets[vector + 1] = function, place + len(features)
+    perceptrons.alpha[vector], perceptrons.delay[vector] = alpha, delay
+    dense[origin] += alpha
+    common, n_common = perceptrons.common, 0
+    for i, feature in enumerate(features):
+        perceptrons.features[place + i] = feature
+        rank = np.int64(perceptrons.rank[feature])
+        if rank:
+            perceptrons.bits[vector, rank >> 6] |= np.uint64(1) << np.uint64(rank & 63)
+            dense[_pair(rank, rank) * stride + origin] += alpha * (2**perceptrons.degree - 1)
+            for other in range(n_common if perceptrons.degree == 2 else 0):
+                dense[_pair(rank, common[other]) * stride + origin] += 2 * alpha
+            common[n_common] = rank
+            n_common += 1
+        elif index[feature, 1] < index[feature, 2]:
+            perceptrons.holders[index[feature, 1]] = vector
+            index[feature, 1] += 1
+        else:
+            row = counters[_LATER]
+            perceptrons.later[row, 0], perceptrons.later[row, 1] = index[feature, 3], vector
+            index[feature, 3] = row
+            counters[_LATER] += 1
 
 
 @kernel
@@ -184,53 +192,95 @@ def _add_all(
 
 
 @kernel
+def _common_together(perceptrons: Perceptrons, common: np.ndarray, sums: np.ndarray) -> None:
+    dense, stride, quadratic = perceptrons.dense, perceptrons.n_functions, perceptrons.degree == 2
+    for lane in range(0, stride, LANES):  # lanes past the last function hold another pair's
+        summed = load(dense, lane)
+        for i in range(len(common)):
+            part = splat(0.0)
+            for j in range(0 if quadratic else i, i + 1):
+                part = add(
+                    part, load(dense, _pair(common[i], common[np.uint64(j)]) * stride + lane)
+                )
+            summed = add(summed, part)
+        store(sums, lane, summed)
+
+
+@kernel
+def _common_alone(perceptrons: Perceptrons, common: np.ndarray, function: int) -> float:
+    """`common` is in rising order."""
+    dense, origin = perceptrons.dense, function * perceptrons.strides[1]
+    summed = dense[origin]
+    for i in range(len(common)):
+        row, part = origin + _pair(common[i], 0), np.float32(0)
+        for j in range(0 if perceptrons.degree == 2 else i, i + 1):
+            part += dense[np.uint64(row + common[np.uint64(j)])]
+        summed += part
+    return summed
+
+
+@kernel
+def _find_hits(
+    perceptrons: Perceptrons, features: np.ndarray, wanted: np.ndarray, hits: np.ndarray
+) -> int:
+    """List the wanted functions' vectors, once for each rare feature that they share."""
+    index, holders, later, count = perceptrons.index, perceptrons.holders, perceptrons.later, 0
+    for feature in features:
+        for at in range(np.uint64(index[feature, 0]), np.uint64(index[feature, 1])):
+            hits[np.uint64(count)] = holders[at]
+            count += 1
+        row = index[feature, 3]
+        while row >= 0:
+            hits[count], row = later[row, 1], later[row, 0]
+            count += 1
+    kept = 0
+    for i in range(count):
+        vector = hits[np.uint64(kept)] = hits[i]
+        kept += wanted[np.uint32(perceptrons.function[vector])]
+    for i in range(kept):
+        prefetch(perceptrons.bits, hits[i] * _WORDS)
+        prefetch(perceptrons.bits, hits[i] * _WORDS + 8)
+    return kept
+
+
+@kernel
 def evaluate(
     perceptrons: Perceptrons,
     features: np.ndarray,
     wanted: np.ndarray,
-    degree: int,
-    overlaps: np.ndarray,
-    columns: np.ndarray,
+    scratch: Scratch,
     values: np.ndarray,
 ) -> None:
-    """The value of each wanted function, for distinct `features`.
-
-    `overlaps` has a zero per slot and is left so. `columns` has room for the features.
-    """
-    owner, alpha, uses = perceptrons.owner, perceptrons.alpha, perceptrons.uses
-    n_common, stride = perceptrons.bits.shape
-    bits, n_columns = perceptrons.bits.reshape(-1), 0
+    """The value of each wanted function. `features` are distinct, and numbered from 1."""
+    common, own_bits, overlaps, hits, sums = scratch
+    own_bits[:] = 0
     for feature in features:
-        if feature < n_common:
-            columns[n_columns] = feature * stride
-            n_columns += 1
-        else:
-            place = perceptrons.last_use[feature]
-            while place >= 0:
-                overlaps[uses[place, 1]] += wanted[owner[uses[place, 1] >> 6]]
-                place = uses[place, 0]
-    values[:] = 0
-    one, zero, summed = splat(1.0), splat(0.0), splat(0.0)
-    n_blocks = perceptrons.counters[_BLOCKS]
-    for block in range(n_blocks):
-        if not wanted[owner[block]]:
-            continue
-        at = block * 64
-        a, b = add(load(overlaps, at), one), add(load(overlaps, at + 16), one)
-        c, d = add(load(overlaps, at + 32), one), add(load(overlaps, at + 48), one)
-        for lane in range(at, at + 64, LANES):
-            store(overlaps, lane, zero)
-        for group in range(0, n_columns, 255):
-            counts = no_counts()
-            for i in range(np.uint64(group), np.uint64(min(group + 255, n_columns))):
-                counts = count_bits(counts, bits[np.uint64(columns[i] + block)])
-            wide = widen(counts)
-            a, b, c, d = add(a, wide[0]), add(b, wide[1]), add(c, wide[2]), add(d, wide[3])
-        if degree == 2:
-            a, b, c, d = multiply(a, a), multiply(b, b), multiply(c, c), multiply(d, d)
-        low = add(multiply(a, load(alpha, at)), multiply(b, load(alpha, at + 16)))
-        high = add(multiply(c, load(alpha, at + 32)), multiply(d, load(alpha, at + 48)))
-        summed = add(summed, add(low, high))
-        if block + 1 == n_blocks or owner[block + 1] != owner[block]:
-            values[owner[block]] += total(summed)
-            summed = zero
+        rank = np.int64(perceptrons.rank[feature])
+        own_bits[rank >> 6] |= np.uint64(rank > 0) << np.uint64(rank & 63)
+        prefetch(perceptrons.holders, perceptrons.index[feature, 0])
+    n_common = 0
+    for word in range(_WORDS):
+        left = own_bits[word]
+        while left:
+            common[n_common] = word * 64 + count_ones(~left & (left - np.uint64(1)))
+            left &= left - np.uint64(1)
+            n_common += 1
+    n_hits, together = _find_hits(perceptrons, features, wanted, hits), perceptrons.strides[1] == 1
+    if together:
+        _common_together(perceptrons, common[:n_common], sums)
+    for function in range(len(values)):
+        if wanted[function]:
+            values[function] = (
+                sums[function]
+                if together
+                else _common_alone(perceptrons, common[:n_common], function)
+            )
+    for i in range(n_hits):  # each hit raises its vector's r by one
+        vector, shared = hits[i], 0
+        overlaps[vector] += 1
+        for word in range(_WORDS):
+            shared += count_ones(perceptrons.bits[vector, word] & own_bits[word])
+        gain = 2 * (shared + overlaps[vector]) + 1 if perceptrons.degree == 2 else 1
+        values[np.uint32(perceptrons.function[vector])] += perceptrons.alpha[vector] * gain
+    for i in range(n_hits):
+        overlaps[hits[i]] = 0

@@ -51,16 +51,24 @@ class Structure(NamedTuple):
     split: np.ndarray
     taken: np.ndarray
     nested: bool
+    max_lengths: np.ndarray  # each label's longest candidate
+    best: np.ndarray  # the search's scores, and its list of phrase ends
+    ends: np.ndarray
 
     @classmethod
-    def empty(cls, longest: int, n_filters: int, n_labels: int, nested: bool) -> "Structure":
+    def empty(
+        cls, longest: int, n_filters: int, max_lengths: np.ndarray, nested: bool
+    ) -> "Structure":
         side = longest if nested else 0
         return cls(
             np.zeros((longest, n_filters), bool),
             np.zeros((longest + 1, 2), np.int64),
             np.zeros((side, side), np.int32),
-            np.zeros((side, side, n_labels), bool),
+            np.zeros((side, side, len(max_lengths)), bool),
             nested,
+            max_lengths,
+            np.zeros((side + 1, longest + 1)),
+            np.zeros(longest + 1, np.int64),
         )
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from .dual import add_vector, is_full, n_vectors
 from .features import Structure, Tokens, is_taken, phrase_keys, word_keys
 from .search import Layer, apply_layer, known_features, mark_candidate, recognize, start_filter
@@ -20,7 +20,7 @@ class Gold(NamedTuple):
 @kernel
 def set_gold(structure: Structure, gold: np.ndarray, n: int) -> None:
     """Fill in a structure as if exactly the gold phrases had been recognized."""
-    flags, last, split, taken, nested = structure
+    flags, last, split, taken, nested = structure[:5]
     flags[:n] = False
     for i in range(n):
         last[i + 1, 0], last[i + 1, 1] = i, -1
@@ -49,7 +49,7 @@ def _contains(phrases: np.ndarray, s: int, e: int, label: int) -> bool:
 
 @kernel
 def _learn(layer: Layer, n_keys: int, function: int, sign: float, clocks: np.ndarray) -> None:
-    features = known_features(layer, n_keys)
+    features = layer.rows[: known_features(layer, n_keys)]
     add_vector(layer.perceptrons, function, features, sign, sign * clocks[function])
 
 
@@ -100,7 +100,7 @@ def _classify(layer: Layer, n_keys: int, truth: np.ndarray, clocks: np.ndarray) 
             _learn(layer, n_keys, function, 1.0 if truth[function] else -1.0, clocks)
 
 
-@kernel
+@allocating_kernel
 def _classification_feedback(
     filters: Layer,
     scorers: Layer,
@@ -119,14 +119,14 @@ def _classification_feedback(
         n_keys = word_keys(tokens, structure, first, s, filters.keys)
         _classify(filters, n_keys, structure.flags[s], clocks[0])
         for e in range(s, n):
-            if mark_candidate(structure.flags, s, e, scorers.wanted):
+            if mark_candidate(structure, s, e, scorers.wanted):
                 for label in range(len(truth)):
                     truth[label] = _contains(gold, s, e, label)
                 n_keys = phrase_keys(tokens, structure, first, s, e, scorers.keys)
                 _classify(scorers, n_keys, truth, clocks[1])
 
 
-@kernel
+@allocating_kernel
 def feedback_pass(
     filters: Layer,
     scorers: Layer,

@@ -1,9 +1,10 @@
 """The filter-and-rank learner."""
 
+from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,10 +15,11 @@ from ..batch import BatchLearner
 from ..interface import progress
 from ..settings import FilterRankSettings
 from .cutoff import frequent_features
-from .dual import Perceptrons, Vectors
+from .dual import Perceptrons
 from .features import Representation, Structure, most_keys
 from .feedback import Gold, feedback_pass
 from .search import Layer, most_phrases, recognize_all
+from .vectors import Vectors
 
 
 @dataclass(frozen=True)
@@ -27,19 +29,31 @@ class Functions:
     table: FeatureTable
     vectors: Vectors
     count: int
+    degree: int
+    together: bool
 
     def laid_out(self, room: int) -> Perceptrons:
-        return Perceptrons.of(self.vectors, self.count, len(self.table) + 1, room)
+        return Perceptrons.of(
+            self.vectors,
+            self.degree,
+            self.count,
+            len(self.table) + 1,
+            together=self.together,
+            room=room,
+        )
 
     @cached_property
     def perceptrons(self) -> Perceptrons:
         return self.laid_out(0)
 
     def with_vectors(self, vectors: Vectors) -> "Functions":
-        return Functions(self.table, vectors.merged(), self.count)
+        return replace(self, vectors=vectors.merged())
 
 
-Recognizer = tuple[Functions, Functions]
+class Recognizer(NamedTuple):
+    filters: Functions
+    scorers: Functions
+    max_lengths: np.ndarray
 
 
 class FilterRank(BatchLearner):
@@ -66,33 +80,38 @@ class FilterRank(BatchLearner):
         return 2 if self.settings.shared_filters else 2 * n_labels, n_labels
 
     def solve(self, data: Labelled, base: None) -> Recognizer:
-        *_, model = self.train(data)
-        return model
+        return deque(self.train(data), maxlen=1)[0]
 
     def train(self, data: Labelled) -> Iterator[Recognizer]:
         """Yield the averaged model after each epoch."""
         data, settings, counts = data.canonical(), self.settings, self._counts()
         sentences, spans = data.sentences, data.spans
         tokens = self.representation.tokens(sentences)
-        structure = Structure.empty(sentences.longest, *counts, self.nested)
+        # A flat phrase far longer than any of its type in training is not worth scoring.
+        max_lengths = np.full(counts[1], self.max_sentence_length if self.nested else 0)
+        np.maximum.at(max_lengths, spans.label, spans.end - spans.start + 2)
+        structure = Structure.empty(sentences.longest, counts[0], max_lengths, self.nested)
         words = [sentences.before[spans.start], sentences.before[spans.end - 1]]
         gold = Gold(np.column_stack([*words, spans.label]).astype(np.int64), data.span_offsets)
         n_keys = most_keys(tokens, sentences.longest, counts[0])
         shared = (tokens, structure, gold, counts[1], n_keys, settings.min_count)
         model = [
-            Functions(frequent_features(*shared, phrases=phrases), Vectors.none(), count)
+            Functions(
+                frequent_features(*shared, phrases=phrases),
+                Vectors.none(),
+                count,
+                settings.degree,
+                not phrases,
+            )
             for phrases, count in zip((False, True), counts, strict=True)
         ]
         found = np.empty((most_phrases(sentences.longest, counts[1], self.nested), 3), np.int64)
-        clocks, room = np.zeros((2, max(counts))), 2048
+        clocks, room = np.zeros((2, max(counts))), 8192
         recognition = settings.feedback == "recognition"
         for epoch in progress(range(settings.epochs), "epoch"):
             order = np.random.default_rng([settings.seed, epoch]).permutation(len(data))
             while len(order):
-                layers = [
-                    Layer.of(f.table.slots, f.laid_out(room), settings.degree, n_keys)
-                    for f in model
-                ]
+                layers = [Layer.of(f.table.slots, f.laid_out(room), n_keys) for f in model]
                 done, *sizes = feedback_pass(
                     *layers, tokens, structure, gold, order, recognition, found, clocks
                 )
@@ -105,16 +124,14 @@ class FilterRank(BatchLearner):
                 f.with_vectors(f.vectors.averaged(clock))
                 for f, clock in zip(model, clocks, strict=True)
             )
-            yield filters, scorers
+            yield Recognizer(filters, scorers, max_lengths)
 
     def apply(self, model: Recognizer, sentences: Sentences) -> Prediction:
         self.check_lengths(sentences)
-        tokens, (filters, scorers) = self.representation.tokens(sentences), model
-        structure = Structure.empty(sentences.longest, filters.count, scorers.count, self.nested)
+        tokens, (filters, scorers, max_lengths) = self.representation.tokens(sentences), model
+        structure = Structure.empty(sentences.longest, filters.count, max_lengths, self.nested)
         n_keys = most_keys(tokens, sentences.longest, filters.count)
-        layers = [
-            Layer.of(f.table.slots, f.perceptrons, self.settings.degree, n_keys) for f in model
-        ]
+        layers = [Layer.of(f.table.slots, f.perceptrons, n_keys) for f in (filters, scorers)]
         found = np.empty(
             (most_phrases(sentences.n_tokens, scorers.count, self.nested), 3), np.int64
         )
@@ -122,9 +139,9 @@ class FilterRank(BatchLearner):
         return Prediction(Spans(*found[:count].T).sorted())
 
     def get_state(self) -> State:
-        return {
+        return {"max_lengths": self.solved.max_lengths} | {
             name: {"keys": functions.table.keys, "vectors": functions.vectors.to_state()}
-            for name, functions in zip(("filters", "scorers"), self.solved, strict=True)
+            for name, functions in zip(("filters", "scorers"), self.solved[:2], strict=True)
         }
 
     def set_state(self, state: State) -> None:
@@ -135,5 +152,6 @@ class FilterRank(BatchLearner):
             require(len(table) + 1 == len(keys), "keys")
             vectors = Vectors.from_state(state[name]["vectors"], count, len(keys))
             require(self.labels or not len(vectors.alpha), "labels")
-            model.append(Functions(table, vectors, count))
-        self.start_from(tuple(model))
+            model.append(Functions(table, vectors, count, self.settings.degree, name == "filters"))
+        max_lengths = load_array(state, "max_lengths", np.int64, (model[1].count,), below=2**31)
+        self.start_from(Recognizer(model[0], model[1], max_lengths))

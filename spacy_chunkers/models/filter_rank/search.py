@@ -6,8 +6,7 @@ import numpy as np
 
 from ...features.table import find_rows
 from ...kernels.jit import kernel
-from ...kernels.simd import aligned_zeros
-from .dual import Perceptrons, evaluate
+from .dual import Perceptrons, Scratch, evaluate
 from .features import Structure, Tokens, is_taken, phrase_keys, word_keys
 
 
@@ -16,35 +15,31 @@ class Layer(NamedTuple):
 
     slots: np.ndarray
     perceptrons: Perceptrons
-    degree: int
     keys: np.ndarray
     rows: np.ndarray
     seen: np.ndarray
-    overlaps: np.ndarray
-    columns: np.ndarray
+    scratch: Scratch
     wanted: np.ndarray
     values: np.ndarray
 
     @classmethod
-    def of(cls, slots: np.ndarray, perceptrons: Perceptrons, degree: int, n_keys: int) -> "Layer":
-        n_functions = len(perceptrons.next_slot)
+    def of(cls, slots: np.ndarray, perceptrons: Perceptrons, n_keys: int) -> "Layer":
+        n_functions = perceptrons.n_functions
         return cls(
             slots,
             perceptrons,
-            degree,
             np.empty(n_keys, np.uint64),
             np.empty(n_keys, np.int32),
-            np.zeros(len(perceptrons.last_use), bool),
-            aligned_zeros(perceptrons.alpha.shape, np.float32),
-            np.empty(n_keys, np.int64),
+            np.zeros(len(perceptrons.rank), bool),
+            Scratch.of(perceptrons),
             np.ones(n_functions, bool),
             np.zeros(n_functions),
         )
 
 
 @kernel
-def known_features(layer: Layer, n_keys: int) -> np.ndarray:
-    """The distinct features of the first keys in `layer.keys` that passed the cut-off."""
+def known_features(layer: Layer, n_keys: int) -> int:
+    """Put the keys' distinct, known features in `layer.rows`, and return how many."""
     rows, seen, count = layer.rows, layer.seen, 0
     find_rows(layer.slots, layer.keys[:n_keys], rows)
     seen[0] = True
@@ -54,22 +49,14 @@ def known_features(layer: Layer, n_keys: int) -> np.ndarray:
         seen[row] = True
     for i in range(count):
         seen[rows[i]] = False
-    return rows[:count]
+    return count
 
 
 @kernel
 def apply_layer(layer: Layer, n_keys: int) -> None:
-    """Set `layer.values` for the functions in `layer.wanted`."""
-    features = known_features(layer, n_keys)
-    evaluate(
-        layer.perceptrons,
-        features,
-        layer.wanted,
-        layer.degree,
-        layer.overlaps,
-        layer.columns,
-        layer.values,
-    )
+    """Set `layer.values` for the wanted functions, given the first keys in `layer.keys`."""
+    features = layer.rows[: known_features(layer, n_keys)]
+    evaluate(layer.perceptrons, features, layer.wanted, layer.scratch, layer.values)
 
 
 @kernel
@@ -79,12 +66,12 @@ def start_filter(n_filters: int, label: int) -> int:
 
 
 @kernel
-def mark_candidate(flags: np.ndarray, s: int, e: int, wanted: np.ndarray) -> bool:
+def mark_candidate(structure: Structure, s: int, e: int, wanted: np.ndarray) -> bool:
     """Mark the labels whose filters pass the words `s` to `e`, and say if there is any."""
-    found = False
+    flags, found = structure.flags, False
     for label in range(len(wanted)):
         at = start_filter(flags.shape[1], label)
-        wanted[label] = flags[s, at] & flags[e, at + 1]
+        wanted[label] = flags[s, at] & flags[e, at + 1] & (e - s < structure.max_lengths[label])
         found |= wanted[label]
     return found
 
@@ -92,23 +79,33 @@ def mark_candidate(flags: np.ndarray, s: int, e: int, wanted: np.ndarray) -> boo
 @kernel
 def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n: int) -> None:
     for i in range(n):
-        for function in range(len(filters.wanted)):
-            filters.wanted[function] = tokens.may_bound[first + i, function % 2]
         apply_layer(filters, word_keys(tokens, structure, first, i, filters.keys))
-        for function in range(len(filters.wanted)):
-            structure.flags[i, function] = filters.values[function] > 0
+        for function in range(len(filters.values)):
+            allowed = tokens.may_bound[first + i, function % 2]
+            structure.flags[i, function] = allowed & (filters.values[function] > 0)
+
+
+@kernel
+def _reach(structure: Structure, e: int) -> int:
+    """The length of the longest candidate that could end at a word."""
+    reach = 0
+    for label, length in enumerate(structure.max_lengths):
+        if structure.flags[e, start_filter(structure.flags.shape[1], label) + 1]:
+            reach = max(reach, length)
+    return reach
 
 
 @kernel
 def _search_flat(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
 ) -> int:
-    best, last, count = np.zeros(n + 1), structure.last, 0
-    flags, wanted, values = structure.flags, scorers.wanted, scorers.values
+    best, last, count = structure.best[0], structure.last, 0
+    best[0] = 0
+    wanted, values = scorers.wanted, scorers.values
     for e in range(n):
         best[e + 1], last[e + 1, 0], last[e + 1, 1] = best[e], e, -1
-        for s in range(e, -1, -1):
-            if mark_candidate(flags, s, e, wanted):
+        for s in range(e, max(e - _reach(structure, e), -1), -1):
+            if mark_candidate(structure, s, e, wanted):
                 apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
                 for label in range(len(wanted)):
                     if wanted[label] and best[s] + values[label] > best[e + 1]:
@@ -130,16 +127,16 @@ def _search_nested(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
 ) -> int:
     split, taken = structure.split, structure.taken
-    flags, wanted, values = structure.flags, scorers.wanted, scorers.values
-    best, ends = np.zeros((n + 1, n)), np.empty(n, np.int64)
+    wanted, values = scorers.wanted, scorers.values
+    best, ends = structure.best, structure.ends
     for s in range(n - 1, -1, -1):
-        n_ends = 0
+        n_ends, best[s + 1, s] = 0, 0
         for e in range(s, n):
             best[s, e], split[s, e] = best[s + 1, e], -1
             for i in range(n_ends):
                 if best[s, ends[i]] + best[ends[i] + 1, e] > best[s, e]:
                     best[s, e], split[s, e] = best[s, ends[i]] + best[ends[i] + 1, e], ends[i]
-            if mark_candidate(flags, s, e, wanted):
+            if mark_candidate(structure, s, e, wanted):
                 apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
             for label in range(len(wanted)):
                 taken[s, e, label] = wanted[label] and values[label] > 0

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 
 
 class Parts(NamedTuple):
@@ -120,7 +120,7 @@ def best_structure(scores: np.ndarray, parts: Parts, chart: Chart, structure: np
                 top, c = score, c0
 
 
-@kernel
+@allocating_kernel
 def _mirror(scores: np.ndarray, parts: Parts) -> np.ndarray:
     """The scores of the sentence read from right to left."""
     n_classes, n_tags, last = parts.n_classes, parts.n_tags, len(scores) - 1
@@ -139,7 +139,7 @@ def _mirror(scores: np.ndarray, parts: Parts) -> np.ndarray:
     return mirrored
 
 
-@kernel
+@allocating_kernel
 def chunk_probabilities(
     scores: np.ndarray, parts: Parts, chart: Chart, structure: np.ndarray, chances: np.ndarray
 ) -> None:

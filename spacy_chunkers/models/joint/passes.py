@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ..additive import add_step, margin_step
 from .chart import Chart, Parts, best_structure, chunk_probabilities
 from .store import Store, locate, score_tokens
@@ -72,7 +72,7 @@ def _list_difference(
     return count
 
 
-@kernel
+@allocating_kernel
 def joint_pass(
     store: Store,
     parts: Parts,
@@ -121,7 +121,7 @@ def joint_pass(
     return len(order), total
 
 
-@kernel
+@allocating_kernel
 def joint_predict(
     store: Store,
     parts: Parts,

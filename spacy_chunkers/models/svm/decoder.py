@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Sentences
 from ...features.hashing import Templates, add_history
 from ...features.table import find_rows
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import LANES, add, load, multiply, prefetch, splat, store
 from .expansion import expand_token
 from .machine import Machine, Tables
@@ -53,7 +53,7 @@ def _count_votes(decisions: np.ndarray, votes: np.ndarray) -> None:
         votes[first] += wins
 
 
-@kernel
+@allocating_kernel
 def _decode(
     tables: Tables,
     classes: np.ndarray,

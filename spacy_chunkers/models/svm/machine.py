@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import offsets_of
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import aligned_zeros, padded
 from ...storage import State, load_array, load_offsets, require
 from .expansion import column_factors, expanded_rows
@@ -36,7 +36,7 @@ def _invert(rows: np.ndarray, next_free: np.ndarray, owners: np.ndarray) -> None
             next_free[row] += 1
 
 
-@kernel
+@allocating_kernel
 def _merge(
     bounds: np.ndarray,
     owners: np.ndarray,

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import prefetch
 from .expansion import column_factors, expanded_rows
 
@@ -50,7 +50,7 @@ def _move(
     weights[0] = 0
 
 
-@kernel
+@allocating_kernel
 def _descend(
     rows: np.ndarray,
     factors: np.ndarray,

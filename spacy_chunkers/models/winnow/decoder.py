@@ -6,7 +6,7 @@ from ...arrays import Sentences
 from ...features.hashing import Templates, add_history
 from ...features.table import find_rows
 from ...features.weights import WeightTable
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import LANES, add, load, maximum, minimum, multiply, splat, store
 from ..decoders.viterbi import legal_moves
 
@@ -25,7 +25,7 @@ def _best_before(totals: np.ndarray, token: int, moves: np.ndarray, following: i
     return chosen
 
 
-@kernel
+@allocating_kernel
 def _decode(
     scores: np.ndarray,
     keys: np.ndarray,

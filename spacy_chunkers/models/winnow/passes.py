@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import allocating_kernel
 from ...kernels.simd import LANES, add, divide, load, multiply, prefetch, splat, store, subtract
 
 
-@kernel
+@allocating_kernel
 def winnow_pass(
     positive: np.ndarray,
     net: np.ndarray,

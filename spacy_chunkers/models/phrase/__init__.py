@@ -1,0 +1,1 @@
+"""Our best recipe: an inner tagger, several chains folded into one, and calibration."""
