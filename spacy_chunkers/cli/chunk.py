@@ -63,10 +63,10 @@ def chunk(
         n_faults += 1
         tqdm.write(fault, file=sys.stderr)
 
-    parallel = n_process > 1 or scheduler is not None
-    if parallel or (
-        output and (output.endswith(("/", os.sep)) or any(map(os.path.isdir, [output, *paths])))
-    ):
+    has_folder = output is not None and (
+        output.endswith(("/", os.sep)) or any(path.is_dir() for path in (Path(output), *paths))
+    )
+    if has_folder or n_process > 1 or scheduler is not None:
         if output is None or paths != sources or os.path.isfile(output):
             raise ChunkerError(
                 "Folders, --n-process and --scheduler write one output file per input file. "

@@ -33,7 +33,8 @@ class Shard:
 
 
 def plan(inputs: list[Path], folder: Path, format: str) -> list[Shard]:
-    folder, shards = folder.resolve(), {}
+    folder = folder.resolve()
+    shards: dict[Path, Path] = {}
     for root in map(Path.resolve, inputs):
         if folder.is_relative_to(root):
             raise ChunkerError(

@@ -94,7 +94,7 @@ class RecordReader:
         text = fields.get(self.text_key) if isinstance(fields, dict) else None
         if not isinstance(text, str):
             raise ChunkerError(
-                f"{place}: no string under {self.text_key!r}. Name the text's field with --text-key."
+                f"{place}: no string under {self.text_key!r}. Name its field with --text-key."
             )
         if "\\u" in line and _SURROGATE.search(json.dumps(fields, ensure_ascii=False)):
             raise ChunkerError(

@@ -12,6 +12,7 @@ TOKEN_COLUMNS = ("word", "tag", "pos", "lemma", "dep")
 SKIP = "_"
 
 _SPACES = re.compile(r"[ \t]+")
+_TAG_LIKE = re.compile(r"#$|[A-Z][-_]\w")
 _HEADER_WORDS = {"word", "words", "token", "tokens", "form", "text"}
 _HEADER_SPANS = {"chunk", "chunks", "label", "labels", "tag", "tags", "ner", "iob", "bio", "entity"}
 
@@ -55,7 +56,9 @@ class Table:
         sample = [line for line in filled if not line.lstrip().startswith("#")][:5000] or filled
         by_tabs = _usual(len(_split_tabs(line)) for line in sample)
         by_spaces = _usual(len(_split_spaces(line)) for line in sample)
-        self.tabbed = by_tabs > 1 and (by_tabs >= by_spaces or all(map(_tabs_suffice, sample)))
+        # Spaces between tabs belong to a token, unless nearly every row has them.
+        agreeing = sum(len(_split_tabs(line)) == len(_split_spaces(line)) for line in sample)
+        self.tabbed = by_tabs > 1 and (agreeing > len(sample) / 5 or by_tabs == len(columns or ()))
         width = by_tabs if self.tabbed else by_spaces
         middle = ["tag", *[SKIP] * (width - 3)] if width >= 3 else []
         self.columns = columns or ["word", *middle, default_key]
@@ -77,7 +80,7 @@ class Table:
         if not cells[0].startswith("#") or ("=" not in cells[1:] and self._is_row(cells)):
             return False
         broken = len(cells) <= len(self.columns) + 1 and "=" not in cells[1:]
-        return not (broken and any(c == "#" or c in self._labels for c in cells[1:]))
+        return not (broken and any(c in self._labels or _TAG_LIKE.match(c) for c in cells[1:]))
 
     def _is_header(self, cells: list[str]) -> bool:
         if len(cells) != len(self.columns):
@@ -113,12 +116,3 @@ class Table:
 
 def _is_document_start(line: str) -> bool:
     return line.lstrip()[:10].upper() == "-DOCSTART-"
-
-
-def _tabs_suffice(line: str) -> bool:
-    """Whether any spaces lie in the first cell, as in a token of several words."""
-    return (
-        not any(" " in cell for cell in _split_tabs(line)[1:])
-        and is_span_cell(_split_tabs(line)[-1])
-        and not any(cell.isupper() for cell in line.split("\t")[0].split(" ")[1:])
-    )

@@ -55,7 +55,7 @@ def make_corpus(
     for name in inputs:
         if name.upper() not in _COPYABLE and not name.startswith(SPANS_PREFIX):
             raise ChunkerError(
-                f"The reader cannot copy the input {name!r}. Use {', '.join(_COPYABLE)} or spans.KEY."
+                f"The reader cannot copy {name!r}. Use {', '.join(_COPYABLE)} or spans.KEY."
             )
     # spaCy reads the dev corpus for every evaluation, so keep its gold.
     cache: dict[Any, list[Doc]] = {}

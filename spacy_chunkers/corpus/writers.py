@@ -41,7 +41,7 @@ def _jsonl(results: Results, key: str) -> Iterator[bytes]:
     for doc, fields in results:
         group, text = doc.spans[key], doc.text
         scores = group.attrs.get("scores")
-        chances = [None] * len(group) if scores is None else np.float64(scores).round(4).tolist()
+        chances = [None] * len(group) if scores is None else scores.astype(float).round(4).tolist()
         spans = [
             {
                 "start": span.start_char,

@@ -138,7 +138,7 @@ def personal_question(words: Sentence, random: Random) -> Sentence | None:
 #: Each rule, and the share of sentences that it is tried on.
 RULES: dict[Callable[[Sentence, Random], Sentence | None], float] = {
     lower_case: 0.5,
-    headline: 0.3,
+    headline: 0.6,
     command: 0.3,
     inverted_question: 0.6,
     personal_question: 0.15,

@@ -13,8 +13,8 @@ from ..corpus.running_text import detokenize, retokenize
 from ..storage import atomic_write
 from .augment import augment
 
-#: Chosen on the end of the training file, to keep the weights under 8 MB.
-SETTINGS = {"min_count": 2, "precision": 0.04}
+#: Chosen on the end of the training file, where they cost no accuracy and make the file small.
+SETTINGS = {"min_count": 3, "precision": 0.08, "join": 0.4}
 
 
 def train(treebank: list[Doc], nlp: Language, **settings: Any) -> Any:

@@ -20,7 +20,7 @@ def as_keys(hashes: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def home_slot(slots: np.ndarray, key: np.uint64) -> int:
+def home_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     """Where the search for a key starts."""
     return np.int64(((key >> np.uint64(18)) * np.uint64(len(slots))) >> np.uint64(30)) & (
         len(slots) - 1
@@ -28,7 +28,7 @@ def home_slot(slots: np.ndarray, key: np.uint64) -> int:
 
 
 @kernel
-def find_slot(slots: np.ndarray, key: np.uint64) -> int:
+def find_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     """The slot that holds a key, or else the empty slot where it belongs."""
     at = home_slot(slots, key)
     check = key << _ROW_BITS
@@ -38,7 +38,7 @@ def find_slot(slots: np.ndarray, key: np.uint64) -> int:
 
 
 @kernel
-def find_row(slots: np.ndarray, key: np.uint64) -> int:
+def find_row(slots: np.ndarray, key: np.uint64) -> np.int64:
     """A key's row, or 0."""
     return np.int64(slots[find_slot(slots, key)] & _ROW_MASK)
 

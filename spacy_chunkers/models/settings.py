@@ -173,6 +173,8 @@ class FilterRankSettings(_Training):
     degree: int = 2
     min_count: int = 3
     feedback: str = "recognition"
+    margin: float = 500.0
+    tight_filters: bool = True
     epochs: int = 10
 
     def __post_init__(self) -> None:
@@ -180,6 +182,7 @@ class FilterRankSettings(_Training):
         check_choice("features", self.features, ("chunks", "clauses", "entities"))
         for part in ("word", "start", "end", "inside"):
             parse_templates(self.templates(part))
+        check_range("margin", self.margin, 0)
         check_choice("degree", self.degree, (1, 2))
         check_choice("feedback", self.feedback, ("recognition", "classification"))
         check_range("min_count", self.min_count, 0)
@@ -215,7 +218,7 @@ class PhraseSettings(EnglishSettings):
             raise ChunkerError(
                 "The inner tagger predicts tags: remove `tag` from tagger_templates."
             )
-        for member in self.members or [None]:
+        for member in self.members or [""]:
             check_choice("members", member, ("margin", "crf", "words"))
         check_range("folds", self.folds, 2, 100)
         check_range("join", self.join, 0, 0.9)

@@ -90,9 +90,10 @@ class Chunker(Component):
             keys = sorted({key for _, reference in pairs for key in reference.spans})
             wanted = "" if self.only is None else f" with the labels {sorted(self.only)}"
             raise ChunkerError(
-                f"'{self.name}' found no gold spans{wanted} under doc.spans['{self.key}']. The keys "
-                f"in the data are: {keys}. Set spans_key and labels to match the data. If you use "
-                "spacy.Corpus.v1 with gold_preproc, which drops spans, use spacy_chunkers.Corpus.v1."
+                f"'{self.name}' found no gold spans{wanted} under doc.spans['{self.key}']. The "
+                f"keys in the data are: {keys}. Set spans_key and labels to match. If you use "
+                "spacy.Corpus.v1 with gold_preproc, which drops spans, use "
+                "spacy_chunkers.Corpus.v1."
             )
         super()._check_gold(gold, pairs)
 

@@ -102,8 +102,8 @@ def _check_annotated(
             f"The templates of '{name}' read {needed}, which the Doc "
             f"{quote(docs[int(bare.argmax())])} lacks. Put a component that sets it, such as a "
             f"tagger or parser, before '{name}'. In training, list that component under "
-            f'annotating_components, or read with spacy_chunkers.Corpus.v1 and inputs = ["{needed}"].'
-            + alternative
+            f"annotating_components, or read with spacy_chunkers.Corpus.v1 and "
+            f'inputs = ["{needed}"].{alternative}'
         )
 
 

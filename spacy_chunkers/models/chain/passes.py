@@ -79,7 +79,7 @@ def _list_difference(
         first, previous, previous_error = n_tags, n_tags, -3
         start = count
         for token in range(len(rows)):
-            tag = np.int64(path[token])
+            tag = int(path[token])
             if gold[token] != guess[token]:
                 previous_error = token
                 for row in rows[token]:

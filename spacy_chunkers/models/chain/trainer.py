@@ -27,7 +27,9 @@ class Objective:
 class ChainTrainer:
     """Weights that grow with the features and tags they meet, and their running mean."""
 
-    def __init__(self, templates: Templates, order: int = 1, base: WeightTable | None = None):
+    def __init__(
+        self, templates: Templates, order: int = 1, base: WeightTable | None = None
+    ) -> None:
         self.templates, self.order, self.base = templates, order, base
         self.table = FeatureTable(None if base is None else base.table.keys[1:])
         self.counts = np.zeros((0, 1), np.int64)

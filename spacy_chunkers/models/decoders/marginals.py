@@ -67,7 +67,7 @@ def _spread(
 @kernel
 def _weigh(
     left: np.ndarray, left_row: int, right: np.ndarray, row: int, target: np.ndarray, to: int
-) -> float:
+) -> np.float32:
     """Set `target[to]` to the product of two rows, scaled to sum to 1. Returns the old sum."""
     width, summed = target.shape[1], splat(0.0)
     for lane in range(0, width, LANES):

@@ -23,8 +23,8 @@ def _sentence_keys(
 ) -> int:
     """The keys of a sentence's words, or of its phrases. Returns how many, or -1 if too many.
 
-    The phrases are the whole sentence and each pair of gold boundaries, so that features of
-    wrong candidates are counted too.
+    The phrases are each word, the whole sentence and each pair of gold boundaries, so that
+    features of wrong candidates are counted too.
     """
     first, n = tokens.offsets[sentence], tokens.offsets[sentence + 1] - tokens.offsets[sentence]
     set_gold(structure, gold.phrases[gold.offsets[sentence] : gold.offsets[sentence + 1]], n)
@@ -35,7 +35,7 @@ def _sentence_keys(
                 return -1
             if not phrases:
                 count += word_keys(tokens, structure, first, s, keys[count:])
-            elif mark_candidate(structure, s, e, wanted) or e - s == n - 1:
+            elif mark_candidate(structure, s, e, wanted) or e - s in (0, n - 1):
                 count += phrase_keys(tokens, structure, first, s, e, keys[count:])
     return count
 

@@ -15,20 +15,17 @@ from ...kernels.jit import kernel
 from ...kernels.simd import (
     LANES,
     add,
-    aligned_zeros,
     count_ones,
     load,
-    padded,
     prefetch,
-    splat,
     store,
 )
 from .vectors import Vectors
 
 #: At most this many features are common: those that the most vectors have.
-N_COMMON = 1024
+N_COMMON = 4096
 _WORDS = N_COMMON // 64
-_DENSE_FLOATS = 2**23
+_DENSE_FLOATS = 2**25
 _VECTORS, _LATER, _FULL = range(3)
 
 
@@ -41,15 +38,17 @@ class Perceptrons(NamedTuple):
     dense: np.ndarray  # by pair of common features and by function; pair (0, 0) is the constant
     strides: tuple[int, int]  # the steps in `dense` to the next pair, and to the next function
     # The vectors that have a rare feature: `holders[start:end]`, then a list through `later`.
-    index: np.ndarray  # by rare feature: start, end, limit of end, and latest row of `later` or -1
+    directory: (
+        np.ndarray
+    )  # by rare feature: start, end, limit of end, and latest row of `later` or -1
     holders: np.ndarray
     later: np.ndarray  # rows of (previous row, vector)
-    bits: np.ndarray  # by vector, as are the next four: a bit per common feature
-    function: np.ndarray
+    function: np.ndarray  # by vector, as are the next three
     alpha: np.ndarray
     delay: np.ndarray
     offsets: np.ndarray
     features: np.ndarray
+    ranks: np.ndarray  # `rank[features]`
     common: np.ndarray  # scratch for adding a vector
     counters: np.ndarray  # vectors, rows of `later`, and whether an addition was refused
 
@@ -66,7 +65,12 @@ class Perceptrons(NamedTuple):
     ) -> "Perceptrons":
         """`together` suits functions that are all evaluated at once, rather than one or two."""
         n_vectors, n_places = len(vectors.alpha) + room, len(vectors.features) + 128 * room
-        n_common = min(N_COMMON, n_features, int((2 * _DENSE_FLOATS / n_functions) ** 0.5))
+        n_common = min(
+            N_COMMON,
+            len(vectors.features) // 16 + 64,
+            n_features,
+            int((2 * _DENSE_FLOATS / n_functions) ** 0.5),
+        )
         counts, rank = (
             np.bincount(vectors.features, minlength=n_features),
             np.zeros(n_features, np.int16),
@@ -78,19 +82,19 @@ class Perceptrons(NamedTuple):
             degree,
             n_functions,
             rank,
-            np.zeros(n_pairs * n_functions + LANES, np.float32),
+            np.full(n_pairs * n_functions + 2 * LANES, 0, np.float32),
             (n_functions, 1) if together else (1, n_pairs),
             np.column_stack([bounds[:-1], bounds[:-1], bounds[1:], np.full(n_features, -1)]).astype(
                 np.int32
             ),
             np.zeros(bounds[-1], np.int32),
             np.zeros((n_places - bounds[-1], 2), np.int32),
-            aligned_zeros((n_vectors, _WORDS), np.uint64),
             np.zeros(n_vectors, np.int32),
             np.zeros(n_vectors, np.float32),
             np.zeros(n_vectors),
             np.zeros(n_vectors + 1, np.int64),
             np.zeros(n_places, np.int32),
+            np.zeros(n_places, np.uint16),
             np.zeros(max(np.diff(vectors.offsets).max(initial=0), N_COMMON), np.int64),
             np.zeros(3, np.int64),
         )
@@ -108,7 +112,8 @@ class Scratch(NamedTuple):
     """What one thread needs to evaluate some perceptrons."""
 
     common: np.ndarray
-    bits: np.ndarray
+    bits: np.ndarray  # a bit per common feature, to sort them
+    marks: np.ndarray  # a byte per common feature; all zero between calls
     overlaps: np.ndarray  # by vector; all zero between calls
     hits: np.ndarray
     sums: np.ndarray
@@ -118,9 +123,10 @@ class Scratch(NamedTuple):
         return cls(
             np.empty(N_COMMON, np.int64),
             np.empty(_WORDS, np.uint64),
+            np.zeros(N_COMMON, np.uint8),
             np.zeros(len(perceptrons.alpha), np.int32),
             np.empty(len(perceptrons.features) + 1, np.uint32),
-            np.empty(padded(perceptrons.n_functions), np.float32),
+            np.empty(perceptrons.n_functions + 2 * LANES, np.float32),
         )
 
 
@@ -135,7 +141,7 @@ def is_full(perceptrons: Perceptrons) -> bool:
 
 
 @kernel
-def _pair(left: int, right: int) -> int:
+def _pair(left: int, right: int) -> np.int64:
     high = np.int64(max(left, right))
     return (high * (high + 1) >> 1) + min(left, right)
 
@@ -145,7 +151,7 @@ def add_vector(
     perceptrons: Perceptrons, function: int, features: np.ndarray, alpha: float, delay: float
 ) -> None:
     """Add a vector to a function, or note that there is no room."""
-    counters, dense, index = perceptrons.counters, perceptrons.dense, perceptrons.index
+    counters, dense, directory = perceptrons.counters, perceptrons.dense, perceptrons.directory
     vector, stride = counters[_VECTORS], perceptrons.strides[0]
     origin = function * perceptrons.strides[1]
     place = perceptrons.offsets[vector]
@@ -161,19 +167,19 @@ def add_vector(
         perceptrons.features[place + i] = feature
         rank = np.int64(perceptrons.rank[feature])
         if rank:
-            perceptrons.bits[vector, rank >> 6] |= np.uint64(1) << np.uint64(rank & 63)
+            perceptrons.ranks[place + i] = rank
             dense[_pair(rank, rank) * stride + origin] += alpha * (2**perceptrons.degree - 1)
             for other in range(n_common if perceptrons.degree == 2 else 0):
                 dense[_pair(rank, common[other]) * stride + origin] += 2 * alpha
             common[n_common] = rank
             n_common += 1
-        elif index[feature, 1] < index[feature, 2]:
-            perceptrons.holders[index[feature, 1]] = vector
-            index[feature, 1] += 1
+        elif directory[feature, 1] < directory[feature, 2]:
+            perceptrons.holders[directory[feature, 1]] = vector
+            directory[feature, 1] += 1
         else:
             row = counters[_LATER]
-            perceptrons.later[row, 0], perceptrons.later[row, 1] = index[feature, 3], vector
-            index[feature, 3] = row
+            perceptrons.later[row, 0], perceptrons.later[row, 1] = directory[feature, 3], vector
+            directory[feature, 3] = row
             counters[_LATER] += 1
 
 
@@ -194,21 +200,21 @@ def _add_all(
 @kernel
 def _common_together(perceptrons: Perceptrons, common: np.ndarray, sums: np.ndarray) -> None:
     dense, stride, quadratic = perceptrons.dense, perceptrons.n_functions, perceptrons.degree == 2
-    for lane in range(0, stride, LANES):  # lanes past the last function hold another pair's
-        summed = load(dense, lane)
+    for lane in range(0, stride, 2 * LANES):  # lanes past the last function hold another pair's
+        low, high = load(dense, lane), load(dense, lane + LANES)
         for i in range(len(common)):
-            part = splat(0.0)
+            row = _pair(common[i], 0) * stride + lane
             for j in range(0 if quadratic else i, i + 1):
-                part = add(
-                    part, load(dense, _pair(common[i], common[np.uint64(j)]) * stride + lane)
-                )
-            summed = add(summed, part)
-        store(sums, lane, summed)
+                at = row + common[np.uint64(j)] * stride
+                low = add(low, load(dense, at))
+                if stride - lane > LANES:
+                    high = add(high, load(dense, at + LANES))
+        store(sums, lane, low)
+        store(sums, lane + LANES, high)
 
 
 @kernel
 def _common_alone(perceptrons: Perceptrons, common: np.ndarray, function: int) -> float:
-    """`common` is in rising order."""
     dense, origin = perceptrons.dense, function * perceptrons.strides[1]
     summed = dense[origin]
     for i in range(len(common)):
@@ -224,12 +230,17 @@ def _find_hits(
     perceptrons: Perceptrons, features: np.ndarray, wanted: np.ndarray, hits: np.ndarray
 ) -> int:
     """List the wanted functions' vectors, once for each rare feature that they share."""
-    index, holders, later, count = perceptrons.index, perceptrons.holders, perceptrons.later, 0
+    directory, holders, later, count = (
+        perceptrons.directory,
+        perceptrons.holders,
+        perceptrons.later,
+        0,
+    )
     for feature in features:
-        for at in range(np.uint64(index[feature, 0]), np.uint64(index[feature, 1])):
+        for at in range(np.uint64(directory[feature, 0]), np.uint64(directory[feature, 1])):
             hits[np.uint64(count)] = holders[at]
             count += 1
-        row = index[feature, 3]
+        row = directory[feature, 3]
         while row >= 0:
             hits[count], row = later[row, 1], later[row, 0]
             count += 1
@@ -238,8 +249,7 @@ def _find_hits(
         vector = hits[np.uint64(kept)] = hits[i]
         kept += wanted[np.uint32(perceptrons.function[vector])]
     for i in range(kept):
-        prefetch(perceptrons.bits, hits[i] * _WORDS)
-        prefetch(perceptrons.bits, hits[i] * _WORDS + 8)
+        prefetch(perceptrons.ranks, perceptrons.offsets[hits[i]])
     return kept
 
 
@@ -252,18 +262,19 @@ def evaluate(
     values: np.ndarray,
 ) -> None:
     """The value of each wanted function. `features` are distinct, and numbered from 1."""
-    common, own_bits, overlaps, hits, sums = scratch
-    own_bits[:] = 0
+    common, own_bits, marks, overlaps, hits, sums = scratch
+    own_bits[:], offsets, ranks = 0, perceptrons.offsets, perceptrons.ranks
     for feature in features:
         rank = np.int64(perceptrons.rank[feature])
         own_bits[rank >> 6] |= np.uint64(rank > 0) << np.uint64(rank & 63)
-        prefetch(perceptrons.holders, perceptrons.index[feature, 0])
-    n_common = 0
+        prefetch(perceptrons.holders, perceptrons.directory[feature, 0])
+    n_common = 0  # list them in rising order, which the dense sums need
     for word in range(_WORDS):
         left = own_bits[word]
         while left:
             common[n_common] = word * 64 + count_ones(~left & (left - np.uint64(1)))
             left &= left - np.uint64(1)
+            marks[common[n_common]] = 1
             n_common += 1
     n_hits, together = _find_hits(perceptrons, features, wanted, hits), perceptrons.strides[1] == 1
     if together:
@@ -278,9 +289,11 @@ def evaluate(
     for i in range(n_hits):  # each hit raises its vector's r by one
         vector, shared = hits[i], 0
         overlaps[vector] += 1
-        for word in range(_WORDS):
-            shared += count_ones(perceptrons.bits[vector, word] & own_bits[word])
+        for at in range(np.uint64(offsets[vector]), np.uint64(offsets[vector + 1])):
+            shared += marks[ranks[at]]
         gain = 2 * (shared + overlaps[vector]) + 1 if perceptrons.degree == 2 else 1
         values[np.uint32(perceptrons.function[vector])] += perceptrons.alpha[vector] * gain
     for i in range(n_hits):
         overlaps[hits[i]] = 0
+    for i in range(n_common):
+        marks[common[i]] = 0

@@ -14,6 +14,7 @@ from ..settings import FilterRankSettings
 _FLAG, _LENGTH, _GRAM, _LEFT, _PATTERN = map(
     named_key, ("flag", "length", "gram", "left", "pattern")
 )
+_REPEAT, _ADJACENT = named_key("repeat"), named_key("adjacent")
 #: A phrase has a feature for each of these lengths that it reaches.
 _LENGTHS = (2, 3, 4, 5, 7, 10, 15, 20, 30, 50)
 #: Punctuation, conjunctions and relative pronouns, for the internal pattern of a clause.
@@ -52,6 +53,7 @@ class Structure(NamedTuple):
     taken: np.ndarray
     nested: bool
     max_lengths: np.ndarray  # each label's longest candidate
+    filter_values: np.ndarray  # what `flags` are the signs of
     best: np.ndarray  # the search's scores, and its list of phrase ends
     ends: np.ndarray
 
@@ -67,6 +69,7 @@ class Structure(NamedTuple):
             np.zeros((side, side, len(max_lengths)), bool),
             nested,
             max_lengths,
+            np.zeros((longest, n_filters)),
             np.zeros((side + 1, longest + 1)),
             np.zeros(longest + 1, np.int64),
         )
@@ -115,7 +118,7 @@ def most_keys(tokens: Tokens, longest: int, n_filters: int) -> int:
     """Room for the keys of any word or phrase."""
     of_word = tokens.word.shape[1] + tokens.flag_reach * n_filters
     context = tokens.start.shape[1] + tokens.end.shape[1]
-    return max(of_word, context + longest * tokens.inside.shape[1] + len(_LENGTHS) + 10)
+    return max(of_word, context + longest * (tokens.inside.shape[1] + 3) + len(_LENGTHS) + 12)
 
 
 @kernel
@@ -147,18 +150,29 @@ def is_taken(taken: np.ndarray, s: int, e: int) -> bool:
 
 
 @kernel
-def _internal_pattern(cues: np.ndarray, structure: Structure, first: int, s: int, e: int) -> int:
-    key, i = _PATTERN, s
+def _pattern_keys(
+    cues: np.ndarray, structure: Structure, first: int, s: int, e: int, keys: np.ndarray, count: int
+) -> int:
+    """The internal pattern, and as back-offs each element's count and each adjacent pair."""
+    start, i = count, s
     while i <= e:
         end = -1
         if structure.nested:
             end = e if i > s and is_taken(structure.taken, i, e) else structure.split[i, e]
-        if end >= 0:
-            key, i = combine(key, np.uint64(1)), end
-        elif cues[first + i] != 0:
-            key = combine(key, cues[first + i])
-        i += 1
-    return key
+        keys[count] = np.uint64(1) if end >= 0 else cues[first + i]
+        count += keys[count] != 0
+        i = max(i, end) + 1
+    n_elements, whole, previous = count - start, _PATTERN, np.uint64(0)
+    for i in range(start, start + n_elements):
+        repeats = 0
+        for earlier in range(start, i):
+            repeats += keys[earlier] == keys[i]
+        keys[count] = combine(combine(_REPEAT, keys[i]), np.uint64(repeats))
+        keys[count + 1] = combine(combine(_ADJACENT, previous), keys[i])
+        whole, previous, count = combine(whole, keys[i]), keys[i], count + 2
+    keys[start : start + n_elements] = 0
+    keys[count], keys[count + 1] = whole, combine(combine(_ADJACENT, previous), np.uint64(0))
+    return count + 2
 
 
 @kernel
@@ -181,8 +195,7 @@ def phrase_keys(
             keys[count] = combine(keys[count], grams[i, column])
         count += 1
     if tokens.has_pattern:
-        keys[count] = _internal_pattern(tokens.cues, structure, first, s, e)
-        count += 1
+        count = _pattern_keys(tokens.cues, structure, first, s, e, keys, count)
     if not structure.nested:  # the three elements to the left, in every combination
         for subset in range(1, 8):
             key, i = combine(_LEFT, np.uint64(subset)), s

@@ -54,6 +54,39 @@ def _learn(layer: Layer, n_keys: int, function: int, sign: float, clocks: np.nda
 
 
 @kernel
+def _is_boundary(gold: np.ndarray, n_filters: int, word: int, function: int) -> bool:
+    """goldS or goldE, for one filter."""
+    found, side = False, function % 2
+    for row in gold:
+        found |= row[side] == word and start_filter(n_filters, row[2]) + side == function
+    return found
+
+
+@kernel
+def _margin_feedback(
+    filters: Layer,
+    tokens: Tokens,
+    structure: Structure,
+    sentence: int,
+    gold: np.ndarray,
+    margin: float,
+    tight: bool,
+    clocks: np.ndarray,
+) -> None:
+    """Push passing gold boundaries above `margin`, and with `tight` false ones below it."""
+    first, n_filters = tokens.offsets[sentence], structure.flags.shape[1]
+    for word in range(tokens.offsets[sentence + 1] - first):
+        for function in range(n_filters):
+            if structure.flags[word, function]:
+                is_gold = _is_boundary(gold, n_filters, word, function)
+                if is_gold != (structure.filter_values[word, function] > margin) and (
+                    is_gold or tight
+                ):
+                    n_keys = word_keys(tokens, structure, first, word, filters.keys)
+                    _learn(filters, n_keys, function, 1.0 if is_gold else -1.0, clocks)
+
+
+@kernel
 def _recognition_feedback(
     filters: Layer,
     scorers: Layer,
@@ -81,9 +114,7 @@ def _recognition_feedback(
                 n_keys = phrase_keys(tokens, structure, first, s, e, scorers.keys)
                 _learn(scorers, n_keys, label, sign, clocks[1])
             for side, word in enumerate((s, e)):
-                is_boundary = False
-                for row in gold:
-                    is_boundary |= row[side] == word and start_filter(flags.shape[1], row[2]) == at
+                is_boundary = _is_boundary(gold, flags.shape[1], word, at + side)
                 if is_boundary != flags[word, at + side] and tokens.may_bound[first + word, side]:
                     n_keys = word_keys(tokens, structure, first, word, filters.keys)
                     _learn(filters, n_keys, at + side, sign, clocks[0])
@@ -135,6 +166,8 @@ def feedback_pass(
     gold: Gold,
     order: np.ndarray,
     recognition: bool,
+    margin: float,
+    tight: bool,
     found: np.ndarray,
     clocks: np.ndarray,
 ) -> tuple[int, int, int]:
@@ -153,6 +186,10 @@ def feedback_pass(
             _recognition_feedback(
                 filters, scorers, tokens, structure, sentence, phrases, found, ticked
             )
+            if margin:
+                _margin_feedback(
+                    filters, tokens, structure, sentence, phrases, margin, tight, ticked[0]
+                )
         else:
             _classification_feedback(filters, scorers, tokens, structure, sentence, phrases, ticked)
         if is_full(filters.perceptrons) or is_full(scorers.perceptrons):

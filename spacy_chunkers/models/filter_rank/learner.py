@@ -79,6 +79,14 @@ class FilterRank(BatchLearner):
         n_labels = max(len(self.labels), 1)
         return 2 if self.settings.shared_filters else 2 * n_labels, n_labels
 
+    def _max_lengths(self, gold: Spans) -> np.ndarray:
+        """A flat phrase longer than nearly all of its label in training is not worth scoring."""
+        limits = np.full(self._counts()[1], self.max_sentence_length if self.nested else 0)
+        for label in () if self.nested else np.unique(gold.label):
+            lengths = (gold.end - gold.start)[gold.label == label]
+            limits[label] = np.quantile(lengths, 0.9995, method="higher") + 2
+        return limits
+
     def solve(self, data: Labelled, base: None) -> Recognizer:
         return deque(self.train(data), maxlen=1)[0]
 
@@ -87,9 +95,7 @@ class FilterRank(BatchLearner):
         data, settings, counts = data.canonical(), self.settings, self._counts()
         sentences, spans = data.sentences, data.spans
         tokens = self.representation.tokens(sentences)
-        # A flat phrase far longer than any of its type in training is not worth scoring.
-        max_lengths = np.full(counts[1], self.max_sentence_length if self.nested else 0)
-        np.maximum.at(max_lengths, spans.label, spans.end - spans.start + 2)
+        max_lengths = self._max_lengths(spans)
         structure = Structure.empty(sentences.longest, counts[0], max_lengths, self.nested)
         words = [sentences.before[spans.start], sentences.before[spans.end - 1]]
         gold = Gold(np.column_stack([*words, spans.label]).astype(np.int64), data.span_offsets)
@@ -106,20 +112,30 @@ class FilterRank(BatchLearner):
             for phrases, count in zip((False, True), counts, strict=True)
         ]
         found = np.empty((most_phrases(sentences.longest, counts[1], self.nested), 3), np.int64)
-        clocks, room = np.zeros((2, max(counts))), 8192
+        clocks, room = np.zeros((2, max(counts))), 128
         recognition = settings.feedback == "recognition"
         for epoch in progress(range(settings.epochs), "epoch"):
             order = np.random.default_rng([settings.seed, epoch]).permutation(len(data))
             while len(order):
                 layers = [Layer.of(f.table.slots, f.laid_out(room), n_keys) for f in model]
                 done, *sizes = feedback_pass(
-                    *layers, tokens, structure, gold, order, recognition, found, clocks
+                    *layers,
+                    tokens,
+                    structure,
+                    gold,
+                    order,
+                    recognition,
+                    float(settings.margin),
+                    settings.tight_filters,
+                    found,
+                    clocks,
                 )
                 model = [
                     functions.with_vectors(layer.perceptrons.vectors(size))
                     for functions, layer, size in zip(model, layers, sizes, strict=True)
                 ]
-                order, room = order[done:], room if done else 2 * room
+                # Lay out often at first, while it is still unclear which features are common.
+                order, room = order[done:], 2 * room if room < 8192 or not done else room
             filters, scorers = (
                 f.with_vectors(f.vectors.averaged(clock))
                 for f, clock in zip(model, clocks, strict=True)

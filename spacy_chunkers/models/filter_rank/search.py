@@ -81,6 +81,7 @@ def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n:
     for i in range(n):
         apply_layer(filters, word_keys(tokens, structure, first, i, filters.keys))
         for function in range(len(filters.values)):
+            structure.filter_values[i, function] = filters.values[function]
             allowed = tokens.may_bound[first + i, function % 2]
             structure.flags[i, function] = allowed & (filters.values[function] > 0)
 

@@ -27,7 +27,7 @@ _COLLAPSED = {
     "RBP": ("RB", "ADV"),
 }
 #: What scores are divided by to give probabilities, for each objective.
-_TEMPERATURES = {"max_margin": 0.25, "perceptron": 6.0}
+_TEMPERATURES = {"max_margin": 0.22, "perceptron": 3.0}
 
 
 class Joint(OnlineLearner):
@@ -81,9 +81,13 @@ class Joint(OnlineLearner):
             self._resumed = True
         self.parts, sentences = self._current_parts(), data.sentences
         scheme = Scheme("IOB2", len(self.labels))
-        classes = scheme.label[scheme.encode(data.spans, sentences.offsets)] + 1
+        # A chunk past the limit could never be found, so it is learned as outside tokens.
+        spans = data.spans.select(
+            data.spans.end - data.spans.start <= (self.parts.max_length or np.inf)
+        )
+        classes = scheme.label[scheme.encode(spans, sentences.offsets)] + 1
         opens = np.append(True, classes[1:] != classes[:-1])
-        opens[sentences.offsets[:-1]] = opens[data.spans.start] = True
+        opens[sentences.offsets[:-1]] = opens[spans.start] = True
         gold = np.column_stack([classes, data.tags, opens]).astype(np.int32)
         rows = self._rows(sentences, self.table, grow=True)
         self.store = self.store.with_rows(len(self.table) + 1)

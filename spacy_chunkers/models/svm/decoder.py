@@ -93,7 +93,7 @@ def _decode(
                     votes[path, index] += totals[path]
             survivors = min(beam, alive * len(classes))
             for rank in range(survivors):
-                path, index = divmod(votes[:alive].argmax(), len(classes))
+                path, index = divmod(int(votes[:alive].argmax()), len(classes))
                 chosen[done, rank], parents[done, rank] = classes[index], path
                 totals[rank], votes[path, index] = votes[path, index], -1
             alive = survivors

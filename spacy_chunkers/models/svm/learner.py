@@ -62,31 +62,21 @@ class SVM(BatchLearner):
         seen, counts = np.unique(gold, return_counts=True)
         classes = seen[np.argsort(-counts, kind="stable")]
 
-        def solve_pairs(
-            included: np.ndarray, starts: list[Solution] | None, run: Any
-        ) -> list[Solution]:
-            members = [np.flatnonzero((gold == tag) & included) for tag in classes]
-            pairs = list(combinations(members, 2))
+        def pairs_among(included: np.ndarray) -> list[tuple[np.ndarray, np.ndarray]]:
+            return list(combinations([np.flatnonzero((gold == t) & included) for t in classes], 2))
 
-            def solve_pair(index: int) -> Solution:
-                start = None if starts is None else starts[index]
-                seed = settings.seed + index
-                return problem.solve(*pairs[index], settings.cost, settings.tolerance, seed, start)
+        def solve(pair: tuple[np.ndarray, np.ndarray], start: Solution | None = None) -> Solution:
+            return problem.solve(*pair, settings.cost, settings.tolerance, settings.seed, start)
 
-            return list(
-                progress(run(solve_pair, range(len(pairs))), "pair", len(pairs))
-                if starts is None
-                else run(solve_pair, range(len(pairs)))
-            )
-
-        solutions = solve_pairs(np.ones(len(gold), bool), None, pool.map)
+        pairs = pairs_among(np.ones(len(gold), bool))
+        solutions = list(progress(pool.map(solve, pairs), "pair", len(pairs)))
         weights = bound_weights(solutions, float(problem.diagonal.max()), problem.dimension)
 
         def score_fold(fold: int) -> float:
             held = np.arange(len(data)) % settings.folds == fold
             if held.all() or not held.any():
                 return np.nan
-            rest = solve_pairs(np.repeat(~held, sentences.lengths), solutions, map)
+            rest = list(map(solve, pairs_among(np.repeat(~held, sentences.lengths)), solutions))
             test = data.select(np.flatnonzero(held))
             machine = Machine.gather(classes, keys, rest)
             found = self._tag(name, machine, test.sentences, self.templates.keys(test.sentences))

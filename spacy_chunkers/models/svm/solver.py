@@ -13,6 +13,8 @@ from ...kernels.simd import prefetch
 from .expansion import column_factors, expanded_rows
 
 MAX_PASSES = 2000
+#: A token this far outside the margin is set aside until the next complete pass.
+_SLACK = 0.05
 
 
 @kernel
@@ -29,7 +31,7 @@ def _shared_rows(
 
 
 @kernel
-def _dot(weights: np.ndarray, rows: np.ndarray, token: int) -> float:
+def _dot(weights: np.ndarray, rows: np.ndarray, token: int) -> np.float32:
     a = b = c = d = np.float32(0)  # four sums, so that no addition waits for the last
     for column in range(0, rows.shape[1] - 3, 4):
         a += weights[np.uint32(rows[token, column])]
@@ -70,9 +72,9 @@ def _descend(
         if alphas[i] > 0:
             _move(weights, rows, tokens[i], factors, alphas[i] * signs[i])
     queue = np.argsort(alphas == 0, kind="mergesort")
-    active, slack = len(tokens), np.inf
+    active = len(tokens)
     if alphas.any():  # a warm start settles its support vectors before it checks the rest
-        active = np.count_nonzero(alphas)
+        active = int(np.count_nonzero(alphas))
     for _ in range(MAX_PASSES):
         for place in range(active - 1, 0, -1):
             state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
@@ -87,7 +89,7 @@ def _descend(
             token, alpha = tokens[i], alphas[i]
             margins[i] = signs[i] * _dot(weights, rows, token) + alpha * private[token]
             gradient = margins[i] - 1
-            if alpha == 0 and gradient > slack:
+            if alpha == 0 and gradient > _SLACK:
                 continue
             queue[place], queue[kept] = queue[kept], i
             kept += 1
@@ -99,7 +101,6 @@ def _descend(
         if worst <= tolerance and complete:
             return
         active = len(tokens) if worst <= (tolerance if complete else tolerance / 2) else kept
-        slack = min(max(worst, tolerance), 0.5)
 
 
 @dataclass(frozen=True)
@@ -143,7 +144,7 @@ class Problem:
     ) -> Solution:
         """Separate two sets of tokens, from zero or from the duals of another solution."""
         tokens = np.concatenate([positive, negative])
-        signs = np.repeat(np.float32([1, -1]), [len(positive), len(negative)])
+        signs = np.repeat(np.array([1, -1], np.float32), [len(positive), len(negative)])
         alphas, margins = np.zeros(len(tokens)), np.zeros(len(tokens))
         if start is not None:
             known = np.zeros(len(self.rows))

@@ -72,7 +72,7 @@ def _decode(
 class WinnowModel:
     def __init__(self, templates: Templates, weights: WeightTable, legal: np.ndarray) -> None:
         self.weights, self.moves = weights, legal_moves(legal)
-        pairs = list(zip(templates.templates, templates.history.any(axis=1), strict=True))
+        pairs = list(zip(templates.templates, templates.history[:, 0] > 0, strict=True))
         self.static = Templates([template for template, looks_back in pairs if not looks_back])
         self.dynamic = Templates([template for template, looks_back in pairs if looks_back])
 

@@ -1,0 +1,59 @@
+"""`python -m benchmarks`."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from spacy_chunkers import ChunkerError
+
+from . import english, learners, papers, scale
+from .harness import ROOT, Run
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+
+Data = Annotated[Path, typer.Option(envvar="CHUNKERS_DATA", help="The folder of corpora.")]
+RESULTS = ROOT / "metrics" / "benchmarks"
+
+
+def _command(name: str, summary: str, sections: dict[str, Callable[[Run], None]]) -> None:
+    @app.command(name, help=summary)
+    def command(
+        data: Data,
+        only: Annotated[list[str] | None, typer.Option(help=", ".join(sections))] = None,
+        pipeline: Annotated[str, typer.Option(help="An installed parser.")] = "en_core_web_sm",
+        results: Annotated[Path, typer.Option(help="Delete it to measure anew.")] = RESULTS,
+    ) -> None:
+        if set(only or ()) - set(sections):
+            raise typer.BadParameter(f"--only takes one of: {', '.join(sections)}")
+        failed = []
+        for section in only or sections:
+            try:
+                sections[section](Run(data, results, pipeline))
+            except (ChunkerError, OSError) as error:  # a corpus or the parser is missing
+                failed.append(f"{section}: {error}")
+        if failed:
+            raise SystemExit(
+                "\n".join(["Not finished; see docs/figures.md for what is needed.", *failed])
+            )
+
+
+_command(
+    "figures",
+    "Accuracy, speed and memory beside the peers.",
+    {"learners": learners.report, "english": english.report, "scale": scale.report},
+)
+_command("papers", "Each paper's main table.", papers.SECTIONS)
+
+
+@app.command()
+def dev(factory: str, data: Data, config: str = "{}", corpus: str = "conll2000") -> None:
+    """Score a factory with a JSON config on the dev split, to choose settings."""
+    run = Run(data, RESULTS, dev=True)
+    print(learners.fit_and_score(run, corpus, factory, json.loads(config), speeds=False))
+
+
+if __name__ == "__main__":
+    app()

@@ -1,0 +1,119 @@
+title: spacy-chunkers
+description: >
+  Train and evaluate chunkers on CoNLL-2000, rebuild the bundled English model, and reproduce
+  the papers. Override a variable on the command line: spacy project run all . --vars.config svm
+
+vars:
+  # The archive's URL, or the path of a local copy.
+  conll2000: https://raw.githubusercontent.com/nltk/nltk_data/gh-pages/packages/corpora/conll2000.zip
+  # A file in configs/, without .cfg.
+  config: phrase
+  # For clauses, entities, benchmark and papers: a folder of corpora (see docs/figures.md).
+  data: assets
+
+directories: [assets, corpus, training, metrics]
+
+assets:
+  - dest: assets/conll2000.zip
+    url: ${vars.conll2000}
+    checksum: 9529b285edd5fe47271da69df1052301
+    description: CoNLL-2000 chunking data (Tjong Kim Sang & Buchholz)
+
+workflows:
+  all: [convert, train, evaluate]
+  english: [convert, build-english]
+
+commands:
+  - name: convert
+    help: Unpack CoNLL-2000 and convert it to DocBin
+    script:
+      - python -m zipfile -e assets/conll2000.zip assets
+      - python -m spacy_chunkers convert assets/conll2000/train.txt corpus/train.spacy
+      - python -m spacy_chunkers convert assets/conll2000/test.txt corpus/test.spacy
+    deps: [assets/conll2000.zip]
+    outputs: [assets/conll2000/train.txt, corpus/train.spacy, corpus/test.spacy]
+
+  # Training uses the whole training file with fixed settings. Its log scores a few training
+  # sentences only to show progress, so the model to use is model-last.
+  - name: train
+    help: Train the config that vars.config names
+    script:
+      - python -m spacy train configs/${vars.config}.cfg --output training/${vars.config} --paths.train corpus/train.spacy --paths.dev corpus/train.spacy --corpora.dev.limit 200
+    deps: [corpus/train.spacy, "configs/${vars.config}.cfg"]
+    outputs: ["training/${vars.config}/model-last"]
+
+  - name: evaluate
+    help: Score that pipeline on the test file
+    script:
+      - python -m spacy_chunkers evaluate training/${vars.config}/model-last corpus/test.spacy --output metrics/${vars.config}.json
+    deps: ["training/${vars.config}/model-last", corpus/test.spacy]
+    no_skip: true
+
+  - name: demo
+    help: Convert, train and evaluate offline, on a small model-labelled sample
+    script:
+      - python -m spacy_chunkers convert sample/train.conll corpus/demo.spacy
+      - python -m spacy train configs/${vars.config}.cfg --output training/demo --paths.train corpus/demo.spacy --paths.dev corpus/demo.spacy
+      - python -m spacy_chunkers evaluate training/demo/model-last sample/test.conll
+    no_skip: true
+
+  - name: perceptron
+    help: Run `all` with configs/perceptron.cfg
+    script: ["python -m spacy project run all . --vars.config perceptron"]
+    no_skip: true
+
+  - name: winnow
+    help: Run `all` with configs/winnow.cfg
+    script: ["python -m spacy project run all . --vars.config winnow"]
+    no_skip: true
+
+  - name: svm
+    help: Run `all` with configs/svm.cfg
+    script: ["python -m spacy project run all . --vars.config svm"]
+    no_skip: true
+
+  - name: joint
+    help: Run `all` with configs/joint.cfg
+    script: ["python -m spacy project run all . --vars.config joint"]
+    no_skip: true
+
+  - name: filter-rank
+    help: Run `all` with configs/filter_rank.cfg
+    script: ["python -m spacy project run all . --vars.config filter_rank"]
+    no_skip: true
+
+  - name: clauses
+    help: Train and evaluate nested clauses on CoNLL-2001
+    script:
+      - python -m spacy_chunkers convert ${vars.data}/conll2001/train3 corpus/clauses-train.spacy --columns word,tag,chunks,clauses --replace COMMA=,
+      - python -m spacy_chunkers convert ${vars.data}/conll2001/testa3 corpus/clauses-dev.spacy --columns word,tag,chunks,clauses --replace COMMA=,
+      - python -m spacy_chunkers convert ${vars.data}/conll2001/testb3 corpus/clauses-test.spacy --columns word,tag,chunks,clauses --replace COMMA=,
+      - python -m spacy train configs/filter_rank_clauses.cfg --output training/clauses --paths.train corpus/clauses-train.spacy --paths.dev corpus/clauses-dev.spacy
+      - python -m spacy_chunkers evaluate training/clauses/model-last corpus/clauses-test.spacy --output metrics/clauses.json
+    no_skip: true
+
+  - name: entities
+    help: Train and evaluate named entities on CoNLL-2003
+    script:
+      - python -m spacy_chunkers convert ${vars.data}/conll2003/eng.train corpus/entities-train.spacy --columns word,tag,_,entities
+      - python -m spacy_chunkers convert ${vars.data}/conll2003/eng.testa corpus/entities-dev.spacy --columns word,tag,_,entities
+      - python -m spacy train configs/filter_rank_ner.cfg --output training/entities --paths.train corpus/entities-train.spacy --paths.dev corpus/entities-dev.spacy
+      - python -m spacy_chunkers evaluate training/entities/model-last ${vars.data}/conll2003/eng.testb --columns word,tag,_,entities --output metrics/entities.json
+    no_skip: true
+
+  - name: build-english
+    help: Rebuild the bundled weights from the CoNLL-2000 training file
+    script:
+      - python -m spacy_chunkers.english.build assets/conll2000/train.txt spacy_chunkers/english/model.bin
+    deps: [assets/conll2000/train.txt]
+    no_skip: true
+
+  - name: papers
+    help: Reproduce the five papers' tables, resumably, and write them to docs/papers.md
+    script: ["python -m benchmarks papers --data ${vars.data}"]
+    no_skip: true
+
+  - name: benchmark
+    help: Measure accuracy, speed and memory beside the peers, and write docs/figures.md
+    script: ["python -m benchmarks figures --data ${vars.data}"]
+    no_skip: true

@@ -1,0 +1,109 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import spacy
+from hypothesis import strategies as st
+from spacy.tokens import Doc, Span
+
+from spacy_chunkers import Labelled, Sentences, Spans, read_conll
+from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.corpus.training import make_example
+
+ROOT = Path(__file__).parent.parent
+SAMPLE = ROOT / "sample" / "train.conll"
+HELD_OUT = ROOT / "sample" / "test.conll"
+READS_TAGS = ["perceptron_chunker", "winnow_chunker", "svm_chunker", "filter_rank_chunker"]
+CHUNKERS = [*READS_TAGS, "joint_chunker", "phrase_chunker", "english_chunker"]
+FACTORIES = [*CHUNKERS, "perceptron_tagger"]
+TEXTS = [
+    "The old dog slept under a tall tree.",
+    "",
+    "We will  sell\nfresh plums at the station, because the shop is closed. It was cold.",
+    " \n ",
+    "- She has painted the well-known gate - again -",
+    "Bees",
+]
+
+seeds = st.integers(0, 2**32 - 1)
+
+
+def gold(nlp, path=SAMPLE):
+    return list(read_conll(path, nlp.vocab))
+
+
+def examples(nlp, path=SAMPLE):
+    return [make_example(doc, ["TAG"]) for doc in gold(nlp, path)]
+
+
+def train(factory, **config):
+    nlp = spacy.blank("en")
+    if factory in READS_TAGS:
+        nlp.add_pipe("perceptron_tagger").fit(gold(nlp))
+    component = nlp.add_pipe(factory, config=config)
+    if factory != "english_chunker":
+        component.fit(gold(nlp))
+    return nlp
+
+
+def spans_of(doc, key="chunks"):
+    return [(span.start, span.end, span.label_) for span in doc.spans[key]]
+
+
+def phrases(doc, key="chunks"):
+    return [(span.text, span.label_) for span in doc.spans[key]]
+
+
+def result(doc):
+    """Everything that a component writes."""
+    scores = {key: list(map(float, g.attrs.get("scores", ()))) for key, g in doc.spans.items()}
+    return {key: spans_of(doc, key) for key in doc.spans}, scores, [token.tag_ for token in doc]
+
+
+def results(nlp, **options):
+    return [result(doc) for doc in nlp.pipe(TEXTS, **options)]
+
+
+def make_doc(nlp, text, *spans, key="chunks", **annotations):
+    doc = Doc(nlp.vocab, words=text.split(" "), **annotations)
+    doc.spans[key] = [Span(doc, *span) for span in spans]
+    return doc
+
+
+def random_spans(random, offsets, n_labels):
+    found = []
+    for start, end in zip(offsets[:-1], offsets[1:], strict=True):
+        while start < end:
+            stop, label = min(start + random.integers(1, 4), end), random.integers(-1, n_labels)
+            found += [(start, stop, label)] if label >= 0 else []
+            start = stop
+    return Spans(*np.array(found, np.int64).reshape(-1, 3).T)
+
+
+def random_data(seed, n_sentences=4, longest=4, n_labels=2, n_tags=0):
+    random = np.random.default_rng(seed)
+    offsets = offsets_of(random.integers(1, longest + 1, n_sentences))
+    values = random.integers(10, 14, (2, offsets[-1]))
+    tags = random.integers(0 if n_tags else -1, n_tags, offsets[-1]).astype(np.int32)
+    sentences = Sentences(("word", "tag"), values, offsets)
+    return Labelled(sentences, random_spans(random, offsets, n_labels), tags)
+
+
+def triples(spans):
+    return list(zip(spans.start.tolist(), spans.end.tolist(), spans.label.tolist(), strict=True))
+
+
+def python(*arguments, check=True, env=None, **options):
+    done = subprocess.run(
+        [sys.executable, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ
+        | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+        | (env or {}),
+        **options,
+    )
+    assert not check or done.returncode == 0, done.stdout + done.stderr
+    return done

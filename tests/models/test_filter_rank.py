@@ -1,0 +1,184 @@
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from spacy_chunkers import ChunkerError
+from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.corpus.training import make_example
+from spacy_chunkers.models.filter_rank import dual
+from spacy_chunkers.models.filter_rank.features import Structure, phrase_keys, word_keys
+from spacy_chunkers.models.filter_rank.feedback import Gold, feedback_pass
+from spacy_chunkers.models.filter_rank.learner import FilterRank
+from spacy_chunkers.models.filter_rank.search import Layer, recognize
+from spacy_chunkers.models.filter_rank.vectors import Vectors
+from spacy_chunkers.models.settings import FilterRankSettings
+
+from ..helpers import make_doc, random_data, seeds, spans_of, triples
+
+
+def kernel_sum(vectors, features, function, degree=2):
+    stored = np.split(vectors.features, vectors.offsets[1:-1])
+    return sum(
+        float(alpha) * (len(set(z.tolist()) & set(features)) + 1) ** degree
+        for z, alpha, owner in zip(stored, vectors.alpha, vectors.function, strict=False)
+        if owner == function
+    )
+
+
+@pytest.mark.parametrize("together", [True, False])
+@pytest.mark.parametrize("degree", [1, 2])
+@settings(max_examples=10)
+@given(seed=seeds)
+def test_values_equal_the_kernel_formula(degree, together, seed):
+    random = np.random.default_rng(seed)
+    sets = [
+        1 + random.permutation(2500)[: random.integers(300)].astype(np.int32) for _ in range(41)
+    ]
+    function, alpha = (
+        random.integers(0, 18, 40).astype(np.int32),
+        random.normal(size=40).astype(np.float32),
+    )
+    first = Vectors(
+        function[:30],
+        alpha[:30],
+        np.zeros(30),
+        offsets_of(list(map(len, sets[:30]))),
+        np.concatenate(sets[:30]),
+    )
+    perceptrons = dual.Perceptrons.of(first, degree, 18, 2501, together=together, room=30)
+    for v in range(30, 40):
+        dual.add_vector(perceptrons, int(function[v]), sets[v], float(alpha[v]), 0.0)
+    values, scratch, vectors = np.zeros(18), dual.Scratch.of(perceptrons), perceptrons.vectors(40)
+    for features in (sets[40], sets[35]):
+        dual.evaluate(perceptrons, features, np.ones(18, bool), scratch, values)
+        expected = [kernel_sum(vectors, features.tolist(), f, degree) for f in range(18)]
+        assert values == pytest.approx(expected, rel=1e-3, abs=0.5)
+
+
+def test_averaging_counts_each_weight_vector_by_its_correct_decisions():
+    """Two mistakes on one vector, at clock 1 and 3. The last weights get a vote of their own."""
+    signs = np.float32([1, -1])
+    vectors = Vectors(
+        np.zeros(2, np.int32), signs, signs * [1.0, 3.0], np.array([0, 1, 2]), np.int32([7, 7])
+    )
+    assert vectors.merged().averaged(np.array([4.0])).alpha == pytest.approx(
+        [(0 * 1 + 1 * 2 + 0 * 2) / 5]
+    )
+
+
+class Setup:
+    def __init__(self, seed, nested, shared=False):
+        learner = FilterRank(FilterRankSettings(epochs=2, min_count=1, shared_filters=shared))
+        learner.configure(nested=nested)
+        learner.extend(["A", "B"])
+        learner.fit(random_data(seed, 30))
+        self.data, self.model = random_data(seed + 1, 1, 5), learner.solved
+        self.n, self.tokens = (
+            self.data.sentences.n_tokens,
+            learner.representation.tokens(self.data.sentences),
+        )
+        self.structure = Structure.empty(self.n, self.model.filters.count, np.array([9, 9]), nested)
+        self.layers = [Layer.of(f.table.slots, f.laid_out(99), 999) for f in self.model[:2]]
+        self.found, self.at = np.zeros((99, 3), np.int64), [0, 0] if shared else [0, 2]
+        count = recognize(*self.layers, self.tokens, self.structure, 0, self.found)
+        self.guess = set(map(tuple, self.found[:count].tolist()))
+
+    def features(self, *place):
+        keys, layer = np.zeros(999, np.uint64), len(place) - 1
+        count = (word_keys, phrase_keys)[layer](self.tokens, self.structure, 0, *place, keys)
+        return frozenset(self.model[layer].table.find(keys[:count]).tolist()) - {0}
+
+
+@pytest.mark.parametrize("nested", [False, True])
+@given(seed=seeds)
+def test_the_search_finds_the_best_coherent_set(nested, seed):
+    setup = Setup(seed, nested, shared=seed % 2 == 0)
+    flags, (filters, scorers, _) = setup.structure.flags, setup.model
+    for i, function in np.ndindex(flags.shape):
+        value = kernel_sum(filters.vectors, setup.features(i), function)
+        assert abs(value) < 0.01 or flags[i, function] == (value > 0)
+    scores = {
+        (s, e, k): kernel_sum(scorers.vectors, setup.features(s, e), k)
+        for s, e, k in np.ndindex(setup.n, setup.n, 2)
+        if s <= e and flags[s, setup.at[k]] and flags[e, setup.at[k] + 1]
+    }
+
+    def fit(a, b):
+        inside = (a[0] - b[0]) * (a[1] - b[1]) <= 0
+        return a[1] < b[0] or b[1] < a[0] or (nested and inside)
+
+    def best(left):
+        if not left:
+            return 0
+        return max(best(left[1:]), scores[left[0]] + best([b for b in left[1:] if fit(left[0], b)]))
+
+    assert all(fit(a, b) for a, b in combinations(setup.guess, 2))
+    expected = best([phrase for phrase, score in scores.items() if score > 0])
+    assert sum(scores[phrase] for phrase in setup.guess) == pytest.approx(expected, abs=0.1)
+
+
+@given(seeds)
+def test_feedback_follows_figure_1(seed):
+    setup = Setup(seed, nested=False, shared=seed % 2 == 0)
+    gold = [(s, e - 1, k) for s, e, k in triples(setup.data.spans)]
+    flags, at, expected = setup.structure.flags.copy(), setup.at, [Counter(), Counter()]
+    for s, e, k in set(gold) - setup.guess:
+        for side, word in enumerate((s, e)):
+            expected[0][at[k] + side, setup.features(word), 1] += not flags[word, at[k] + side]
+        expected[1][k, setup.features(s, e), 1] += bool(flags[s, at[k]] and flags[e, at[k] + 1])
+    for s, e, k in setup.guess - set(gold):
+        expected[1][k, setup.features(s, e), -1] += 1
+        for side, word in enumerate((s, e)):
+            is_gold = any(phrase[side] == word and at[phrase[2]] == at[k] for phrase in gold)
+            expected[0][at[k] + side, setup.features(word), -1] += not is_gold
+    arrays, clocks = (
+        Gold(np.array(gold, np.int64).reshape(-1, 3), np.array([0, len(gold)])),
+        np.zeros((2, 4)),
+    )
+    arguments = (
+        setup.tokens,
+        setup.structure,
+        arrays,
+        np.array([0]),
+        True,
+        0.0,
+        False,
+        setup.found,
+        clocks,
+    )
+    _, *sizes = feedback_pass(*setup.layers, *arguments)
+    for layer, before, size, wanted in zip(
+        setup.layers, setup.model, sizes, expected, strict=False
+    ):
+        after = layer.perceptrons.vectors(size)
+        sets = [frozenset(z.tolist()) for z in np.split(after.features, after.offsets[1:-1])]
+        added = list(zip(after.function.tolist(), sets, after.alpha.tolist(), strict=False))
+        assert Counter(added[len(before.vectors.alpha) :]) == +wanted
+    assert clocks[1].sum() == len(setup.guess & set(gold))
+
+
+@pytest.mark.parametrize("feedback", ["recognition", "classification"])
+def test_nested_clauses_are_learned_from_another_group(nlp, feedback):
+    docs = []
+    for who, verb in [("Ann", "left"), ("Bo", "won"), ("Cy", "sang")]:
+        tags = ["PRP", "VBD", "IN", "NNP", "VBD", "."]
+        clauses = [(0, 6, "S"), (2, 5, "S"), (3, 5, "S")]
+        doc = make_doc(nlp, f"We heard that {who} {verb} .", *clauses, key="clauses", tags=tags)
+        doc.spans["chunks"] = [doc.char_span(3, 8, "VP")]
+        docs.append(doc)
+    model = {"features": "clauses", "feedback": feedback}
+    config = {"spans_key": "clauses", "nested": True, "model": model}
+    chunker = nlp.add_pipe("filter_rank_chunker", config=config).fit(docs)
+    doc = chunker(make_example(docs[0], ["TAG", "spans.chunks"]).predicted)
+    assert spans_of(doc, "clauses") == clauses
+    with pytest.raises(ChunkerError, match=r"doc.spans\['chunks'\]"):
+        chunker(make_example(docs[0], ["TAG"]).predicted)
+
+
+def test_crossing_gold_is_refused(nlp):
+    doc = make_doc(nlp, "a b c", (0, 2, "S"), (1, 3, "S"), tags=["X"] * 3)
+    with pytest.raises(ChunkerError, match="cross at 'b c'"):
+        nlp.add_pipe("filter_rank_chunker", config={"nested": True}).fit([doc])

@@ -1,0 +1,64 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import spacy_chunkers
+from spacy_chunkers import ChunkerError
+
+from .helpers import python
+
+
+def test_a_pipeline_without_our_components_imports_no_numba(tmp_path):
+    code = (
+        "import sys, spacy; nlp = spacy.blank('en'); nlp.add_pipe('sentencizer'); nlp('Hi.');"
+        "assert nlp.has_factory('svm_chunker'); assert 'numba' not in sys.modules"
+    )
+    python("-c", code, cwd=tmp_path)
+
+
+def test_it_runs_where_no_cache_can_be_written(tmp_path):
+    """Files stand where the cache folders would go, which stops even root."""
+    copy = tmp_path / "spacy_chunkers"
+    shutil.copytree(
+        Path(spacy_chunkers.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__")
+    )
+    for folder in [copy, *copy.rglob("*/")]:
+        (folder / "__pycache__").touch()
+    (tmp_path / "home").touch()
+    env = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "home"))
+    done = python("-m", "spacy_chunkers", "chunk", "The dog barked.", cwd=tmp_path, env=env)
+    assert done.stdout == "[NP The dog] [VP barked].\n"
+    assert not list(tmp_path.rglob("*.nbi"))
+
+
+@pytest.mark.parametrize(
+    ("name", "config", "message"),
+    [
+        ("perceptron_chunker", {"model": {"order": 3}}, "order is 3.*1, 2"),
+        ("perceptron_chunker", {"model": {"order": 2, "objective": "crf"}}, "with the crf"),
+        ("perceptron_chunker", {"model": {"scheme": "BIO"}}, "IOB2"),
+        ("perceptron_chunker", {"model": {"templates": []}}, "empty"),
+        ("perceptron_chunker", {"model": {"templates": ["label[-1]"]}}, "winnow_chunker"),
+        ("perceptron_chunker", {"model": {"templates": ["spans.chunks[0]"]}}, "own output"),
+        ("perceptron_chunker", {"model": {"epochs": 0}}, "at least 1"),
+        ("perceptron_chunker", {"threshold": 0.5}, "no scores"),
+        ("perceptron_tagger", {"model": {"templates": "collins"}}, "without reading"),
+        ("phrase_chunker", {"tag_source": "mine"}, "'own', 'doc'"),
+        ("phrase_chunker", {"threshold": 2.0}, "from 0 to 1"),
+        ("english_chunker", {"tag_source": "doc"}, "'own'"),
+        ("winnow_chunker", {"model": {"prior": 0.0}}, "prior"),
+        ("svm_chunker", {"model": {"systems": ["IOB2"]}}, "IOB2-F"),
+        ("svm_chunker", {"model": {"voters": ["IOBES-F"]}}, "voters"),
+        ("joint_chunker", {"model": {"tag_templates": ["tag[0]"]}}, "predicts tags"),
+        ("filter_rank_chunker", {"nested": True, "set_ents": True}, "cannot nest"),
+    ],
+)
+def test_wrong_settings_name_their_cure(nlp, name, config, message):
+    with pytest.raises(ChunkerError, match=message):
+        nlp.add_pipe(name, config=config)
+
+
+def test_a_saved_config_holds_every_setting(nlp):
+    nlp.add_pipe("winnow_chunker")
+    assert nlp.config["components"]["winnow_chunker"]["model"]["prior"] == 0.1
