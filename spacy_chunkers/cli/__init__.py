@@ -1,5 +1,6 @@
 """The `spacy-chunkers` command."""
 
+import io
 import os
 import sys
 
@@ -24,6 +25,8 @@ for command in (chunk, convert, train, evaluate):
 
 def main() -> None:
     """Run a command. Bad input ends it with a message rather than a traceback."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a label may not fit the terminal's encoding
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="spacy-chunkers")
     except BrokenPipeError:  # the reader, such as `head`, has had enough
