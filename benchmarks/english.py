@@ -21,7 +21,7 @@ from .harness import Result, Run, seconds, write_table
 
 _BLANK = "import spacy; nlp = spacy.blank('en')"
 _FIRST_CHUNK = (
-    f"{_BLANK}; nlp.add_pipe('english_chunker'); nlp('She reads a book.').spans['chunks'][0]"
+    f"{_BLANK}; nlp.add_pipe('english_chunker'); assert nlp('She reads.').spans['chunks']"
 )
 
 
@@ -74,7 +74,7 @@ def speed(run: Run) -> Result:
     ]
     for system in systems:
         system(warm_up)
-    turns = np.array([[seconds(system, texts) for system in systems] for _ in range(4)])
+    turns = np.array([[seconds(system, texts) for system in systems] for _ in range(10)])
     n_tokens = sum(len(ours.make_doc(text)) for text in texts)
     return {"first": turns[0].tolist(), "best": turns.min(axis=0).tolist(), "tokens": n_tokens}
 

@@ -17,17 +17,28 @@ _LARGEST = 2**15 - 1
 @kernel
 def sum_rows(weights: np.ndarray, rows: np.ndarray, scale: float, scores: np.ndarray) -> None:
     """`scores[i]` is `scale` times the sum of the weight rows that `rows[i]` lists."""
-    width, line = weights.shape[1], 64 // weights.itemsize
+    width, factor = weights.shape[1], splat(scale)
     for token in range(len(rows)):
         ahead = min(token + 1, len(rows) - 1)
-        for lane in range(0, width, LANES):
-            summed = splat(0.0)
-            fetch = lane % line == 0
+        for lane in range(0, width, 3 * LANES):  # up to three vectors in one pass over the rows
+            left = width - lane
+            first = second = third = splat(0.0)
             for feature in range(rows.shape[1]):
-                if fetch:
-                    prefetch(weights, rows[ahead, feature] * width + lane)
-                summed = add(summed, load(weights, rows[token, feature] * width + lane))
-            store(scores, token * width + lane, multiply(summed, splat(scale)))
+                at, later = rows[token, feature] * width + lane, rows[ahead, feature] * width + lane
+                prefetch(weights, later)
+                first = add(first, load(weights, at))
+                if left > LANES:
+                    prefetch(weights, later + LANES)
+                    second = add(second, load(weights, at + LANES))
+                if left > 2 * LANES:
+                    prefetch(weights, later + 2 * LANES)
+                    third = add(third, load(weights, at + 2 * LANES))
+            at = token * width + lane
+            store(scores, at, multiply(first, factor))
+            if left > LANES:
+                store(scores, at + LANES, multiply(second, factor))
+            if left > 2 * LANES:
+                store(scores, at + 2 * LANES, multiply(third, factor))
 
 
 def grown(array: np.ndarray, n_rows: int, width: int, fill: float = 0.0) -> np.ndarray:
@@ -52,14 +63,16 @@ class WeightTable:
     scale: float
 
     @classmethod
-    def quantize(cls, keys: np.ndarray, weights: np.ndarray, step: float = 0.0) -> "WeightTable":
+    def quantize(
+        cls, keys: np.ndarray, weights: np.ndarray, step: float = 0.0, floor: float = 0.0
+    ) -> "WeightTable":
         """Round weights to multiples of `step`, or of the finest step that fits 16 bits.
 
-        Features whose weights all round to zero are dropped.
+        Features whose weights all round to zero, or are no larger than `floor`, are dropped.
         """
         peaks = np.maximum(weights.max(axis=1), -weights.min(axis=1))
         scale = max(step, float(peaks.max(initial=0)) / _LARGEST) or 1.0
-        kept = np.flatnonzero((peaks > scale / 2) & (keys != 0))
+        kept = np.flatnonzero((peaks > max(scale / 2, floor)) & (keys != 0))
         kept = kept[np.argsort(keys[kept])]
         values = aligned_zeros((len(kept) + 1, weights.shape[1]), np.int16)
         for first in range(0, len(kept), 1 << 16):

@@ -6,7 +6,7 @@ import spacy
 from hypothesis import given, settings
 from sklearn.svm import SVC
 
-from spacy_chunkers import ChunkerError
+from spacy_chunkers import ChunkerError, Sentences
 from spacy_chunkers.models.settings import VOTE_SCHEMES, WEIGHTINGS, SVMSettings
 from spacy_chunkers.models.svm.decoder import decide, decode
 from spacy_chunkers.models.svm.learner import SVM
@@ -92,6 +92,8 @@ def test_the_vote_is_the_best_well_formed_sequence(name, seed):
         random.uniform(0.1, 1, 4),
     )
 
+    ballots[1 : seed % 4] = [ballots[0]] * len(ballots[1 : seed % 4])  # often an early majority
+
     def support(spans):
         own = scheme.encode(spans, offsets)
         return weights @ [(scheme.encode(ballot, offsets) == own).sum() for ballot in ballots]
@@ -99,7 +101,9 @@ def test_the_vote_is_the_best_well_formed_sequence(name, seed):
     best = max(
         support(scheme.decode(np.array(tags), offsets)) for tags in product(range(3), repeat=4)
     )
-    assert support(vote(ballots, weights, scheme, offsets)) == pytest.approx(best, abs=1e-4)
+    voters = [lambda _, ballot=ballot: ballot for ballot in ballots]
+    sentence = Sentences(("word",), np.ones((1, 4)), offsets)
+    assert support(vote(voters, weights, scheme, sentence)) == pytest.approx(best, abs=1e-4)
 
 
 def test_bounds_follow_the_theorems():

@@ -15,7 +15,8 @@ from ..chain.trainer import ChainTrainer, Objective
 
 _OBJECTIVE = Objective("perceptron", margin=10, dropout=0.1)
 _EPOCHS = 8
-_PRECISION = 0.25  # of weights that move in steps of 1
+# Weights move in steps of 1. Dropping the weakest costs no accuracy, and most of the table.
+_PRECISION, _FLOOR = 0.25, 2.0
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ def jackknife(
     def train(chosen: np.ndarray) -> InnerTagger:
         for _ in range(_EPOCHS):
             trainer.train_pass(corpus, legal, random.permutation(chosen), random, _OBJECTIVE)
-        weights = WeightTable.quantize(trainer.table.keys, trainer.finish(), _PRECISION)
+        weights = WeightTable.quantize(trainer.table.keys, trainer.finish(), _PRECISION, _FLOOR)
         return InnerTagger(ChainModel(templates, weights, legal), values)
 
     tagger, tags = train(tagged), np.empty(sentences.n_tokens, np.uint64)

@@ -24,20 +24,22 @@ def decide(
         prefetch(extent, 2 * row)
     for row in rows:
         if extent[row, 1] < 0:
-            for lane in range(0, width, LANES):
+            for lane in range(0, width, 2 * LANES):
                 prefetch(dense, extent[row, 0] * width + lane)
         else:
-            prefetch(pairs, extent[row, 0])
-            prefetch(values, extent[row, 0])
+            for at in range(extent[row, 0], extent[row, 1], LANES):
+                prefetch(pairs, at)
+                prefetch(values, at)
     decisions[:] = 0
     for column, row in enumerate(rows):
-        factor, start = tables.factors[column], np.int64(extent[row, 0])
         if extent[row, 1] < 0:
+            factor = splat(tables.factors[column] * tables.scale)
             for lane in range(0, width, LANES):
-                part = multiply(splat(factor), load(dense, start * width + lane))
+                part = multiply(factor, load(dense, extent[row, 0] * width + lane))
                 store(decisions, lane, add(load(decisions, lane), part))
-        for at in range(start, extent[row, 1]):
-            decisions[pairs[np.uint64(at)]] += factor * values[np.uint64(at)]
+    for column, row in enumerate(rows):
+        for at in range(extent[row, 0], extent[row, 1]):
+            decisions[pairs[np.uint64(at)]] += tables.factors[column] * values[np.uint64(at)]
 
 
 @kernel

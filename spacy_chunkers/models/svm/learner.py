@@ -3,6 +3,7 @@
 import os
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -95,11 +96,15 @@ class SVM(BatchLearner):
 
     def apply(self, model: dict[str, System], sentences: Sentences) -> Prediction:
         settings, keys = self.settings, self.templates.keys(sentences)
-        voters = sorted(settings.voters or settings.systems)
-        ballots = [self._tag(name, model[name].machine, sentences, keys) for name in voters]
-        weights = [model[name].weights[settings.weighting] for name in voters]
+
+        def ballot(name: str, asked: np.ndarray) -> Spans:
+            own = keys[sentences.tokens_of(asked)]
+            return self._tag(name, model[name].machine, sentences.select(asked), own)
+
+        names = sorted(settings.voters or settings.systems)
+        weights = [model[name].weights[settings.weighting] for name in names]
         scheme = Scheme(settings.vote_scheme, len(self.labels))
-        return Prediction(vote(ballots, weights, scheme, sentences.offsets))
+        return Prediction(vote([partial(ballot, n) for n in names], weights, scheme, sentences))
 
     def get_state(self) -> State:
         return {

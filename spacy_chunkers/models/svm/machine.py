@@ -24,7 +24,8 @@ class Tables(NamedTuple):
     extent: np.ndarray
     pairs: np.ndarray
     values: np.ndarray
-    dense: np.ndarray
+    dense: np.ndarray  # 16-bit multiples of `scale`
+    scale: float
     factors: np.ndarray
 
 
@@ -111,19 +112,22 @@ class Machine:
         np.add.at(sizes, rows.ravel(), np.repeat(np.diff(self.offsets), rows.shape[1]))
         sizes[counts == 1] = sizes[0] = 0
         width = padded(max(self.n_pairs, 1))
-        is_dense = sizes > width
+        is_dense = sizes > width // 3
         room = len(self.pairs) + int(sizes[~is_dense].sum())
         require(room < 2**31, "size")
         pairs = np.zeros(room, np.uint16 if width <= 2**16 else np.uint32)
         values = np.zeros(room, np.float32)
         pairs[: len(self.pairs)], values[: len(self.pairs)] = self.pairs, self.coefficients
-        dense = aligned_zeros((int(is_dense.sum()), width), np.float32)
+        dense = np.zeros((int(is_dense.sum()), width), np.float32)
         extent = np.zeros((len(counts), 2), np.int32)
         dense_rows = np.where(is_dense, np.cumsum(is_dense) - 1, -1)
         used = _merge(bounds, owners, self.offsets, dense_rows, extent, pairs, values, dense)
+        scale = float(np.abs(dense).max(initial=1e-9)) / (2**15 - 1)
+        rounded = aligned_zeros(dense.shape, np.int16)
+        rounded[:] = np.rint(dense / scale)
         factors = column_factors(self.keys.shape[1])
         return Tables(
-            table.slots, extent, pairs[:used].copy(), values[:used].copy(), dense, factors
+            table.slots, extent, pairs[:used].copy(), values[:used].copy(), rounded, scale, factors
         )
 
     def __getstate__(self) -> State:

@@ -1,10 +1,10 @@
 """The weights of the systems, and their vote (section 3.3)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ...arrays import Spans
+from ...arrays import Sentences, Spans, offsets_of
 from ...schemes import Scheme
 from ..decoders.viterbi import legal_moves, viterbi
 from .solver import Solution
@@ -37,13 +37,26 @@ def bound_weights(
 
 
 def vote(
-    ballots: Sequence[Spans], weights: Sequence[float], scheme: Scheme, offsets: np.ndarray
+    voters: Sequence[Callable[[np.ndarray], Spans]],
+    weights: Sequence[float],
+    scheme: Scheme,
+    sentences: Sentences,
 ) -> Spans:
-    """The well-formed tags that gather the most weight, token by token."""
-    moves = legal_moves(scheme.legal)
-    scores = np.zeros((offsets[-1], moves.shape[1]), np.float32)
-    tokens = np.arange(offsets[-1])
-    for spans, weight in zip(ballots, weights, strict=True):
-        # On little data every bound is vacuous, and the floor makes the vote uniform.
-        scores[tokens, scheme.encode(spans, offsets)] += max(weight, 1e-3)
+    """The well-formed tags that gather the most weight, token by token.
+
+    A voter takes sentence indices, and returns the spans of `sentences.select` of them. It is
+    not asked about a sentence on which a majority already agrees.
+    """
+    shares = np.maximum(weights, 1e-3)  # on little data every bound is vacuous: vote uniformly
+    moves, offsets = legal_moves(scheme.legal), sentences.offsets
+    scores = np.zeros((sentences.n_tokens, moves.shape[1]), np.float32)
+    asked, cast = np.arange(len(sentences)), 0.0
+    for index in np.argsort(-shares, kind="stable"):
+        if cast > shares.sum() / 2:
+            support = np.minimum.reduceat(scores.max(axis=1), offsets[:-1])
+            asked = asked[support[asked] <= shares.sum() * 0.5001]
+        if len(asked):
+            tags = scheme.encode(voters[index](asked), offsets_of(sentences.lengths[asked]))
+            scores[sentences.tokens_of(asked), tags] += shares[index]
+        cast += shares[index]
     return scheme.decode(viterbi(scores, offsets, moves), offsets)
