@@ -72,7 +72,9 @@ def test_an_interrupted_write_leaves_the_earlier_file(tmp_path):
 )
 def test_format_1_models_give_the_spans_they_gave(model):
     """These files are never regenerated."""
-    nlp = spacy.util.load_model_from_config(spacy.util.load_config(model / "config.cfg"))
+    nlp = spacy.util.load_model_from_config(
+        spacy.util.load_config(model / "config.cfg"), auto_fill=True
+    )
     for name, component in nlp.pipeline:
         component.from_disk(model / name)
     for expected in srsly.read_jsonl(model / "expected.jsonl"):

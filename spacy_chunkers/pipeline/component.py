@@ -1,5 +1,6 @@
 """What the chunker and the tagger share: training, saving, and writing tags."""
 
+import warnings
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -65,16 +66,18 @@ class Component(TrainablePipe):
 
     @contextmanager
     def _learning(self, gold: Gold, *, afresh: bool) -> Iterator[Learner]:
-        """Give the learner the gold's labels, and undo that if what follows fails."""
+        """Give the learner the gold's labels. A refused batch or failed fit changes nothing."""
         learner = self.learner
-        before = vars(learner) | {"labels": list(learner.labels), "tags": list(learner.tags)}
+        before: dict[str, Any] = {"labels": list(learner.labels), "tags": list(learner.tags)}
+        if afresh:
+            before = vars(learner) | before
+            learner.reset()
         try:
-            if afresh:
-                learner.reset()
             learner.extend(gold.labels, list(gold.tag_names.values()))
             yield learner
-        except BaseException:
-            vars(learner).update(before)
+        except BaseException as error:
+            if afresh or isinstance(error, ChunkerError):
+                vars(learner).update(before)
             raise
         self._add_strings()
 
@@ -84,11 +87,14 @@ class Component(TrainablePipe):
         """Forget any training and find the labels. Reads no features and does not train."""
         pairs = as_pairs(get_examples())
         gold = self._read_gold(pairs)
-        if not self.learner.pretrained:
+        # Given no data, as in `spacy assemble`, spaCy passes this one placeholder.
+        has_data = len(pairs) != 1 or pairs[0][1].text != "x y z "
+        if has_data and not self.learner.pretrained:
             self._check_gold(gold, pairs)
-        with self._learning(gold, afresh=True) as learner:
-            if learner.pretrained:  # its weights have no room for new labels until it trains
-                learner.reset()
+        self.learner.reset()
+        if not self.learner.pretrained:  # whose weights have no room for new labels until it trains
+            self.learner.extend(gold.labels, list(gold.tag_names.values()))
+        self._add_strings()
         self._has_seen_gold = bool(gold.docs)
 
     def update(
@@ -105,7 +111,12 @@ class Component(TrainablePipe):
         pairs = as_pairs(examples)
         gold = self._read_gold(pairs)
         if pairs and not gold.docs and not self._has_seen_gold:
-            self._check_gold(gold, pairs)
+            try:
+                self._check_gold(gold, pairs)
+            except ChunkerError as error:
+                if not self.learner.is_trained:
+                    raise
+                warnings.warn(f"{error} If it should not learn, freeze it.", stacklevel=2)
         with suppress(_NothingToLearn):
             losses[self.name] += self._train(gold, afresh=False)
         return losses

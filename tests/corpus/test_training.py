@@ -57,6 +57,17 @@ def test_each_config_trains_the_model_that_fit_does(nlp, name, tmp_path):
     )
 
 
+@pytest.mark.parametrize("command", [("debug", "data"), ("assemble",)])
+def test_spacys_other_commands_take_the_configs(command, tmp_path):
+    output = [tmp_path / "out"] * (command == ("assemble",))
+    paths = ["--paths.train", SAMPLE, "--paths.dev", HELD_OUT]
+    done = helpers.python(
+        "-m", "spacy", *command, ROOT / "configs/svm.cfg", *output, *paths, check=False
+    )
+    assert "Traceback" not in done.stderr
+    assert ("Initialized pipeline" if output else "32 training docs") in done.stdout
+
+
 @pytest.mark.parametrize("frozen", [False, True])
 @pytest.mark.parametrize("name", ["perceptron", "winnow", "svm", "filter_rank"])
 def test_minibatches_with_an_annotating_tagger(name, frozen, tmp_path):

@@ -1,8 +1,9 @@
 import pytest
+from spacy.training import Example
 
 from spacy_chunkers.english.learner import WEIGHTS
 
-from ..helpers import phrases, spans_of
+from ..helpers import phrases, results, spans_of, train
 
 
 def bracketed(doc):
@@ -47,6 +48,19 @@ def test_initializing_a_pipeline_keeps_the_weights(nlp, english):
     nlp.add_pipe("english_chunker")
     nlp.initialize()
     assert spans_of(nlp("The dog barked.")) == spans_of(english("The dog barked."))
+
+
+def test_training_another_component_beside_it_only_warns(nlp):
+    before = nlp.add_pipe("english_chunker").to_bytes()
+    with pytest.warns(UserWarning, match="no gold spans.*freeze it"):
+        nlp.update([Example.from_dict(nlp.make_doc("No chunks here."), {})])
+    assert nlp.get_pipe("english_chunker").to_bytes() == before
+
+
+def test_a_saved_pipeline_does_not_depend_on_the_bundled_templates(nlp):
+    other = train("phrase_chunker", model={"templates": ["form[0]", "tag[0] tag[1]"]})
+    nlp.add_pipe("english_chunker").from_bytes(other.get_pipe("phrase_chunker").to_bytes())
+    assert results(nlp) == results(other)
 
 
 def test_the_weights_fit_in_8_mb():

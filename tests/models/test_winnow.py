@@ -97,6 +97,14 @@ def test_divergence_is_an_error_and_leaves_no_model(nlp):
         chunker(gold(nlp)[0])
 
 
+def test_divergence_in_an_update_leaves_no_model_either(nlp):
+    chunker = nlp.add_pipe("winnow_chunker", config={"model": {"learn_rate": 0.15}})
+    with pytest.raises(ChunkerError, match="diverged"):
+        for _ in range(30):
+            chunker.update(gold(nlp))
+    assert not chunker.learner.is_trained
+
+
 def test_enhanced_features_read_the_parse(nlp):
     chunker = nlp.add_pipe("winnow_chunker", config={"model": {"templates": "winnow_enhanced"}})
     with pytest.raises(ChunkerError, match="read DEP"):

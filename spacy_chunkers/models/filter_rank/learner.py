@@ -46,6 +46,9 @@ class Functions:
     def perceptrons(self) -> Perceptrons:
         return self.laid_out(0)
 
+    def __getstate__(self) -> State:
+        return {name: value for name, value in vars(self).items() if name != "perceptrons"}
+
     def with_vectors(self, vectors: Vectors) -> "Functions":
         return replace(self, vectors=vectors.merged())
 
