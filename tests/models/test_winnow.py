@@ -98,7 +98,7 @@ def test_divergence_is_an_error_and_leaves_no_model(nlp):
 
 
 def test_divergence_in_an_update_leaves_no_model_either(nlp):
-    chunker = nlp.add_pipe("winnow_chunker", config={"model": {"learn_rate": 0.15}})
+    chunker = nlp.add_pipe("winnow_chunker", config={"model": {"learn_rate": 1.0}})
     with pytest.raises(ChunkerError, match="diverged"):
         for _ in range(30):
             chunker.update(gold(nlp))
