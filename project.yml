@@ -10,6 +10,8 @@ vars:
   config: phrase
   # For clauses, entities, benchmark and papers: a folder of corpora (see docs/figures.md).
   data: assets
+  # For benchmark and papers: an installed pipeline with a parser.
+  pipeline: en_core_web_sm
 
 directories: [assets, corpus, training, metrics]
 
@@ -110,10 +112,10 @@ commands:
 
   - name: papers
     help: Reproduce the five papers' tables, resumably, and write them to docs/papers.md
-    script: ["python -m benchmarks papers --data ${vars.data}"]
+    script: ["python -m benchmarks papers --data ${vars.data} --pipeline ${vars.pipeline}"]
     no_skip: true
 
   - name: benchmark
     help: Measure accuracy, speed and memory beside the peers, and write docs/figures.md
-    script: ["python -m benchmarks figures --data ${vars.data}"]
+    script: ["python -m benchmarks figures --data ${vars.data} --pipeline ${vars.pipeline}"]
     no_skip: true

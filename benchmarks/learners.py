@@ -154,7 +154,8 @@ def _plot(results: dict[str, Result], peer: Result) -> None:
     points = [(names.get(n, n), r["speed"] / r["peer_speed"], r["f"]) for n, r in results.items()]
     for name, speed, f_score in [*points, ("CRFsuite", 1, peer["f"])]:
         axes.scatter(speed, f_score, color="grey" if name == "CRFsuite" else "tab:blue")
-        axes.annotate(name, (speed, f_score), (0, 7), textcoords="offset points", ha="center")
+        shift = (0, -14 if name in ("perceptron", "filter_rank") else 7)
+        axes.annotate(name, (speed, f_score), shift, textcoords="offset points", ha="center")
     axes.set(xscale="log", xlabel="Prediction speed, against CRFsuite", ylabel="CoNLL-2000 test F1")
     axes.margins(0.12)
     axes.xaxis.set_major_formatter("{x:g}×")

@@ -56,6 +56,8 @@ def test_values_equal_the_kernel_formula(degree, together, seed):
         dual.evaluate(perceptrons, features, np.ones(18, bool), scratch, values)
         expected = [kernel_sum(vectors, features.tolist(), f, degree) for f in range(18)]
         assert values == pytest.approx(expected, rel=1e-3, abs=0.5)
+    dual.evaluate(perceptrons.compact(), sets[35], np.ones(18, bool), scratch, values)
+    assert values == pytest.approx(expected, abs=0.001 * np.abs(expected).max() + 0.5)
 
 
 def test_averaging_counts_each_weight_vector_by_its_correct_decisions():
@@ -70,7 +72,7 @@ def test_averaging_counts_each_weight_vector_by_its_correct_decisions():
 
 
 class Setup:
-    def __init__(self, seed, nested, shared=False):
+    def __init__(self, seed, nested, shared=False, sure=np.inf):
         learner = FilterRank(FilterRankSettings(epochs=2, min_count=1, shared_filters=shared))
         learner.configure(nested=nested)
         learner.extend(["A", "B"])
@@ -80,7 +82,9 @@ class Setup:
             self.data.sentences.n_tokens,
             learner.representation.tokens(self.data.sentences),
         )
-        self.structure = Structure.empty(self.n, self.model.filters.count, np.array([9, 9]), nested)
+        self.structure = Structure.empty(
+            self.n, self.model.filters.count, np.array([9, 9]), nested, sure
+        )
         self.layers = [Layer.of(f.table.slots, f.laid_out(99), 999) for f in self.model[:2]]
         self.found, self.at = np.zeros((99, 3), np.int64), [0, 0] if shared else [0, 2]
         count = recognize(*self.layers, self.tokens, self.structure, 0, self.found)
@@ -176,6 +180,18 @@ def test_nested_clauses_are_learned_from_another_group(nlp, feedback):
     assert spans_of(doc, "clauses") == clauses
     with pytest.raises(ChunkerError, match=r"doc.spans\['chunks'\]"):
         chunker(make_example(docs[0], ["TAG"]).predicted)
+
+
+def test_no_flat_phrase_runs_across_a_sure_boundary():
+    lengths = []
+    for seed in range(20):
+        setup = Setup(seed, nested=False, sure=0.0)
+        flags = setup.structure.flags
+        lengths += [e - s + 1 for s, e, _ in setup.guess]
+        assert not any(
+            flags[s + 1 : e + 1, ::2].any() or flags[s:e, 1::2].any() for s, e, _ in setup.guess
+        )
+    assert lengths
 
 
 def test_crossing_gold_is_refused(nlp):

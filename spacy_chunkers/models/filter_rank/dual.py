@@ -25,7 +25,8 @@ from .vectors import Vectors
 #: At most this many features are common: those that the most vectors have.
 N_COMMON = 4096
 _WORDS = N_COMMON // 64
-_DENSE_FLOATS = 2**25
+#: The most weights in the dense table. More means fewer vectors to visit.
+_DENSE, _DENSE_IN_TRAINING = 2**26, 2**25
 _VECTORS, _LATER, _FULL = range(3)
 
 
@@ -36,6 +37,7 @@ class Perceptrons(NamedTuple):
     n_functions: int
     rank: np.ndarray  # by feature: its number among the common ones, from 1, or 0 if rare
     dense: np.ndarray  # by pair of common features and by function; pair (0, 0) is the constant
+    scale: float  # what `dense` is in multiples of
     strides: tuple[int, int]  # the steps in `dense` to the next pair, and to the next function
     # The vectors that have a rare feature: `holders[start:end]`, then a list through `later`.
     directory: (
@@ -69,7 +71,7 @@ class Perceptrons(NamedTuple):
             N_COMMON,
             len(vectors.features) // 16 + 64,
             n_features,
-            int((2 * _DENSE_FLOATS / n_functions) ** 0.5),
+            int((2 * (_DENSE_IN_TRAINING if room else _DENSE) / n_functions) ** 0.5),
         )
         counts, rank = (
             np.bincount(vectors.features, minlength=n_features),
@@ -83,6 +85,7 @@ class Perceptrons(NamedTuple):
             n_functions,
             rank,
             np.full(n_pairs * n_functions + 2 * LANES, 0, np.float32),
+            1.0,
             (n_functions, 1) if together else (1, n_pairs),
             np.column_stack([bounds[:-1], bounds[:-1], bounds[1:], np.full(n_features, -1)]).astype(
                 np.int32
@@ -100,6 +103,12 @@ class Perceptrons(NamedTuple):
         )
         _add_all(self, *vars(vectors).values())
         return self
+
+    def compact(self) -> "Perceptrons":
+        """With the dense table in 16 bits, for prediction. This one is spoiled."""
+        scale = float(max(self.dense.max(), -self.dense.min(), 1e-9)) / (2**15 - 1)
+        np.rint(np.divide(self.dense, np.float32(scale), out=self.dense), out=self.dense)
+        return self._replace(dense=self.dense.astype(np.int16), scale=scale)
 
     def vectors(self, count: int) -> Vectors:
         """The first `count` vectors added."""
@@ -214,13 +223,13 @@ def _common_together(perceptrons: Perceptrons, common: np.ndarray, sums: np.ndar
 
 
 @kernel
-def _common_alone(perceptrons: Perceptrons, common: np.ndarray, function: int) -> float:
+def _common_alone(perceptrons: Perceptrons, common: np.ndarray, function: int) -> np.float32:
     dense, origin = perceptrons.dense, function * perceptrons.strides[1]
-    summed = dense[origin]
+    summed = np.float32(dense[origin])
     for i in range(len(common)):
         row, part = origin + _pair(common[i], 0), np.float32(0)
         for j in range(0 if perceptrons.degree == 2 else i, i + 1):
-            part += dense[np.uint64(row + common[np.uint64(j)])]
+            part += np.float32(dense[np.uint64(row + common[np.uint64(j)])])
         summed += part
     return summed
 
@@ -281,7 +290,7 @@ def evaluate(
         _common_together(perceptrons, common[:n_common], sums)
     for function in range(len(values)):
         if wanted[function]:
-            values[function] = (
+            values[function] = perceptrons.scale * (
                 sums[function]
                 if together
                 else _common_alone(perceptrons, common[:n_common], function)

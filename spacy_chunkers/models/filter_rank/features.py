@@ -54,12 +54,18 @@ class Structure(NamedTuple):
     nested: bool
     max_lengths: np.ndarray  # each label's longest candidate
     filter_values: np.ndarray  # what `flags` are the signs of
+    sure: float  # no flat candidate runs across a boundary whose filter value is above this
     best: np.ndarray  # the search's scores, and its list of phrase ends
     ends: np.ndarray
 
     @classmethod
     def empty(
-        cls, longest: int, n_filters: int, max_lengths: np.ndarray, nested: bool
+        cls,
+        longest: int,
+        n_filters: int,
+        max_lengths: np.ndarray,
+        nested: bool,
+        sure: float = np.inf,
     ) -> "Structure":
         side = longest if nested else 0
         return cls(
@@ -70,6 +76,7 @@ class Structure(NamedTuple):
             nested,
             max_lengths,
             np.zeros((longest, n_filters)),
+            sure,
             np.zeros((side + 1, longest + 1)),
             np.zeros(longest + 1, np.int64),
         )

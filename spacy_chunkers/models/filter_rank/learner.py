@@ -21,6 +21,9 @@ from .feedback import Gold, feedback_pass
 from .search import Layer, most_phrases, recognize_all
 from .vectors import Vectors
 
+#: Tight filters keep false boundaries below the margin, so one this many margins high is real.
+_SURE = 1.8
+
 
 @dataclass(frozen=True)
 class Functions:
@@ -44,7 +47,7 @@ class Functions:
 
     @cached_property
     def perceptrons(self) -> Perceptrons:
-        return self.laid_out(0)
+        return self.laid_out(0).compact()
 
     def __getstate__(self) -> State:
         return {name: value for name, value in vars(self).items() if name != "perceptrons"}
@@ -148,7 +151,11 @@ class FilterRank(BatchLearner):
     def apply(self, model: Recognizer, sentences: Sentences) -> Prediction:
         self.check_lengths(sentences)
         tokens, (filters, scorers, max_lengths) = self.representation.tokens(sentences), model
-        structure = Structure.empty(sentences.longest, filters.count, max_lengths, self.nested)
+        settings = self.settings
+        sure = _SURE * settings.margin if settings.tight_filters and settings.margin else np.inf
+        structure = Structure.empty(
+            sentences.longest, filters.count, max_lengths, self.nested, sure
+        )
         n_keys = most_keys(tokens, sentences.longest, filters.count)
         layers = [Layer.of(f.table.slots, f.perceptrons, n_keys) for f in (filters, scorers)]
         found = np.empty(

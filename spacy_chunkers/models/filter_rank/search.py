@@ -101,11 +101,15 @@ def _search_flat(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
 ) -> int:
     best, last, count = structure.best[0], structure.last, 0
-    best[0] = 0
+    best[0], barrier = 0, 0
     wanted, values = scorers.wanted, scorers.values
     for e in range(n):
         best[e + 1], last[e + 1, 0], last[e + 1, 1] = best[e], e, -1
-        for s in range(e, max(e - _reach(structure, e), -1), -1):
+        for function in range(0, structure.flags.shape[1], 2):
+            ended = structure.filter_values[e - 1, function + 1] if e else 0.0
+            if max(structure.filter_values[e, function], ended) > structure.sure:
+                barrier = e
+        for s in range(e, max(e - _reach(structure, e), barrier - 1), -1):
             if mark_candidate(structure, s, e, wanted):
                 apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
                 for label in range(len(wanted)):
