@@ -25,9 +25,9 @@ _FIRST_CHUNK = (
 )
 
 
-def pipeline() -> Language:
+def pipeline(probabilities: bool = True) -> Language:
     nlp = spacy.blank("en")
-    nlp.add_pipe("english_chunker")
+    nlp.add_pipe("english_chunker", config={"model": {"probabilities": probabilities}})
     return nlp
 
 
@@ -63,9 +63,9 @@ def accuracy(run: Run) -> Result:
     }
 
 
-def speed(run: Run) -> Result:
+def speed(run: Run, probabilities: bool) -> Result:
     """Seconds for the test text: the first time after a warm-up on other text, and at best."""
-    ours, theirs = pipeline(), spacy.load(run.pipeline, exclude=["ner", "lemmatizer"])
+    ours, theirs = pipeline(probabilities), spacy.load(run.pipeline, exclude=["ner", "lemmatizer"])
     train, test = run.corpus("conll2000", spacy.blank("en").vocab)
     warm_up, texts = ([detokenize(doc).text for doc in docs] for docs in (train[:2000], test))
     systems: list[Callable[[list[str]], int]] = [
@@ -90,7 +90,8 @@ def start_up(run: Run) -> Result:
 
 def report(run: Run) -> None:
     scores = run.measure("english_accuracy", accuracy)
-    times, start = run.measure("english_speed", speed), run.measure("english_start", start_up)
+    times, plain = (run.measure(f"english_speed_{on}", speed, on) for on in (True, False))
+    start = run.measure("english_start", start_up)
     rows = [
         ["F1, one sentence at a time", scores["sentences"]],
         ["F1, 20-sentence paragraphs with no boundaries set", scores["paragraphs"]],
@@ -108,7 +109,8 @@ def report(run: Run) -> None:
             [name, f"{times['tokens'] / ours:,.0f} tokens/s", f"{theirs / ours:.1f}× as fast"]
             for name, (ours, theirs) in (
                 ("Text in, chunks out: caches warm", times["best"]),
-                ("The same, on text not seen before", times["first"]),
+                ("The same, with `probabilities = false`", plain["best"]),
+                ("Text in, chunks out: text not seen before", times["first"]),
             )
         ),
         *(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
+from itertools import count
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -54,10 +55,14 @@ def plan(inputs: list[Path], folder: Path, format: str) -> list[Shard]:
 def process(job: Job, shard: Shard) -> list[str]:
     """Write a shard, whole or not at all, and return its faults."""
     faults: list[str] = []
-    output = job.output(job.reader.read_file(shard.source, job.nlp.vocab), faults.append)
+    seen = count()
+    records = zip(job.reader.read_file(shard.source, job.nlp.vocab), seen, strict=False)
+    output = job.output((record for record, _ in records), faults.append)
     try:
         with atomic_write(shard.target) as file:
             file.writelines(output)
+            if 0 < len(faults) == next(seen):  # likely a wrong option, so let a rerun try again
+                raise ChunkerError("every record is bad")
             shard.log.unlink(missing_ok=True)
             if faults:
                 with atomic_write(shard.log) as log:
@@ -67,8 +72,8 @@ def process(job: Job, shard: Shard) -> list[str]:
     return faults
 
 
-def _on_processes(job: Job, shards: list[Shard], count: int) -> Iterator[list[str]]:
-    pool = ProcessPoolExecutor(min(count, len(shards)), get_context("spawn"))
+def _on_processes(job: Job, shards: list[Shard], n_process: int) -> Iterator[list[str]]:
+    pool = ProcessPoolExecutor(min(n_process, len(shards)), get_context("spawn"))
     try:
         for future in as_completed([pool.submit(process, job, shard) for shard in shards]):
             yield future.result()

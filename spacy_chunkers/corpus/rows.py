@@ -13,6 +13,7 @@ SKIP = "_"
 
 _SPACES = re.compile(r"[ \t]+")
 _TAG_LIKE = re.compile(r"#$|[A-Z][-_]\w")
+_TYPED = re.compile(r"[BI]-")
 _HEADER_WORDS = {"word", "words", "token", "tokens", "form", "text"}
 _HEADER_SPANS = {"chunk", "chunks", "label", "labels", "tag", "tags", "ner", "iob", "bio", "entity"}
 
@@ -75,10 +76,15 @@ class Table:
             is_span_cell(cells[index]) for index in self.span_columns
         )
 
+    def _is_foreign(self, bare_tag: str) -> bool:
+        return bare_tag not in self._labels and any(map(_TYPED.match, self._labels))
+
     def _is_comment(self, cells: list[str]) -> bool:
         """A line that starts with # is a comment unless it is a row, or looks like a broken one."""
-        if not cells[0].startswith("#") or ("=" not in cells[1:] and self._is_row(cells)):
-            return False
+        if "=" not in cells[1:] and self._is_row(cells):
+            # "# Part B" has a row's shape, but for a bare tag that no other row uses.
+            bare = [cells[index] for index in self.span_columns if cells[index] in "BIESLUMbieslum"]
+            return cells[0] == "#" and any(map(self._is_foreign, bare))
         broken = len(cells) <= len(self.columns) + 1 and "=" not in cells[1:]
         return not (broken and any(c in self._labels or _TAG_LIKE.match(c) for c in cells[1:]))
 

@@ -29,7 +29,7 @@ class WordTypes:
 
     def _clear(self) -> None:
         self._table = FeatureTable()
-        self._values = np.zeros((1024, len(self._functions)), np.uint64)
+        self._values = np.zeros((len(self._functions), 1024), np.uint64)
 
     def _describe(self, word: str) -> list[int]:
         form = plain_form(word)
@@ -48,11 +48,11 @@ class WordTypes:
                 new = unknown[np.unique(keys[unknown], return_index=True)[1]]
                 values = [self._describe(spell(word)) for word in words[new].tolist()]
                 needed = len(self._table) + len(new) + 1
-                if needed > len(self._values):
-                    self._values = np.resize(self._values, (2 * needed, len(self._functions)))
-                self._values[self._table.add(keys[new])] = np.array(values, np.uint64)
+                if needed > self._values.shape[1]:
+                    self._values = np.pad(self._values, ((0, 0), (0, needed)))
+                self._values[:, self._table.add(keys[new])] = np.array(values, np.uint64).T
                 rows[unknown] = self._table.find(keys[unknown])
-            columns = self._values.take(rows, axis=0).T
+            columns = self._values.take(rows, axis=1)
             if len(self._table) > MAX_WORD_TYPES:
                 self._clear()
         return columns

@@ -57,6 +57,12 @@ def test_faults_lose_nothing_else_and_are_reported_again(cli):
     assert "inside the input" in cli("chunk", "in", "--output", "in/out", fails=True).err
 
 
+def test_a_shard_with_no_good_record_is_not_marked_done(cli):
+    Path("a.jsonl").write_text('{"body": "Dogs bark."}')
+    assert "every record" in cli("chunk", "a.jsonl", "--output", "out/", fails=True).err
+    assert "Ran 1 " in cli("chunk", "a.jsonl", "--output", "out/", "--text-key", "body").err
+
+
 def test_a_dask_cluster_that_loses_a_worker(cli, expected):
     options = {
         "host": "127.0.0.1",

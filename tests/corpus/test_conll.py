@@ -65,7 +65,8 @@ VARIANTS = {
     "no final newline": CLEAN.rstrip(),
     "docstart": "-DOCSTART- -X- O O\n\n" + CLEAN.replace("\n\n", "\n-DOCSTART-\n"),
     "header": "Word POS Chunk\n" + CLEAN,
-    "comments": "# made by us\n#v2\n# id = 1\n" + CLEAN.replace("\n\n", "\n\n# the next\n#\n"),
+    "comments": "# made by us\n#v2\n# Part B\n# id = 1\n"
+    + CLEAN.replace("\n\n", "\n\n# the next\n#\n"),
     "lower case": re.sub(r"\S+$", lambda tag: tag[0].lower(), CLEAN, flags=re.MULTILINE),
     "more columns": re.sub(r" (\S+)$", r" x y \1", CLEAN, flags=re.MULTILINE),
     "IOB1": retag("I-NP I-NP I-VP I-NP B-NP I-NP O I-NP I-NP"),

@@ -93,8 +93,11 @@ def forward_backward(
     emissions, forward, backward, marginals = work[0], work[1], work[2], work[3]
     log_z = 0.0
     for token in range(last + 1):
-        peak = scores[token, 0]
-        for tag in range(1, n_tags):
+        best = splat(-np.inf)
+        for lane in range(0, n_tags - LANES + 1, LANES):
+            best = maximum(best, load(scores, token * width + lane))
+        peak = largest(best)
+        for tag in range(n_tags // LANES * LANES, n_tags):  # padding has no say
             peak = max(peak, scores[token, tag])
         for at in range(token * width, (token + 1) * width, LANES):
             relative = subtract(load(scores, at), splat(peak))

@@ -22,7 +22,7 @@ from .search import Layer, most_phrases, recognize_all
 from .vectors import Vectors
 
 #: Tight filters keep false boundaries below the margin, so one this many margins high is real.
-_SURE = 1.8
+_SURE = 1.7
 
 
 @dataclass(frozen=True)
