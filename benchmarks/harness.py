@@ -53,11 +53,10 @@ class Run:
     def corpus(self, name: str, vocab: Vocab) -> tuple[list[Doc], list[Doc]]:
         """The sentences to train on, and those to score."""
         train_file, dev_file, test_file, columns = CORPORA[name]
+        replace = {"COMMA": ","} if name == "clauses" else None
 
         def read(file: str) -> list[Doc]:
-            return list(
-                read_conll(self.data / file, vocab, columns=columns, replace={"COMMA": ","})
-            )
+            return list(read_conll(self.data / file, vocab, columns=columns, replace=replace))
 
         train = read(train_file)
         if self.dev and dev_file is None:
