@@ -99,9 +99,6 @@ class Sentences:
         values = self.values.take(self.tokens_of(chosen), axis=1)
         return Sentences(self.attributes, values, offsets_of(self.lengths[chosen]))
 
-    def sentence_of(self, tokens: np.ndarray) -> np.ndarray:
-        return np.searchsorted(self.offsets, tokens, side="right") - 1
-
 
 @dataclass(frozen=True)
 class Spans:

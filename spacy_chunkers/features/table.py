@@ -5,6 +5,7 @@ import numpy as np
 from ..errors import ChunkerError
 from ..kernels.jit import kernel
 from ..kernels.simd import prefetch
+from ..storage import State, load_array, require
 
 KEY_BITS = 48
 # A slot is one word: the low 36 bits of the key, then the row. The key's high bits choose
@@ -122,3 +123,11 @@ class FeatureTable:
         rows = np.empty(len(flat), np.int32)
         find_rows(self.slots, flat, rows)
         return rows.reshape(keys.shape)
+
+
+def load_table(state: State) -> FeatureTable:
+    """The table whose `keys` were saved, checked to have a row for each of them."""
+    keys = load_array(state, "keys", np.uint64, (None,))
+    table = FeatureTable(keys[1:])
+    require(len(table) + 1 == len(keys), "keys")
+    return table

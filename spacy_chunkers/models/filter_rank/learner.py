@@ -1,7 +1,5 @@
 """The filter-and-rank learner."""
 
-from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -9,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, Spans
-from ...features.table import FeatureTable
+from ...features.table import FeatureTable, load_table
 from ...storage import State, load_array, require
 from ..batch import BatchLearner
 from ..interface import progress
@@ -94,10 +92,6 @@ class FilterRank(BatchLearner):
         return limits
 
     def solve(self, data: Labelled, base: None) -> Recognizer:
-        return deque(self.train(data), maxlen=1)[0]
-
-    def train(self, data: Labelled) -> Iterator[Recognizer]:
-        """Yield the averaged model after each epoch."""
         data, settings, counts = data.canonical(), self.settings, self._counts()
         sentences, spans = data.sentences, data.spans
         tokens = self.representation.tokens(sentences)
@@ -142,11 +136,11 @@ class FilterRank(BatchLearner):
                 ]
                 # Lay out often at first, while it is still unclear which features are common.
                 order, room = order[done:], 2 * room if room < 8192 or not done else room
-            filters, scorers = (
-                f.with_vectors(f.vectors.averaged(clock))
-                for f, clock in zip(model, clocks, strict=True)
-            )
-            yield Recognizer(filters, scorers, max_lengths)
+        filters, scorers = (
+            f.with_vectors(f.vectors.averaged(clock))
+            for f, clock in zip(model, clocks, strict=True)
+        )
+        return Recognizer(filters, scorers, max_lengths)
 
     def apply(self, model: Recognizer, sentences: Sentences) -> Prediction:
         self.check_lengths(sentences)
@@ -173,10 +167,8 @@ class FilterRank(BatchLearner):
     def set_state(self, state: State) -> None:
         model = []
         for name, count in zip(("filters", "scorers"), self._counts(), strict=True):
-            keys = load_array(state[name], "keys", np.uint64, (None,))
-            table = FeatureTable(keys[1:])
-            require(len(table) + 1 == len(keys), "keys")
-            vectors = Vectors.from_state(state[name]["vectors"], count, len(keys))
+            table = load_table(state[name])
+            vectors = Vectors.from_state(state[name]["vectors"], count, len(table) + 1)
             require(self.labels or not len(vectors.alpha), "labels")
             model.append(Functions(table, vectors, count, self.settings.degree, name == "filters"))
         max_lengths = load_array(state, "max_lengths", np.int64, (model[1].count,), below=2**31)

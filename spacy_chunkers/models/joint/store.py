@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import offsets_of, ranges
-from ...features.table import FeatureTable
+from ...features.table import FeatureTable, load_table
 from ...features.weights import grown
 from ...kernels.jit import kernel
 from ...storage import State, load_array, load_offsets, require
@@ -58,12 +58,11 @@ def to_state(table: FeatureTable, store: Store) -> State:
 
 
 def from_state(state: State, n_outputs: int) -> tuple[FeatureTable, Store]:
-    keys = load_array(state, "keys", np.uint64, (None,))
+    table = load_table(state)
     outputs = load_array(state, "outputs", np.int32, (None,), below=n_outputs)
     weights = load_array(state, "weights", np.float32, outputs.shape)
-    sizes = np.diff(load_offsets(state, "offsets", len(outputs), len(keys)))
-    table = FeatureTable(keys[1:])
-    require(len(table) + 1 == len(keys) and sizes[0] == 0, "keys")
+    sizes = np.diff(load_offsets(state, "offsets", len(outputs), len(table) + 1))
+    require(sizes[0] == 0, "keys")
     require((np.abs(weights) < 1e20).all(), "weights")
     return table, Store.of(sizes, outputs, weights)
 
