@@ -8,10 +8,13 @@ vars:
   conll2000: https://raw.githubusercontent.com/nltk/nltk_data/gh-pages/packages/corpora/conll2000.zip
   # A file in configs/, without .cfg.
   config: phrase
-  # For clauses, entities, benchmark and papers: a folder of corpora (see docs/figures.md).
+  # For clauses, entities, english, benchmark and papers: a folder of corpora (see docs/figures.md).
   data: assets
   # For benchmark and papers: an installed pipeline with a parser.
   pipeline: en_core_web_sm
+  # For english (see docs/english.md): the teacher's encoder, and any word vectors to start from.
+  encoder: assets/all-MiniLM-L6-v2
+  vectors: ""
 
 directories: [assets, corpus, training, metrics]
 
@@ -23,7 +26,7 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [convert, build-english]
+  english: [english-convert, english-teach, english-label, english-distil, english-quantize]
 
 commands:
   - name: convert
@@ -103,11 +106,34 @@ commands:
       - python -m spacy_chunkers evaluate training/entities/model-last ${vars.data}/conll2003/eng.testb --columns word,tag,_,entities --output metrics/entities.json
     no_skip: true
 
+  - name: english-convert
+    help: Turn the English corpora into natural text on spaCy's tokens
+    script: ["python -m scripts.english convert ${vars.data} training/english"]
+    no_skip: true
+
+  - name: english-teach
+    help: Fine-tune the teacher on the gold
+    script: ["python -m scripts.english teach training/english ${vars.encoder}"]
+    no_skip: true
+
+  - name: english-label
+    help: Have the teacher label the text
+    script: ["python -m scripts.english label training/english ${vars.encoder}"]
+    no_skip: true
+
+  - name: english-distil
+    help: Train the student on the gold and the teacher's labels
+    script: ["python -m scripts.english distil training/english --vectors=${vars.vectors}"]
+    no_skip: true
+
+  - name: english-quantize
+    help: Calibrate the student, and write the bundled weights
+    script: ["python -m scripts.english quantize training/english spacy_chunkers/english/model.bin"]
+    no_skip: true
+
   - name: build-english
-    help: Rebuild the bundled weights from the CoNLL-2000 training file
-    script:
-      - python -m spacy_chunkers.english.build assets/conll2000/train.txt spacy_chunkers/english/model.bin
-    deps: [assets/conll2000/train.txt]
+    help: Run the workflow `english`
+    script: ["python -m spacy project run english . --vars.data ${vars.data} --vars.encoder ${vars.encoder}"]
     no_skip: true
 
   - name: papers

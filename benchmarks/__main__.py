@@ -9,7 +9,8 @@ import typer
 
 from spacy_chunkers import ChunkerError
 
-from . import english, learners, papers, scale
+from . import learners, papers, scale, ud
+from .english import accuracy, downstream, speed
 from .harness import ROOT, Run
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -43,7 +44,14 @@ def _command(name: str, summary: str, sections: dict[str, Callable[[Run], None]]
 _command(
     "figures",
     "Accuracy, speed and memory beside the peers.",
-    {"learners": learners.report, "english": english.report, "scale": scale.report},
+    {
+        "learners": learners.report,
+        "english": accuracy.report,
+        "speed": speed.report,
+        "downstream": downstream.report,
+        "ud": ud.report,
+        "scale": scale.report,
+    },
 )
 _command("papers", "Each paper's main table.", papers.SECTIONS)
 

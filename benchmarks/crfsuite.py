@@ -1,9 +1,10 @@
 """The peer: python-crfsuite with the 19 templates of its chunking example."""
 
+from collections.abc import Callable
+
 import pycrfsuite
 import spacy
-from spacy.tokens import Doc
-from spacy.training import Example
+from spacy.tokens import Doc, Span
 
 from spacy_chunkers.corpus.tags import read_column
 from spacy_chunkers.corpus.training import make_example
@@ -46,6 +47,15 @@ def iob_tags(doc: Doc) -> list[str]:
     return tags
 
 
+def f_score(docs: list[Doc], tag: Callable[[Doc], list[str]]) -> float:
+    """`tag` gives a Doc's IOB tags."""
+    examples = [make_example(doc) for doc in docs]
+    for example in examples:
+        spans = read_column(tag(example.reference))
+        example.predicted.spans["chunks"] = [Span(example.predicted, *span) for span in spans]
+    return 100 * score_chunks(examples)["spans_chunks_f"]
+
+
 def load(run: Run, algorithm: str = "ap") -> pycrfsuite.Tagger:
     tagger = pycrfsuite.Tagger()
     tagger.open(str(run.results / f"{algorithm}.crfsuite"))
@@ -64,11 +74,5 @@ def train(run: Run, algorithm: str) -> Result:
         trainer.train(str(run.results / f"{algorithm}.crfsuite"))
 
     fit_seconds, tagger = seconds(fit), load(run, algorithm)
-    examples: list[Example] = [make_example(doc) for doc in test_docs]
-    for example in examples:
-        spans = read_column(tagger.tag(features(columns(example.reference))))
-        example.predicted.spans["chunks"] = [
-            spacy.tokens.Span(example.predicted, *s) for s in spans
-        ]
-    f_score = 100 * score_chunks(examples)["spans_chunks_f"]
-    return {"f": f_score, "fit_seconds": fit_seconds, "peak_gb": peak_gb()}
+    score = f_score(test_docs, lambda doc: tagger.tag(features(columns(doc))))
+    return {"f": score, "fit_seconds": fit_seconds, "peak_gb": peak_gb()}

@@ -12,17 +12,17 @@ from spacy.tokens import Doc, Span
 
 from spacy_chunkers.corpus.running_text import detokenize
 
-from . import english
+from .english.pipelines import bundled
 from .harness import Result, Run, peak_gb, seconds, write_table
 from .learners import Config
 
-#: The slow learners run a shorter recipe, the same at both sizes.
+#: The slowest learners run a shorter recipe, the same at both sizes.
 TRAINING: dict[str, Config] = {
     "perceptron_chunker": {},
     "perceptron_tagger": {},
     "winnow_chunker": {"epochs": 10},
     "joint_chunker": {},
-    "phrase_chunker": {"epochs": 3, "probabilities": False},
+    "phrase_chunker": {},
     "svm_chunker": {"systems": ["IOE2-B"], "folds": 0},
     "filter_rank_chunker": {"epochs": 1},
 }
@@ -72,7 +72,7 @@ def _texts(run: Run) -> tuple[list[str], int]:
 
 
 def stream(run: Run, n_tokens: int) -> Result:
-    (texts, size), nlp = _texts(run), english.pipeline()
+    (texts, size), nlp = _texts(run), bundled()
     docs = nlp.pipe(islice(cycle(texts), len(texts) * n_tokens // size))
     return {"seconds": seconds(deque, docs, 0), "peak_gb": peak_gb()}
 

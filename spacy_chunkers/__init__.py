@@ -2,8 +2,9 @@
 
 from . import factories  # noqa: F401 (registers them, also where the package is not installed)
 from .arrays import Labelled, Prediction, Sentences, Spans
-from .corpus.conll import read_conll
+from .corpus.gold_files import read_gold
 from .errors import ChunkerError
+from .formats.conll import read_conll
 from .models.interface import Learner, as_model
 
 __all__ = [
@@ -15,4 +16,5 @@ __all__ = [
     "Spans",
     "as_model",
     "read_conll",
+    "read_gold",
 ]

@@ -8,12 +8,15 @@ import numpy as np
 
 from .errors import ChunkerError
 
+_ONE, _FIRST_SHIFT, _SECOND_SHIFT = np.uint64(1), np.uint64(31), np.uint64(32)
+_FIRST_FACTOR, _SECOND_FACTOR = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
+
 
 def offsets_of(lengths: np.ndarray | Sequence[int]) -> np.ndarray:
     """Where each of some consecutive runs starts, and where the last one ends."""
     offsets = np.zeros(len(lengths) + 1, np.int64)
-    np.cumsum(lengths, out=offsets[1:])
-    return offsets
+    offsets[1:] = lengths
+    return offsets.cumsum(out=offsets)
 
 
 def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
@@ -24,9 +27,9 @@ def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
 
 def scramble(values: np.ndarray) -> np.ndarray:
     """Spread integers over 64 bits."""
-    values = (values.astype(np.uint64) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    values = (values ^ (values >> np.uint64(31))) * np.uint64(0xD6E8FEB86659FD93)
-    return values ^ (values >> np.uint64(32))
+    values = (values.astype(np.uint64, copy=False) + _ONE) * _FIRST_FACTOR
+    values = (values ^ (values >> _FIRST_SHIFT)) * _SECOND_FACTOR
+    return values ^ (values >> _SECOND_SHIFT)
 
 
 def _no_indices() -> np.ndarray:
@@ -51,7 +54,7 @@ class Sentences:
         if (
             self.values.shape != (len(self.attributes), self.offsets[-1])
             or self.offsets[0] != 0
-            or (self.lengths < 1).any()
+            or np.count_nonzero(self.lengths < 1)
         ):
             raise ChunkerError(
                 "The sentence offsets do not fit the attribute matrix. Give one row per "
@@ -122,9 +125,8 @@ class Spans:
 
     def codes(self) -> np.ndarray:
         """One number per span, equal for equal spans."""
-        return scramble(scramble(scramble(self.start) ^ scramble(self.end + 1) >> 1)) ^ scramble(
-            self.label
-        )
+        extents = scramble(self.start) ^ (scramble(self.end + 1) >> 1)
+        return scramble(scramble(extents)) ^ scramble(self.label)
 
     def found_in(self, other: "Spans") -> np.ndarray:
         return np.isin(self.codes(), other.codes())
@@ -132,10 +134,14 @@ class Spans:
 
 @dataclass(frozen=True)
 class Prediction:
-    """A learner's output: spans, and for a tagging learner an index into its tags per token."""
+    """A learner's output: spans, and for a tagging learner an index into its tags per token.
+
+    `pos` is each token's part of speech as spaCy numbers them, if the tags alone do not say.
+    """
 
     spans: Spans = field(default_factory=Spans)
     tags: np.ndarray | None = None
+    pos: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -193,6 +199,15 @@ class Labelled:
         return scramble(prints ^ scramble(copy))
 
 
+def concatenate_spans(parts: Sequence[Spans]) -> Spans:
+    """Join lists of spans, without their scores."""
+    return Spans(
+        start=np.concatenate([part.start for part in parts]),
+        end=np.concatenate([part.end for part in parts]),
+        label=np.concatenate([part.label for part in parts]),
+    )
+
+
 def concatenate(parts: Sequence[Labelled]) -> Labelled:
     """Join training sets that have the same attributes."""
     shifts = offsets_of([part.sentences.n_tokens for part in parts])
@@ -202,9 +217,6 @@ def concatenate(parts: Sequence[Labelled]) -> Labelled:
         offsets_of(np.concatenate([part.sentences.lengths for part in parts])),
     )
     shift = np.repeat(shifts[:-1], [len(part.spans) for part in parts])
-    spans = Spans(
-        np.concatenate([part.spans.start for part in parts]) + shift,
-        np.concatenate([part.spans.end for part in parts]) + shift,
-        np.concatenate([part.spans.label for part in parts]),
-    )
+    spans = concatenate_spans([part.spans for part in parts])
+    spans = replace(spans, start=spans.start + shift, end=spans.end + shift)
     return Labelled(sentences, spans, np.concatenate([part.tags for part in parts]))

@@ -47,11 +47,11 @@ class Scheme:
         return (np.arange(len(self)) - 1) // len(SCHEMES[self.name])
 
     @cached_property
-    def _opens(self) -> np.ndarray:
+    def opens(self) -> np.ndarray:
         return (self.prefix == "B") | (self.prefix == "S")
 
     @cached_property
-    def _closes(self) -> np.ndarray:
+    def closes(self) -> np.ndarray:
         return (self.prefix == "E") | (self.prefix == "S")
 
     def tag_names(self, labels: list[str] | tuple[str, ...]) -> list[str]:
@@ -76,7 +76,7 @@ class Scheme:
         return tags
 
     def decode(self, tags: np.ndarray, offsets: np.ndarray) -> Spans:
-        return read_spans(self.label[tags], self._opens[tags], self._closes[tags], offsets)
+        return read_spans(self.label[tags], self.opens[tags], self.closes[tags], offsets)
 
     @cached_property
     def legal(self) -> np.ndarray:

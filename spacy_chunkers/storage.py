@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import shutil
 import struct
 import uuid
 import zlib
@@ -15,17 +16,18 @@ import srsly
 
 from .errors import ChunkerError
 
-FORMAT_VERSION = 1
+#: The newest format. A model is saved in the oldest one that can hold it.
+FORMAT_VERSION = 2
 _MAGIC = b"SPCHUNK\n"
 _HEADER = struct.Struct("<8sI32s")  # magic, format version, SHA-256 of the rest
 
 State = dict[str, Any]
 
 
-def pack(state: State) -> bytes:
+def pack(state: State, version: int = 1) -> bytes:
     """Serialize plain values and NumPy arrays."""
     body = zlib.compress(srsly.msgpack_dumps(state), 4)
-    return _HEADER.pack(_MAGIC, FORMAT_VERSION, hashlib.sha256(body).digest()) + body
+    return _HEADER.pack(_MAGIC, version, hashlib.sha256(body).digest()) + body
 
 
 def unpack(data: bytes) -> State:
@@ -90,13 +92,29 @@ def load_planes(state: State, name: str, dtype: Any) -> np.ndarray:
     return planes.T.copy().view(np.dtype(dtype).newbyteorder("<")).ravel().astype(dtype)
 
 
+def _is_stream(path: Path) -> bool:
+    """Whether a path is a pipe, a device or an open descriptor, which cannot be replaced."""
+    is_descriptor = str(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
+    return is_descriptor or (path.exists() and not path.is_file())
+
+
 @contextmanager
 def atomic_write(path: Path) -> Iterator[IO[bytes]]:
-    """Write beside `path`, and replace it only when all has been written."""
+    """Write beside `path`, and replace it only when all has been written.
+
+    A link is followed, and a file keeps its permissions. What is no file is written directly.
+    """
+    if _is_stream(path):
+        with path.open("ab") as stream:
+            yield stream
+        return
+    path = Path(os.path.realpath(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{uuid.uuid4().hex}.partial")
     try:
         with partial.open("xb") as file:
+            if path.exists():
+                shutil.copymode(path, partial)
             yield file
             file.flush()
             os.fsync(file.fileno())

@@ -1,9 +1,14 @@
+import io
 import os
+import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import spacy
 from hypothesis import HealthCheck, settings
+
+from spacy_chunkers.cli import main
 
 from .helpers import CHUNKERS, FACTORIES, train
 
@@ -52,3 +57,20 @@ def chunker(request):
 def trained(factory):
     """A pipeline for raw text that ends in each factory. Tests must not change it."""
     return train(factory)
+
+
+@pytest.fixture
+def cli(monkeypatch, capfd, tmp_path):
+    """Run the command in this process, in a scratch folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, stdin=b"", fails=False):
+        monkeypatch.setattr(sys, "argv", ["spacy-chunkers", *map(str, arguments)])
+        monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(stdin)))
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        out, err = capfd.readouterr()
+        assert bool(stopped.value.code) == fails, f"{stopped.value.code}{out}{err}"
+        return SimpleNamespace(out=out, err=f"{err}{stopped.value.code or ''}")
+
+    return run

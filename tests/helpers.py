@@ -56,6 +56,10 @@ def phrases(doc, key="chunks"):
     return [(span.text, span.label_) for span in doc.spans[key]]
 
 
+def bracketed(doc):
+    return " ".join(f"[{label} {text}]" for text, label in phrases(doc))
+
+
 def result(doc):
     """Everything that a component writes."""
     scores = {key: list(map(float, g.attrs.get("scores", ()))) for key, g in doc.spans.items()}

@@ -1,9 +1,14 @@
-"""The docs' examples run. Blocks marked `sh` or `py` need an install or a corpus, and do not."""
+"""The docs' examples run, and print what the docs show.
+
+Blocks marked `sh` or `py` need an install or a corpus, and are not run.
+"""
 
 import dataclasses
 import re
 import shlex
 import shutil
+from importlib.util import find_spec
+from pathlib import Path
 
 import pytest
 
@@ -12,27 +17,52 @@ from spacy_chunkers.models import settings
 from .helpers import ROOT, python
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODULES = {"spacy-chunkers": "spacy_chunkers", "spacy": "spacy"}
+OTHER_PACKAGES = {"noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"]}
 
 
 def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "page", [p for p in PAGES if blocks(p, "python") or blocks(p, "console")], ids=lambda p: p.name
-)
-def test_examples_run(page, tmp_path):
+@pytest.fixture
+def checkout(tmp_path):
     for folder in ("sample", "configs", "docs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "README.md", tmp_path)
-    if blocks(page, "python"):
-        python("-c", "\n".join(blocks(page, "python")), cwd=tmp_path)
-    for command, output in re.findall(
-        r"\$ (.*)\n((?:[^$].*\n)*)", "".join(blocks(page, "console"))
-    ):
+    return tmp_path
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pages_with("python")
+def test_the_python_examples_hold(page, checkout):
+    missing = [name for name in OTHER_PACKAGES.get(page.name, ()) if not find_spec(name)]
+    code = blocks(page, "python")[: 1 if missing else None]
+    assert python("-c", "\n".join(code), cwd=checkout).returncode == 0
+    if missing:
+        pytest.skip(f"the later examples need {', '.join(missing)}")
+
+
+@pages_with("console")
+def test_the_commands_print_what_is_shown_and_write_what_they_name(page, checkout, cli):
+    script = "".join(blocks(page, "console"))
+    for command, shown in re.findall(r"\$ (.*)\n((?:[^$].*\n)*)", script):
         program, *arguments = shlex.split(command)
-        assert output in python("-m", MODULES[program], *arguments, cwd=tmp_path).stdout
+        if program == "spacy":
+            printed = python("-m", "spacy", *arguments, cwd=checkout).stdout
+        else:
+            done = cli(*arguments)
+            printed = done.out + done.err
+        assert [line for line in shown.splitlines() if line not in printed] == [], printed
+        pairs = zip(arguments, arguments[1:], strict=False)
+        written = [Path(path) for option, path in pairs if option in ("--output", "--errors")]
+        assert shown or written
+        assert all(
+            any(path.iterdir()) if path.is_dir() else path.read_text("utf-8") for path in written
+        )
 
 
 def test_every_setting_is_documented():

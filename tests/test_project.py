@@ -1,9 +1,10 @@
 import shutil
 
 import pytest
+import spacy
 import srsly
 
-from .helpers import ROOT, python
+from .helpers import HELD_OUT, ROOT, phrases, python
 
 
 @pytest.fixture
@@ -15,7 +16,11 @@ def project(tmp_path):
 
 
 def test_the_demo_runs_offline(project):
-    assert "precision" in python("-m", "spacy", "project", "run", "demo", cwd=project).stdout
+    log = python("-m", "spacy", "project", "run", "demo", cwd=project).stdout
+    [row] = [line.split() for line in log.splitlines() if line.startswith("all ")]
+    assert int(row[-1]) == HELD_OUT.read_text().count(" B-") and 80 < float(row[-2]) <= 100
+    nlp = spacy.load(project / "training" / "demo" / "model-last")
+    assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
 
 
 def test_all_runs_from_a_local_archive(project, data):

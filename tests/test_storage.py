@@ -1,3 +1,6 @@
+import os
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 import spacy
@@ -19,7 +22,7 @@ def last(nlp):
         (lambda data: data[:10], "header"),
         (lambda data: b"", "header"),
         (lambda data: data[:60] + bytes([data[60] ^ 1]) + data[61:], "truncated or altered"),
-        (lambda data: data[:8] + b"\2" + data[9:], "format 2.*Upgrade"),
+        (lambda data: data[:8] + b"\3" + data[9:], "format 3.*Upgrade"),
     ],
 )
 def test_damaged_files_are_refused(trained, factory, tmp_path, damage, message):
@@ -41,7 +44,7 @@ def test_arrays_are_checked_even_under_a_good_checksum(trained, factory):
     for holder, key in list(arrays_in(state))[:8]:
         good = holder[key]
         wrong = [good.astype(np.complex64), good[None]]
-        if good.dtype.kind == "i":
+        if good.dtype.kind == "i" and good.itemsize >= 4:
             wrong += [good - np.array(2**30, good.dtype)]
         for holder[key] in wrong:
             with pytest.raises(ChunkerError, match="damaged"):
@@ -65,6 +68,56 @@ def test_an_interrupted_write_leaves_the_earlier_file(tmp_path):
         raise KeyboardInterrupt
     assert list(tmp_path.iterdir()) == [path]
     assert path.read_bytes() == b"earlier"
+
+
+def write(path, content):
+    with storage.atomic_write(path) as file:
+        file.write(content)
+
+
+def test_a_write_follows_a_link_and_keeps_the_mode(tmp_path):
+    real, link = tmp_path / "real", tmp_path / "link"
+    real.touch(0o600)
+    link.symlink_to(real)
+    write(link, b"new")
+    assert (link.is_symlink(), real.read_bytes(), real.stat().st_mode & 0o777) == (
+        True,
+        b"new",
+        0o600,
+    )
+
+
+@pytest.mark.skipif(not hasattr(os, "mkfifo"), reason="this system has no named pipes")
+def test_a_named_pipe_is_written_directly(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    with ThreadPoolExecutor(1) as pool:
+        read = pool.submit((tmp_path / "pipe").read_bytes)
+        write(tmp_path / "pipe", b"new")
+        assert read.result(timeout=60) == b"new"
+    assert (tmp_path / "pipe").is_fifo()
+
+
+def test_the_model_can_be_excluded(trained, factory, tmp_path):
+    component, before = last(trained), results(trained)
+    bare = component.to_bytes(exclude=["model"])
+    assert len(bare) < 100
+    component.to_disk(tmp_path, exclude=["model"])
+    assert not list(tmp_path.iterdir())
+    component.from_disk(tmp_path, exclude=["model"]).from_bytes(bare)
+    assert results(trained) == before
+
+
+def test_a_fault_that_is_not_the_models_is_not_blamed_on_it(nlp, monkeypatch):
+    chunker = nlp.add_pipe("english_chunker")
+    saved = chunker.to_bytes()
+
+    def fail(*arguments):
+        raise RuntimeError("no compiler")
+
+    monkeypatch.setattr(type(chunker.learner), "set_state", fail)
+    with pytest.raises(RuntimeError, match="no compiler"):
+        chunker.from_bytes(saved)
+    assert chunker.to_bytes() == saved
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ def systems_and_votes(run: Run, corpus: str) -> Result:
 
     return {
         "single": [f_score(voters=[name]) for name in SYSTEMS],
-        "weights": [learner.solved[name].weights for name in SYSTEMS],
+        "weights": [learner.solve_if_needed()[name].weights for name in SYSTEMS],
         "voted": [
             [f_score(voters=SYSTEMS[:8], vote_scheme=scheme, weighting=w) for w in WEIGHTINGS]
             for scheme in VOTE_SCHEMES

@@ -4,23 +4,26 @@ import os
 import re
 import sys
 import uuid
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 from tqdm import tqdm
 
+from .. import formats
 from ..corpus.files import list_files
-from ..corpus.records import Record, RecordReader
-from ..corpus.writers import FORMATS
-from ..errors import ChunkerError, check_choice
+from ..corpus.records import Record, Records
+from ..errors import ChunkerError
 from ..storage import atomic_write
 from . import shards
-from .common import BUNDLED, Encoding
-from .job import Job
+from .common import BUNDLED, Encoding, Settings
+from .gold import TextKey
+from .job import Job, Tally
 
-_PATH_LIKE = re.compile(r"\S*[/\\]\S*|\S+\.(txt|text|md|jsonl?|ndjson|gz|spacy)")
+_PATH_LIKE = re.compile(
+    r"\S*[/\\]\S*|\S+\.(txt|text|md|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)", re.IGNORECASE
+)
+_STANDARD_INPUT = "-"
 
 
 def chunk(
@@ -29,7 +32,7 @@ def chunk(
         typer.Argument(help="Text, files or folders. By default, or for -, standard input."),
     ] = None,
     model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED,
-    format: Annotated[str, typer.Option(help=", ".join(FORMATS))] = "brackets",
+    format: Annotated[str, typer.Option(help=", ".join(formats.writers()))] = "brackets",
     output: Annotated[
         str | None, typer.Option(help="A file, or a folder for one output per input file.")
     ] = None,
@@ -39,30 +42,44 @@ def chunk(
     lines: Annotated[
         bool, typer.Option("--lines", help="Take each line as a text, not each paragraph.")
     ] = False,
-    text_key: Annotated[str, typer.Option(help="The text's field in JSON lines.")] = "text",
+    text_key: TextKey = "text",
     encoding: Encoding = None,
     batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = 128,
     n_process: Annotated[int, typer.Option(min=1, help="Processes that share the files.")] = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the files on this Dask cluster.")
     ] = None,
+    input_format: Annotated[
+        str | None,
+        typer.Option(
+            "--from",
+            metavar="FORMAT",
+            help=f"{', '.join(formats.text_readers())}. By default, by each file's suffix.",
+        ),
+    ] = None,
+    settings: Settings = None,
 ) -> None:
-    """Chunk text, JSON lines (.jsonl) or DocBin (.spacy)."""
-    check_choice("--format", format, FORMATS)
-    sources = [_classify(entry) for entry in inputs or ["-"]]
+    """Chunk plain text, or the records of a table, of JSON or of a DocBin."""
+    writer = formats.named(format, formats.writers(), "--format")
+    if input_format is not None:
+        input_format = formats.named(input_format, formats.text_readers(), "--from").name
+    sources = [_classify(entry) for entry in inputs or [_STANDARD_INPUT]]
     paths = [source for source in sources if isinstance(source, Path)]
-    if "-" in sources and sys.stdin.isatty():
+    if _STANDARD_INPUT in sources and sys.stdin.isatty():
         lines, batch_size = True, 1
-    model = os.path.abspath(model) if model != BUNDLED and os.path.isdir(model) else model
-    reader = RecordReader(encoding, lines, text_key)
-    job = Job(model, format, spans_key, reader, batch_size, uuid.uuid4().hex)
-    n_faults = 0
-
-    def report(fault: str) -> None:
-        nonlocal n_faults
-        n_faults += 1
-        tqdm.write(fault, file=sys.stderr)
-
+    job = Job(
+        model=os.path.abspath(model) if model != BUNDLED and os.path.isdir(model) else model,
+        settings=tuple(settings or ()),
+        spans_key=spans_key,
+        input_format=input_format,
+        output_format=writer.name,
+        encoding=encoding,
+        lines=lines,
+        text_key=text_key,
+        batch_size=batch_size,
+        run=uuid.uuid4().hex,
+    )
+    tally = Tally(lambda fault: tqdm.write(fault, file=sys.stderr))
     has_folder = output is not None and (
         output.endswith(("/", os.sep)) or any(path.is_dir() for path in (Path(output), *paths))
     )
@@ -72,19 +89,23 @@ def chunk(
                 "Folders, --n-process and --scheduler write one output file per input file. "
                 "Give files or folders as the input, and a folder as --output."
             )
-        planned = shards.plan(paths, Path(output), format)
-        n_run = shards.run(job, planned, n_process, scheduler, report)
+        planned = shards.plan(paths, Path(output), writer.suffixes[0])
+        n_run = shards.run(job, planned, n_process, scheduler, tally.add_fault)
         print(f"Ran {n_run} shard(s); {len(planned) - n_run} were already done.", file=sys.stderr)
+    elif output is not None:
+        _write_file(job, sources, Path(output), tally)
+    elif writer.is_binary and sys.stdout.isatty():
+        raise ChunkerError(f"{writer.name} is binary. Give --output, or redirect it to a file.")
     else:
-        if output and Path(output).resolve() in map(Path.resolve, paths):
-            raise ChunkerError(f"The output {output} is also an input. Give it another name.")
-        _write(job.output(_records(job, sources), report), output, format)
-    if n_faults:
-        sys.exit(f"Error: {n_faults} bad record(s) or file(s), listed above, were left out.")
+        for piece in job.output(_records(job, sources, []), tally):
+            sys.stdout.buffer.write(piece)
+            sys.stdout.buffer.flush()
+    if tally.n_faults:
+        sys.exit(f"Error: {tally.n_faults} bad record(s) or file(s), listed above, were left out.")
 
 
 def _classify(entry: str) -> Path | str:
-    if entry != "-" and os.path.exists(entry):
+    if entry != _STANDARD_INPUT and os.path.exists(entry):
         return Path(entry)
     if _PATH_LIKE.fullmatch(entry):
         raise ChunkerError(
@@ -94,27 +115,29 @@ def _classify(entry: str) -> Path | str:
     return entry
 
 
-def _records(job: Job, sources: list[Path | str]) -> Iterator[Record | ChunkerError]:
+def _records(job: Job, sources: list[Path | str], unread: list[Path]) -> Records:
+    """The records of all sources. A file that cannot be read to its end is added to `unread`."""
     for number, source in enumerate(sources, 1):
-        if source == "-":
-            yield from job.reader.read_text(sys.stdin.buffer, "standard input")
+        if source == _STANDARD_INPUT:
+            yield from job.records(Path("standard input"), sys.stdin.buffer)
         elif isinstance(source, str):
             yield Record(f"argument {number}", source)
         else:
             for file in list_files(source):
                 try:
-                    yield from job.reader.read_file(file, job.nlp.vocab)
+                    yield from job.records(file)
                 except ChunkerError as error:
+                    unread.append(file)
                     yield error
 
 
-def _write(pieces: Iterator[bytes], output: str | None, format: str) -> None:
-    if output is not None:
-        with atomic_write(Path(output)) as file:
-            file.writelines(tqdm(pieces, desc="Chunking", unit="text", leave=False, disable=None))
-    elif format == "docbin" and sys.stdout.isatty():
-        raise ChunkerError("A DocBin is binary. Give --output, or redirect it to a file.")
-    else:
-        for piece in pieces:
-            sys.stdout.buffer.write(piece)
-            sys.stdout.buffer.flush()
+def _write_file(job: Job, sources: list[Path | str], output: Path, tally: Tally) -> None:
+    if output.resolve() in [source.resolve() for source in sources if isinstance(source, Path)]:
+        raise ChunkerError(f"The output {output} is also an input. Give it another name.")
+    unread: list[Path] = []
+    holds_results, pieces = output.is_file(), job.output(_records(job, sources, unread), tally)
+    with atomic_write(output) as file:
+        file.writelines(tqdm(pieces, desc="Chunking", unit="text", leave=False, disable=None))
+        if tally.every_record_failed or (unread and holds_results):
+            cause = f"{unread[0]} could not be read" if unread else "every record is bad"
+            raise ChunkerError(f"{output} was not written, because {cause}. See above.")

@@ -1,53 +1,89 @@
-"""Options and loading that several commands share."""
+"""Loading pipelines, and the options that several commands share."""
 
-import sys
-import warnings
+import json
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import spacy
 import typer
 from spacy.language import Language
-from spacy.tokens import Doc
-from spacy.vocab import Vocab
+from spacy.util import dot_to_dict
+from thinc.api import ConfigValidationError
 
-from ..corpus.conll import SkippedSentences
-from ..corpus.docbin import read_gold
 from ..errors import ChunkerError
-from ..features.attributes import ANNOTATIONS, SPANS_PREFIX
+from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
+from ..pipeline.host import requirement
 
 BUNDLED = "english_chunker"
+#: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
+TOKENIZER_CACHE = 200_000
 
-Columns = Annotated[
-    str | None,
-    typer.Option(help="CoNLL column names in order: word, tag, pos, lemma, dep, _ or a spans key."),
-]
 Encoding = Annotated[
     str | None, typer.Option(help="The encoding of files that are neither UTF-8 nor UTF-16.")
 ]
-SkipBad = Annotated[
-    bool, typer.Option("--skip-bad", help="Leave out malformed CoNLL sentences, and count them.")
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A chunker setting, as possessives=join."),
 ]
 
 
-def load_pipeline(model: str) -> Language:
-    if model == BUNDLED:
-        nlp = spacy.blank("en")
-        nlp.add_pipe(BUNDLED)
-        return nlp
-    if not spacy.util.is_package(model) and not (Path(model) / "meta.json").exists():
+def parse_settings(entries: Sequence[str] | None) -> dict[str, Any]:
+    """A value is JSON, or else a string."""
+    values = {}
+    for key, equals, text in (entry.partition("=") for entry in entries or ()):
+        if not key or not equals:
+            raise ChunkerError(f"--set takes KEY=VALUE, such as model.epochs=5, not {key!r}.")
+        try:
+            values[key] = json.loads(text)
+        except ValueError:
+            values[key] = text
+    return values
+
+
+def wrong_settings(name: str, error: ConfigValidationError) -> ChunkerError:
+    return ChunkerError(f"{name} does not take these settings. Mend --set.{error}")
+
+
+def with_larger_cache(nlp: Language) -> Language:
+    with suppress(AttributeError):  # some languages have a tokenizer of another kind
+        nlp.tokenizer.max_cache_size = TOKENIZER_CACHE  # type: ignore[union-attr]
+    return nlp
+
+
+def load_pipeline(
+    model: str, settings: Sequence[str] | None = None, spans_key: str | None = None
+) -> Language:
+    """The settings go to the chunker that writes `spans_key`, or else to the last."""
+    values = parse_settings(settings)
+    is_saved = spacy.util.is_package(model) or (Path(model) / "meta.json").exists()
+    if model != BUNDLED and not is_saved:
         raise ChunkerError(
             f"{model} is not a spaCy pipeline. Give {BUNDLED}, an installed pipeline's name, or a "
             "saved pipeline's folder, such as model-best in the output of training."
         )
-    return spacy.load(model)
+    try:
+        if model == BUNDLED:
+            nlp = spacy.blank("en")
+            nlp.add_pipe(BUNDLED, config=dot_to_dict(values))
+            return with_larger_cache(nlp)
+        nlp = spacy.load(model)
+        if values:
+            name = chunker_for(nlp, spans_key, model).name
+            nlp = spacy.load(model, config={"components": {name: dot_to_dict(values)}})
+        return with_larger_cache(nlp)
+    except ConfigValidationError as error:
+        if not values:
+            raise
+        raise wrong_settings(model, error) from None
 
 
 def blank_pipeline(lang: str) -> Language:
     try:
-        return spacy.blank(lang)
+        return with_larger_cache(spacy.blank(lang))
     except ImportError as error:
         raise ChunkerError(
             f"spaCy cannot load the language {lang!r}. Give a code such as en, or xx for any "
@@ -55,8 +91,22 @@ def blank_pipeline(lang: str) -> Language:
         ) from None
 
 
+def chunkers(nlp: Language) -> list[Chunker]:
+    return [pipe for _, pipe in nlp.pipeline if isinstance(pipe, Chunker)]
+
+
 def spans_keys(nlp: Language) -> list[str]:
-    return [pipe.key for _, pipe in nlp.pipeline if isinstance(pipe, Chunker)]
+    return [chunker.key for chunker in chunkers(nlp)]
+
+
+def chunker_for(nlp: Language, spans_key: str | None, model: str) -> Chunker:
+    matching = [chunker for chunker in chunkers(nlp) if spans_key in (None, chunker.key)]
+    if not matching:
+        raise ChunkerError(
+            f"The chunkers of {model} write the spans keys {spans_keys(nlp)}. Give a pipeline with "
+            "a chunker, and one of its keys as --spans-key."
+        )
+    return matching[-1]
 
 
 def needed_inputs(nlp: Language) -> list[str]:
@@ -65,25 +115,12 @@ def needed_inputs(nlp: Language) -> list[str]:
     written: set[str] = set()
     for name, pipe in nlp.pipeline:
         if isinstance(pipe, Component):
-            needed += [
-                attribute if attribute.startswith(SPANS_PREFIX) else attribute.upper()
-                for attribute in pipe.learner.inputs
-                if attribute in (*ANNOTATIONS, "morph") or attribute.startswith(SPANS_PREFIX)
-                if attribute not in written
-            ]
+            wanted = [a for a in pipe.learner.inputs if requirement(a) and a not in written]
+            named = (SPANS_PREFIX, EXTENSION_PREFIX)
+            needed += [a if a.startswith(named) else a.upper() for a in wanted]
         written |= {target.removeprefix("token.") for target in nlp.get_pipe_meta(name).assigns}
+        if "doc.ents" in written:
+            written |= {"ent_type", "ent_iob"}
         if isinstance(pipe, Chunker):
             written.add(SPANS_PREFIX + pipe.key)
     return list(dict.fromkeys(needed))
-
-
-def load_gold(path: Path, vocab: Vocab, **conll_options: Any) -> list[Doc]:
-    """Gold Docs from CoNLL or DocBin. Says on standard error what was skipped."""
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", SkippedSentences)
-        docs = list(read_gold(path, vocab, **conll_options))
-    for warning in caught:
-        print(warning.message, file=sys.stderr)
-    if not docs:
-        raise ChunkerError(f"{path} holds no sentences. Give a CoNLL or a DocBin file with data.")
-    return docs

@@ -7,14 +7,14 @@ from typing import Annotated
 import typer
 from wasabi import msg
 
-from ..corpus import running_text
-from ..corpus.docbin import SUFFIX, write_docbin
 from ..errors import ChunkerError
-from .common import Columns, Encoding, SkipBad, blank_pipeline, load_gold
+from ..formats.docbin import SUFFIX, write_docbin
+from .common import Encoding, blank_pipeline
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
 
 
 def convert(
-    source: Annotated[Path, typer.Argument(metavar="IN", help="A CoNLL file or a folder of them.")],
+    source: Annotated[Path, typer.Argument(metavar="IN", help="Gold data: a file or a folder.")],
     output: Annotated[Path, typer.Argument(metavar="OUT.spacy", help="The DocBin to write.")],
     columns: Columns = None,
     retokenize: Annotated[
@@ -27,18 +27,35 @@ def convert(
     ] = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    format: GoldFormat = None,
+    lang: Annotated[str, typer.Option(help="The language that tokenizes raw text.")] = "en",
+    spans_key: Annotated[str, typer.Option(help="The span group to write.")] = "chunks",
+    nested: Annotated[bool, typer.Option("--nested", help="Let spans by offsets overlap.")] = False,
+    text_key: TextKey = "text",
+    gold_key: GoldKey = None,
+    tag_names: TagNames = None,
 ) -> None:
-    """Convert CoNLL to a DocBin with the gold in doc.spans."""
+    """Convert labelled data to a DocBin with the gold in doc.spans."""
     if output.suffix != SUFFIX:
         raise ChunkerError(f"The output {output} must be a file whose name ends in {SUFFIX}.")
     pairs = [entry.partition("=") for entry in replace or []]
     if not all(old and new for old, _, new in pairs):
         raise ChunkerError(f"--replace takes OLD=NEW with both parts, not {replace}.")
-    nlp = blank_pipeline(retokenize or "xx")
-    options = {"columns": columns, "encoding": encoding, "skip_bad": skip_bad}
-    docs = load_gold(source, nlp.vocab, replace={old: new for old, _, new in pairs}, **options)
-    if retokenize:
-        docs = [running_text.retokenize(running_text.detokenize(doc), nlp) for doc in docs]
+    docs = load_gold(
+        source,
+        blank_pipeline(retokenize or lang),
+        format=format,
+        spans_key=spans_key,
+        encoding=encoding,
+        skip_bad=skip_bad,
+        nested=nested or None,
+        retokenize=retokenize is not None,
+        columns=columns,
+        replace={old: new for old, _, new in pairs},
+        text_key=text_key,
+        gold_key=gold_key,
+        tag_names=tag_names,
+    )
     write_docbin(docs, output)
     counts: Counter[str] = Counter()
     for doc in docs:

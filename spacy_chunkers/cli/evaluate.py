@@ -12,24 +12,49 @@ from wasabi import msg
 from ..corpus.training import make_example
 from ..errors import ChunkerError
 from ..storage import atomic_write
-from .common import Columns, Encoding, SkipBad, load_gold, load_pipeline, needed_inputs, spans_keys
+from .common import Encoding, Settings, chunkers, load_pipeline, needed_inputs, spans_keys
+from .error_report import error_report
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
 
 
 def evaluate(
     model: Annotated[str, typer.Argument(help="A pipeline's folder or name, or english_chunker.")],
-    data: Annotated[Path, typer.Argument(help="Gold data: CoNLL or DocBin, a file or a folder.")],
+    data: Annotated[Path, typer.Argument(help="Gold data: a file or a folder.")],
     output: Annotated[Path | None, typer.Option(help="Also write the scores as JSON.")] = None,
     columns: Columns = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    errors: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Also show the sentences that differ.")
+    ] = None,
+    format: GoldFormat = None,
+    retokenize: Annotated[
+        bool, typer.Option("--retokenize", help="Score from natural text, not on the gold tokens.")
+    ] = False,
+    settings: Settings = None,
+    text_key: TextKey = "text",
+    gold_key: GoldKey = None,
+    tag_names: TagNames = None,
 ) -> None:
-    """Score a pipeline on gold tokens, as conlleval does."""
-    nlp = load_pipeline(model)
+    """Score a pipeline as conlleval does: on the gold's tokens, or else on its raw text."""
+    nlp = load_pipeline(model, settings)
     keys = spans_keys(nlp)
-    options = {"columns": columns, "encoding": encoding, "skip_bad": skip_bad}
-    docs = load_gold(data, nlp.vocab, spans_key=keys[-1] if keys else "chunks", **options)
+    docs = load_gold(
+        data,
+        nlp,
+        format=format,
+        spans_key=keys[-1] if keys else "chunks",
+        encoding=encoding,
+        skip_bad=skip_bad,
+        retokenize=retokenize,
+        columns=columns,
+        text_key=text_key,
+        gold_key=gold_key,
+        tag_names=tag_names,
+    )
     inputs = needed_inputs(nlp)
-    scores = nlp.evaluate([make_example(doc, inputs) for doc in docs])
+    examples = [make_example(doc, inputs) for doc in docs]
+    scores = nlp.evaluate(examples)
     scored = [key for key in keys if scores.get(f"spans_{key}_per_type")]
     if not scored and (keys or scores.get("tag_acc") is None):
         present = sorted({key for doc in docs for key in doc.spans})
@@ -44,6 +69,16 @@ def evaluate(
     if output is not None:
         with atomic_write(output) as file:
             file.write(srsly.json_dumps(scores, indent=2).encode())
+    if errors is not None:
+        if not scored:
+            raise ChunkerError(
+                f"--errors compares chunks, and {model} has no chunker. Leave it out."
+            )
+        predicted = nlp.pipe(example.predicted for example in examples)
+        chunker = next(pipe for pipe in reversed(chunkers(nlp)) if pipe.key in scored)
+        page = error_report(zip(docs, predicted, strict=True), chunker.key, chunker.only)
+        with atomic_write(errors) as file:
+            file.write(page.encode())
 
 
 def _print_table(key: str, scores: dict[str, Any], docs: list[Doc]) -> None:

@@ -1,21 +1,21 @@
 """One output file per input file, here, on local processes or on a Dask cluster."""
 
 import glob
+import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
-from itertools import count
+from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
 
 from tqdm import tqdm
 
 from ..corpus.files import list_files
-from ..corpus.writers import FORMATS
 from ..errors import ChunkerError
 from ..storage import atomic_write
-from .job import Job
+from .job import Job, Tally
 
 
 @dataclass(frozen=True)
@@ -33,35 +33,40 @@ class Shard:
         return self.target.exists() and self.target.stat().st_mtime >= self.source.stat().st_mtime
 
 
-def plan(inputs: list[Path], folder: Path, format: str) -> list[Shard]:
+def plan(inputs: list[Path], folder: Path, suffix: str) -> list[Shard]:
+    """An input keeps the name that it was given by, also if that is a link's."""
     folder = folder.resolve()
     shards: dict[Path, Path] = {}
-    for root in map(Path.resolve, inputs):
-        if folder.is_relative_to(root):
-            raise ChunkerError(
-                f"The output {folder} lies inside the input {root}. Move it outside."
-            )
+    for root in map(Path.absolute, inputs):
         for file in list_files(root):
-            name = file.relative_to(root) if root.is_dir() else file.name
-            target = folder / f"{name}{FORMATS[format][0]}"
+            name = file.relative_to(root) if root.is_dir() else Path(file.name)
+            if root.is_dir() and any(
+                folder.is_relative_to((root / above).resolve()) for above in name.parents
+            ):
+                raise ChunkerError(
+                    f"The output {folder} lies inside the input {root}. Move it outside."
+                )
+            target = folder / f"{name}{suffix}"
             if shards.setdefault(target, file) != file:
                 raise ChunkerError(
                     f"{file} and {shards[target]} would both be written to {target}. "
                     "Give their common parent folder as the input."
                 )
+    sources = {source.resolve() for source in shards.values()}
+    for target in sources.intersection(map(Path.resolve, shards)):
+        raise ChunkerError(f"The output {target} is also an input. Give another folder.")
     return [Shard(source, target) for target, source in shards.items()]
 
 
 def process(job: Job, shard: Shard) -> list[str]:
     """Write a shard, whole or not at all, and return its faults."""
     faults: list[str] = []
-    seen = count()
-    records = zip(job.reader.read_file(shard.source, job.nlp.vocab), seen, strict=False)
-    output = job.output((record for record, _ in records), faults.append)
+    tally = Tally(faults.append)
+    output = job.output(job.records(shard.source), tally)
     try:
         with atomic_write(shard.target) as file:
             file.writelines(output)
-            if 0 < len(faults) == next(seen):  # likely a wrong option, so let a rerun try again
+            if tally.every_record_failed:
                 raise ChunkerError("every record is bad")
             shard.log.unlink(missing_ok=True)
             if faults:
@@ -88,11 +93,22 @@ def _on_cluster(job: Job, shards: list[Shard], scheduler: str) -> Iterator[list[
         import distributed
     except ImportError:
         raise ChunkerError("--scheduler needs Dask. Install spacy-chunkers' dask extra.") from None
+
+    def unpickle_and_call(payload: bytes) -> list[str]:
+        """Dask sends a local function by value, so the scheduler need not import this package."""
+        return pickle.loads(payload)()
+
+    payloads = [pickle.dumps(partial(process, job, shard)) for shard in shards]
     with distributed.Client(scheduler, set_as_default=False) as client:
-        futures = [client.submit(process, job, shard, pure=False) for shard in shards]
+        futures = [client.submit(unpickle_and_call, payload, pure=False) for payload in payloads]
         for future in distributed.as_completed(futures, loop=client.loop):
             try:
                 yield future.result()
+            except ImportError as error:
+                raise ChunkerError(
+                    f"A Dask worker cannot run the job ({error}). Install the same version of "
+                    "spacy-chunkers on every worker."
+                ) from None
             except distributed.KilledWorker:
                 source = shards[futures.index(future)].source
                 yield [f"{source} was not chunked: its workers kept dying. Split it, and rerun."]
@@ -126,7 +142,7 @@ def run(
             report(fault)
     targets = {shard.target for shard in waiting}
     for folder in {target.parent for target in targets}:  # what killed workers left behind
-        for partial in glob.glob(".*.partial", root_dir=folder):
-            if folder / partial[1:].rsplit(".", 2)[0] in targets:
-                (folder / partial).unlink(missing_ok=True)
+        for leftover in glob.glob(".*.partial", root_dir=folder):
+            if folder / leftover[1:].rsplit(".", 2)[0] in targets:
+                (folder / leftover).unlink(missing_ok=True)
     return len(waiting)

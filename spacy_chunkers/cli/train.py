@@ -1,29 +1,48 @@
 """`spacy-chunkers train`."""
 
-import json
+import shutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Annotated, Any
+from typing import IO, Annotated, Any, cast
 
 import typer
 from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.training import loop
+from spacy.training.initialize import init_nlp
 from spacy.util import dot_to_dict
 from thinc.api import Config, ConfigValidationError
 from wasabi import msg
 
-from ..corpus.docbin import write_docbin
+from ..corpus.running_text import retokenize as on_spacys_tokens
 from ..errors import ChunkerError, check_choice
+from ..formats.docbin import write_docbin
+from ..pipeline.align import same_tokens
 from ..pipeline.component import Component
-from .common import Columns, Encoding, SkipBad, blank_pipeline, load_gold, needed_inputs, spans_keys
+from .common import (
+    Encoding,
+    Settings,
+    blank_pipeline,
+    needed_inputs,
+    parse_settings,
+    spans_keys,
+    wrong_settings,
+)
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
 
+TAGGER = "perceptron_tagger"
 FACTORIES = [
     *(f"{name}_chunker" for name in ("phrase", "english", "perceptron", "winnow", "svm", "joint")),
-    *("filter_rank_chunker", "perceptron_tagger"),
+    *("filter_rank_chunker", TAGGER),
 ]
 
 
 def train(
-    data: Annotated[Path, typer.Argument(metavar="TRAIN", help="Gold data: CoNLL or DocBin.")],
+    data: Annotated[Path, typer.Argument(metavar="TRAIN", help="Gold data: a file or a folder.")],
     output: Annotated[Path, typer.Option(help="The folder for model-best and model-last.")],
     dev: Annotated[
         Path | None, typer.Option(help="Held-out data. By default, the last tenth of TRAIN.")
@@ -31,86 +50,141 @@ def train(
     factory: Annotated[str, typer.Option(help=", ".join(FACTORIES))] = "phrase_chunker",
     lang: Annotated[str, typer.Option(help="The pipeline's language.")] = "en",
     spans_key: Annotated[str, typer.Option(help="The span group to learn.")] = "chunks",
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="A setting, such as model.order=2."),
-    ] = None,
+    settings: Settings = None,
     tagger: Annotated[
         bool, typer.Option("--tagger", help="Train a tagger in front, to chunk raw text.")
     ] = False,
     columns: Columns = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
+    format: GoldFormat = None,
+    retokenize: Annotated[
+        bool, typer.Option("--retokenize", help="Learn from natural text, not the gold tokens.")
+    ] = False,
+    text_key: TextKey = "text",
+    gold_key: GoldKey = None,
+    tag_names: TagNames = None,
 ) -> None:
     """Train a pipeline through spaCy's training loop, with no config file to write."""
-    from spacy.cli.train import train as spacy_train
-
     check_choice("--factory", factory, FACTORIES)
     nlp = blank_pipeline(lang)
-    own = {} if factory == "perceptron_tagger" else {"spans_key": spans_key}
+    own = {} if factory == TAGGER else {"spans_key": spans_key}
     try:
-        nlp.add_pipe(factory, config=own | _parse_settings(settings or []))
+        component = nlp.add_pipe(factory, config=own | dot_to_dict(parse_settings(settings)))
     except ConfigValidationError as error:
-        raise ChunkerError(f"{factory} does not take these settings. Mend --set.{error}") from None
-    inputs = needed_inputs(nlp)
-    if tagger and factory != "perceptron_tagger":
-        nlp.add_pipe("perceptron_tagger", first=True)
-
-    key = (spans_keys(nlp) or [spans_key])[0]
-    options = {"columns": columns, "encoding": encoding, "skip_bad": skip_bad, "spans_key": key}
-    docs = load_gold(data, nlp.vocab, **options)
+        raise wrong_settings(factory, error) from None
+    assert isinstance(component, Component)
+    options = {
+        "format": format,
+        "spans_key": (spans_keys(nlp) or [spans_key])[0],
+        "encoding": encoding,
+        "skip_bad": skip_bad,
+        "nested": factory == TAGGER or component.learner.nested,
+        "retokenize": retokenize,
+        "columns": columns,
+        "text_key": text_key,
+        "gold_key": gold_key,
+        "tag_names": tag_names,
+    }
+    docs = load_gold(data, nlp, **options)
     if dev is not None:
-        held = load_gold(dev, nlp.vocab, **options)
+        held = load_gold(dev, nlp, **options)
     elif len(docs) < 2:
         raise ChunkerError(f"{data} has one Doc, so none can be held out. Give --dev.")
     else:
         cut = len(docs) * 9 // 10
         docs, held = docs[:cut], docs[cut:]
         msg.info(f"Holding out the last {len(held):,} Docs")
-    with TemporaryDirectory() as folder:
-        paths = {name: Path(folder, f"{name}.spacy") for name in ("train", "dev")}
-        write_docbin(docs, paths["train"])
-        write_docbin(held, paths["dev"])
-        _make_config(nlp, inputs).to_disk(Path(folder, "config.cfg"))
-        overrides = {f"paths.{name}": str(path) for name, path in paths.items()}
-        spacy_train(Path(folder, "config.cfg"), output, overrides=overrides)
+    docs += _copies_on_spacys_tokens(docs, nlp)
+
+    with TemporaryDirectory() as scratch:
+        # The chunker learns from the gold's tags, and is scored on its own tagger's.
+        inputs = {"train": needed_inputs(nlp)}
+        if tagger and factory != TAGGER:
+            trained = cast(Component, nlp.add_pipe(TAGGER, first=True)).fit(docs)
+            blank = blank_pipeline(lang)
+            blank.add_pipe(TAGGER).from_bytes(trained.to_bytes())  # type: ignore[attr-defined]
+            blank.to_disk(Path(scratch, TAGGER))
+        inputs["dev"] = needed_inputs(nlp)
+        write_docbin(docs, Path(scratch, "train.spacy"))
+        write_docbin(held, Path(scratch, "dev.spacy"))
+        config = _make_config(nlp, component, inputs, Path(scratch))
+        with _replacing_models(output) as folder:
+            log = cast(IO, _Log(hidden=str(folder), shown=str(output)))
+            loop.train(init_nlp(config), folder, stdout=log, stderr=sys.stderr)
 
 
-def _parse_settings(entries: list[str]) -> dict[str, Any]:
-    values = {}
-    for key, equals, text in (entry.partition("=") for entry in entries):
-        if not key or not equals:
-            raise ChunkerError(f"--set takes KEY=VALUE, such as model.epochs=5, not {key!r}.")
-        try:
-            values[key] = json.loads(text)
-        except ValueError:
-            values[key] = text
-    return dot_to_dict(values)
+def _copies_on_spacys_tokens(docs: list[Doc], nlp: Language) -> list[Doc]:
+    """A UD treebank's tokens are not always spaCy's, so such sentences are learned both ways."""
+    treebank = [doc for doc in docs if _is_from_ud(doc)]
+    copies = [on_spacys_tokens(doc, nlp) for doc in treebank]
+    return [copy for doc, copy in zip(treebank, copies, strict=True) if not same_tokens(doc, copy)]
 
 
-def _make_config(nlp: Language, inputs: list[str]) -> Config:
-    """One step per epoch, each evaluated, for as many epochs as the recipes ask."""
-    config = nlp.config.copy()
+def _is_from_ud(doc: Doc) -> bool:
+    """Such a Doc has its real spacing, and universal tags as its tags."""
+    tags, pos = doc.to_array(["TAG", "POS"]).reshape(-1, 2).T
+    return not doc.has_unknown_spaces and bool(pos.all() and (tags == pos).all())
+
+
+def _make_config(
+    nlp: Language, component: Component, inputs: dict[str, list[str]], scratch: Path
+) -> Config:
+    """One step per epoch, each evaluated, for as many epochs as the component's recipe asks."""
+    config: Any = nlp.config.copy()
+    config["paths"] |= {name: str(scratch / f"{name}.spacy") for name in inputs}
     config["corpora"] = {
-        name: {
-            "@readers": "spacy_chunkers.Corpus.v1",
-            "path": f"${{paths.{name}}}",
-            "inputs": inputs,
-        }
-        for name in ("train", "dev")
+        name: {"@readers": "spacy_chunkers.Corpus.v1", "path": f"${{paths.{name}}}", "inputs": own}
+        for name, own in inputs.items()
     }
-    epochs = max(pipe.learner.epochs for _, pipe in nlp.pipeline if isinstance(pipe, Component))
+    frozen = [name for name in nlp.pipe_names if name != component.name]
+    for name in frozen:
+        config["components"][name] = {"source": str(scratch / name)}
     weights = dict.fromkeys(config["training"]["score_weights"])
     for key in spans_keys(nlp):
         weights |= {f"spans_{key}_f": 1.0, f"spans_{key}_p": 0.0, f"spans_{key}_r": 0.0}
     if "tag_acc" in weights:
         weights["tag_acc"] = 0.0 if spans_keys(nlp) else 1.0
     config["training"] |= {
-        "max_epochs": epochs,
+        "max_epochs": component.learner.epochs,
         "max_steps": 0,
         "patience": 0,
         "eval_frequency": 1,
         "batcher": {"@batchers": "spacy_chunkers.whole_corpus.v1"},
         "score_weights": weights,
+        "frozen_components": frozen,
     }
-    return config
+    return Config().from_str(config.to_str(interpolate=False), interpolate=False)
+
+
+@contextmanager
+def _replacing_models(output: Path) -> Iterator[Path]:
+    """A folder to train into, since spaCy empties its own first. On success, the models move."""
+    is_new = not output.exists()
+    output.mkdir(parents=True, exist_ok=True)
+    try:
+        with TemporaryDirectory(dir=output, prefix=".training-") as scratch:
+            yield Path(scratch)
+            for name in (loop.DIR_MODEL_BEST, loop.DIR_MODEL_LAST):
+                target = (output / name).resolve()
+                if target.exists():
+                    shutil.move(target, Path(scratch, f"earlier-{name}"))
+                shutil.move(Path(scratch, name), target)
+    finally:
+        if is_new:
+            with suppress(OSError):  # it is not empty
+                output.rmdir()
+
+
+@dataclass
+class _Log:
+    """Standard output, naming the folder where the models end up."""
+
+    hidden: str
+    shown: str
+
+    def write(self, text: str) -> int:
+        return sys.stdout.write(text.replace(self.hidden, self.shown))
+
+    def flush(self) -> None:
+        sys.stdout.flush()

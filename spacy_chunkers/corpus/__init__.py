@@ -1,1 +1,1 @@
-"""Reading and writing labelled text."""
+"""What the file formats share: decoding, records, tags and offsets, and reading gold."""

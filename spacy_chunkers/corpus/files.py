@@ -6,10 +6,12 @@ import io
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
 from ..errors import ChunkerError
+from .binary import check_not_binary
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -18,26 +20,41 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_UNDECODED = "\udc80"
-_NOT_TEXT = re.compile(f"[\0{_UNDECODED}]")
+#: No line or record is held in memory if it has more characters than this.
+MAX_LINE = 10_000_000
+
+# Lone surrogates, which no decoded text holds, stand for bad bytes and for an overlong line.
+_UNDECODED, _OVERLONG = "\udc80", "\udc81"
+_NOT_TEXT = re.compile(f"[\0{_UNDECODED}{_OVERLONG}]")
+_HEAD_BYTES = 4096
 codecs.register_error("spacy_chunkers.mark", lambda error: (_UNDECODED, error.end))  # type: ignore[attr-defined]
 
 
 def list_files(path: str | Path) -> list[Path]:
-    """A file itself, or the files below a folder in order, hidden ones aside."""
+    """A file itself, or the files below a folder in order, hidden ones aside. Follows links."""
     path = Path(path)
     if not path.exists():
         raise ChunkerError(f"{path} does not exist. Give the path of a file or a folder.")
     if not path.is_dir():
         return [path]
-    files = sorted(
-        file
-        for file in path.rglob("*")
-        if file.is_file() and not any(part[0] == "." for part in file.relative_to(path).parts)
-    )
+    files = list(_walk(path, ()))
     if not files:
         raise ChunkerError(f"The folder {path} holds no files. Give a folder with data in it.")
     return files
+
+
+def _walk(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
+    if folder.resolve() in ancestors:  # a link back up, to files that are listed already
+        return
+    for entry in sorted(folder.iterdir()):
+        if entry.name.startswith("."):
+            continue
+        if entry.is_dir():
+            yield from _walk(entry, (*ancestors, folder.resolve()))
+        elif entry.is_file():
+            yield entry
+        elif not entry.exists():
+            raise ChunkerError(f"{entry} is a link to nothing. Mend or remove it.")
 
 
 def _detect(head: bytes, encoding: str | None) -> str:
@@ -58,36 +75,45 @@ def _detect(head: bytes, encoding: str | None) -> str:
     return "utf-8"
 
 
-def decode_lines(stream: IO[bytes], name: str, encoding: str | None = None) -> Iterator[str]:
-    """The lines of a stream, gzipped or not, without their ends. See also `check_decoded`."""
+@contextmanager
+def decoded(
+    stream: IO[bytes], name: str, encoding: str | None = None, *, newline: str | None = None
+) -> Iterator[IO[str]]:
+    """The text of a stream, gzipped or not. Pass what is read from it to `check_decoded`."""
     buffered: Any = stream if hasattr(stream, "peek") else io.BufferedReader(stream)  # type: ignore[type-var]
     try:
         if buffered.peek(2)[:2] == b"\x1f\x8b":
             buffered = gzip.GzipFile(fileobj=buffered)
-        codec = _detect(buffered.peek(4096)[:4096], encoding)
-        for line in io.TextIOWrapper(buffered, codec, errors="spacy_chunkers.mark"):
-            # Files that were joined end to end have a byte-order mark on a later line too.
-            yield line.rstrip("\n").lstrip("\ufeff").removesuffix("\x1a")
+        head = buffered.peek(_HEAD_BYTES)[:_HEAD_BYTES]
+        codec = _detect(head, encoding)
+        check_not_binary(name, head, codec)
+        yield io.TextIOWrapper(buffered, codec, errors="spacy_chunkers.mark", newline=newline)
     except (EOFError, gzip.BadGzipFile, zlib.error) as error:
         raise ChunkerError(f"{name} is a damaged gzip file ({error}). Copy it again.") from None
     except UnicodeError as error:
         raise ChunkerError(f"{name} is not {codec} text ({error}). Set --encoding.") from None
 
 
+def lines_of(text: IO[str], start: str = "") -> Iterator[str]:
+    """The lines without their ends. `start` is a first line, or its start, that was read."""
+    line = start if start.endswith("\n") else start + text.readline(MAX_LINE)
+    while line:
+        if len(line) >= MAX_LINE and not line.endswith("\n"):
+            while line and not line.endswith("\n"):
+                line = text.readline(MAX_LINE)
+            line = _OVERLONG
+        # Files that were joined end to end have a byte-order mark on a later line too.
+        yield line.rstrip("\n").lstrip("\ufeff").removesuffix("\x1a")
+        line = text.readline(MAX_LINE)
+
+
 def check_decoded(line: str, place: str) -> str:
-    """Refuse a line with bytes that its encoding does not explain."""
+    """Refuse a line that was too long, or has bytes that its encoding does not explain."""
+    if _OVERLONG in line:
+        raise ChunkerError(f"{place}: the line has over {MAX_LINE:,} characters. Split it.")
     if _NOT_TEXT.search(line):
         raise ChunkerError(
             f"{place}: the text is not valid in the encoding it was read with (UTF-8 by default). "
             "Name the file's encoding with --encoding (encoding= in Python), such as cp1252."
         )
     return line
-
-
-def read_lines(path: Path, encoding: str | None = None) -> list[str]:
-    with path.open("rb") as stream:
-        lines = list(decode_lines(stream, str(path), encoding))
-    if _NOT_TEXT.search("\n".join(lines)):
-        for number, line in enumerate(lines, 1):
-            check_decoded(line, f"{path}, line {number}")
-    return lines

@@ -11,11 +11,13 @@ from spacy.training import Example
 from spacy.util import registry
 
 from ..errors import ChunkerError, check_range
-from ..features.attributes import ANNOTATIONS, SPANS_PREFIX
+from ..features.attributes import ANNOTATIONS, EXTENSION_PREFIX, SPANS_PREFIX
+from ..pipeline.extensions import read_extension, write_extension
 from ..pipeline.extract import quote
-from .docbin import read_gold
+from .gold_files import read_gold
 
 _COPYABLE = [*(name.upper() for name in ANNOTATIONS), "MORPH", "ENT_IOB", "ENT_TYPE"]
+_NAMED_BY_USERS = (SPANS_PREFIX, EXTENSION_PREFIX)
 
 
 def make_example(reference: Doc, inputs: Sequence[str] = ()) -> Example:
@@ -25,7 +27,9 @@ def make_example(reference: Doc, inputs: Sequence[str] = ()) -> Example:
         words=[token.text for token in reference],
         spaces=[bool(token.whitespace_) for token in reference],
     )
-    attrs = ["SENT_START", *(name.upper() for name in inputs if not name.startswith(SPANS_PREFIX))]
+    predicted.has_unknown_spaces = reference.has_unknown_spaces
+    copied = [name.upper() for name in inputs if not name.startswith(_NAMED_BY_USERS)]
+    attrs = ["SENT_START", "NORM", *copied]  # the tokenizer sets NORM, so it is no gold
     if len(reference):
         predicted.from_array(attrs, reference.to_array(attrs))
     for name in inputs:
@@ -38,6 +42,15 @@ def make_example(reference: Doc, inputs: Sequence[str] = ()) -> Example:
                 )
             spans = reference.spans[key]
             predicted.spans[key] = [Span(predicted, s.start, s.end, s.label) for s in spans]
+        elif name.startswith(EXTENSION_PREFIX):
+            extension = name.removeprefix(EXTENSION_PREFIX)
+            values = read_extension(reference, extension)
+            if values is None:
+                raise ChunkerError(
+                    f"The input {name} is missing from the Doc {quote(reference)}. Name its column "
+                    f"{name} with --columns, or save the DocBin with store_user_data=True."
+                )
+            write_extension(predicted, extension, values)
     return Example(predicted, reference)
 
 
@@ -49,13 +62,19 @@ def make_corpus(
     spans_key: str = "chunks",
     encoding: str | None = None,
     limit: int = 0,
+    format: str | None = None,
+    skip_bad: bool = False,
+    retokenize: bool = False,
+    text_key: str = "text",
+    gold_key: str | None = None,
+    tag_names: Sequence[str] | None = None,
 ) -> Callable[[Language], Iterator[Example]]:
-    """Read DocBin or CoNLL. `inputs` lists what the model may see, such as TAG or spans.KEY."""
+    """Read gold of any format. `inputs` lists what the model may see, such as TAG or _.NAME."""
     check_range("limit", limit, 0)
     for name in inputs:
-        if name.upper() not in _COPYABLE and not name.startswith(SPANS_PREFIX):
+        if name.upper() not in _COPYABLE and not name.startswith(_NAMED_BY_USERS):
             raise ChunkerError(
-                f"The reader cannot copy {name!r}. Use {', '.join(_COPYABLE)} or spans.KEY."
+                f"The reader cannot copy {name!r}. Use {', '.join(_COPYABLE)}, spans.KEY or _.NAME."
             )
     # spaCy reads the dev corpus for every evaluation, so keep its gold.
     cache: dict[Any, list[Doc]] = {}
@@ -65,7 +84,17 @@ def make_corpus(
             raise ChunkerError("The corpus has no path. Set --paths.train and --paths.dev.")
         if nlp.vocab not in cache:
             docs = read_gold(
-                path, nlp.vocab, columns=columns, spans_key=spans_key, encoding=encoding
+                path,
+                nlp,
+                format=format,
+                spans_key=spans_key,
+                encoding=encoding,
+                skip_bad=skip_bad,
+                retokenize=retokenize,
+                columns=columns,
+                text_key=text_key,
+                gold_key=gold_key,
+                tag_names=tag_names,
             )
             cache.clear()
             cache[nlp.vocab] = list(islice(docs, limit or None))

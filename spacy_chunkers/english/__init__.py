@@ -1,1 +1,1 @@
-"""The bundled English model, and how it is built."""
+"""The bundled English model."""

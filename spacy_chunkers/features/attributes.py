@@ -6,6 +6,8 @@ from collections.abc import Callable
 from spacy.lang.lex_attrs import word_shape
 from spacy.strings import hash_string
 
+from .marks import is_emoji, mark_of
+
 #: Template names for what `Doc.to_array` gives.
 TOKEN_ATTRIBUTES = {"word": "ORTH"} | {
     name: name.upper()
@@ -20,8 +22,13 @@ TOKEN_ATTRIBUTES = {"word": "ORTH"} | {
 ANNOTATIONS = ("tag", "pos", "lemma", "dep")
 #: The prefix of the attribute that is a token's IOB2 tag in another span group.
 SPANS_PREFIX = "spans."
+#: The prefix of an attribute that is a token extension.
+EXTENSION_PREFIX = "_."
 #: The attribute that is an earlier predicted label.
 LABEL = "label"
+#: Attributes for decoders and the network, which templates cannot read: a token's `Mark`, its
+#: `Spacing`, and whether it continues an entity.
+MARK, SPACING, IN_ENTITY = "mark", "spacing", "in_entity"
 #: The value of a flag that is off. A template that reads it gives no feature.
 ABSENT = 2**64 - 1
 
@@ -52,6 +59,8 @@ _FUNCTION_WORDS = frozenset(
 
 def plain_form(word: str) -> str:
     """The word with one spelling for each kind of quote, dash and bracket."""
+    if word.isascii() and "`" not in word:  # nearly every word, and far quicker
+        return _WHOLE_TOKENS.get(word, word)
     return _WHOLE_TOKENS.get(word) or word.translate(_TYPOGRAPHY)
 
 
@@ -130,9 +139,28 @@ WORD_TYPE_ATTRIBUTES: dict[str, Callable[[str], str | bool]] = {
 }
 
 
+_DIGITS_AS_ZERO = str.maketrans("123456789", "000000000")
+
+
+def _lexicon_form(word: str) -> str:
+    """What the network looks a word up by."""
+    form = plain_form(word) or word
+    if form.isalpha():
+        return form.lower()
+    return "😀" if is_emoji(form) else form.lower().translate(_DIGITS_AS_ZERO)
+
+
+#: Attributes that are computed once per word type too, but from the word as it was written.
+WRITTEN_ATTRIBUTES: dict[str, Callable[[str], str | int]] = {
+    MARK: mark_of,
+    "lexicon_form": _lexicon_form,
+}
+
+
 def is_attribute(name: str) -> bool:
-    is_group = name.startswith(SPANS_PREFIX) and name != SPANS_PREFIX
-    return is_group or name in TOKEN_ATTRIBUTES or name in WORD_TYPE_ATTRIBUTES
+    prefixes = (SPANS_PREFIX, EXTENSION_PREFIX)
+    is_users = name.startswith(prefixes) and name not in prefixes
+    return is_users or name in TOKEN_ATTRIBUTES or name in WORD_TYPE_ATTRIBUTES
 
 
 def group_tag_value(tag: str) -> int:

@@ -15,6 +15,13 @@ _ROW_MASK = np.uint64(2**28 - 1)
 _AHEAD = 16
 
 
+def first_of_each(keys: np.ndarray) -> np.ndarray:
+    """Where each distinct key first occurs."""
+    if len(keys) == 1:  # a short text often has one new word, and np.unique is slow to start
+        return np.zeros(1, np.int64)
+    return np.unique(keys, return_index=True)[1]
+
+
 def as_keys(hashes: np.ndarray) -> np.ndarray:
     """Cut 64-bit hashes down to keys."""
     return hashes >> np.uint64(64 - KEY_BITS)

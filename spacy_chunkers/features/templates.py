@@ -35,7 +35,7 @@ def parse_template(text: str) -> Template:
             close = difflib.get_close_matches(attribute.lower(), known, cutoff=0.5)
             raise ChunkerError(
                 f"The template {text!r} reads an unknown attribute {attribute!r}. "
-                f"Use one such as {', '.join(close or known[:8])}, or spans.KEY."
+                f"Use one such as {', '.join(close or known[:8])}, spans.KEY or _.NAME."
             )
         if abs(offset) > MAX_OFFSET or (attribute == LABEL and offset >= 0):
             highest = -1 if attribute == LABEL else MAX_OFFSET

@@ -41,8 +41,13 @@ def sum_rows(weights: np.ndarray, rows: np.ndarray, scale: float, scores: np.nda
                 store(scores, at + 2 * LANES, multiply(third, factor))
 
 
-def grown(array: np.ndarray, n_rows: int, width: int, fill: float = 0.0) -> np.ndarray:
-    """`array` with room for at least `n_rows` rows of `width`. It grows geometrically."""
+def grown(
+    array: np.ndarray, n_rows: int, width: int, fill: float = 0.0, *, used: int | None = None
+) -> np.ndarray:
+    """`array` with room for at least `n_rows` rows of `width`. It grows geometrically.
+
+    If only the first rows are `used`, the rest stay untouched, and so take no memory yet.
+    """
     if n_rows <= len(array) and width == array.shape[1]:
         return array
     if n_rows > len(array):
@@ -50,7 +55,8 @@ def grown(array: np.ndarray, n_rows: int, width: int, fill: float = 0.0) -> np.n
     larger = aligned_zeros((max(n_rows, len(array)), width), array.dtype)
     if fill:
         larger.fill(fill)
-    larger[: len(array), : array.shape[1]] = array
+    kept = array[:used]
+    larger[: len(kept), : kept.shape[1]] = kept
     return larger
 
 

@@ -4,23 +4,33 @@ import os
 import threading
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from spacy.strings import hash_string
 
 from ..arrays import scramble
-from .attributes import ABSENT, WORD_TYPE_ATTRIBUTES, plain_form
-from .table import FeatureTable, as_keys
+from .attributes import ABSENT, WORD_TYPE_ATTRIBUTES, WRITTEN_ATTRIBUTES, plain_form
+from .table import FeatureTable, as_keys, first_of_each
 
 #: The cache starts again once it holds more word types than this.
 MAX_WORD_TYPES = 200_000
+
+
+def _as_numbers(values: list[Any]) -> list[int]:
+    """The values of one attribute, which are all strings, all flags or all numbers."""
+    if isinstance(values[0], str):
+        return list(map(hash_string, values))
+    if isinstance(values[0], bool):
+        return [1 if value else ABSENT for value in values]
+    return values
 
 
 class WordTypes:
     """The values of some word-type attributes, computed once per type."""
 
     def __init__(self, attributes: tuple[str, ...]) -> None:
-        self._functions = [WORD_TYPE_ATTRIBUTES[name] for name in attributes]
+        self._attributes = attributes
         self._lock = threading.Lock()
         self._clear()
 
@@ -29,28 +39,32 @@ class WordTypes:
 
     def _clear(self) -> None:
         self._table = FeatureTable()
-        self._values = np.zeros((len(self._functions), 1024), np.uint64)
+        self._values = np.zeros((len(self._attributes), 1024), np.uint64)
 
-    def _describe(self, word: str) -> list[int]:
-        form = plain_form(word)
-        return [
-            1 if value is True else ABSENT if value is False else hash_string(value)
-            for value in [function(form) for function in self._functions]
+    def _describe(self, words: list[str]) -> np.ndarray:
+        """A row of values per attribute, and a column per word."""
+        forms = list(map(plain_form, words))
+        rows = [
+            _as_numbers(list(map(WRITTEN_ATTRIBUTES[name], words)))
+            if name in WRITTEN_ATTRIBUTES
+            else _as_numbers(list(map(WORD_TYPE_ATTRIBUTES[name], forms)))
+            for name in self._attributes
         ]
+        return np.array(rows, np.uint64)
 
     def columns(self, words: np.ndarray, spell: Callable[[int], str]) -> np.ndarray:
         """A row of values per attribute. `spell` gives the text of a word's hash."""
         keys = as_keys(scramble(words))
         with self._lock:
             rows = self._table.find(keys)
-            unknown = np.flatnonzero(rows == 0)
+            unknown = (rows == 0).nonzero()[0]
             if len(unknown):
-                new = unknown[np.unique(keys[unknown], return_index=True)[1]]
-                values = [self._describe(spell(word)) for word in words[new].tolist()]
+                new = unknown[first_of_each(keys[unknown])]
+                values = self._describe(list(map(spell, words[new].tolist())))
                 needed = len(self._table) + len(new) + 1
                 if needed > self._values.shape[1]:
                     self._values = np.pad(self._values, ((0, 0), (0, needed)))
-                self._values[:, self._table.add(keys[new])] = np.array(values, np.uint64).T
+                self._values[:, self._table.add(keys[new])] = values
                 rows[unknown] = self._table.find(keys[unknown])
             columns = self._values.take(rows, axis=1)
             if len(self._table) > MAX_WORD_TYPES:

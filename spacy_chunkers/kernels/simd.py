@@ -16,7 +16,7 @@ from numba.extending import intrinsic, models, register_model
 
 LANES = 16
 _INT, _BYTE = ir.IntType(32), ir.IntType(8)
-_FLOATS = ir.VectorType(ir.FloatType(), LANES)
+FLOAT_VECTOR = ir.VectorType(ir.FloatType(), LANES)
 
 
 def padded(size: int) -> int:
@@ -40,44 +40,44 @@ class _Floats(types.Type):
 @register_model(_Floats)
 class _FloatsModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Floats) -> None:
-        super().__init__(manager, kind, _FLOATS)
+        super().__init__(manager, kind, FLOAT_VECTOR)
 
 
-_floats = _Floats()
+floats = _Floats()
 
 
-def _pointer(context: Any, builder: Any, signature: Any, args: Any, target: Any) -> Any:
+def pointer_into(context: Any, builder: Any, signature: Any, args: Any, target: Any) -> Any:
     if signature.args[0].layout != "C":
         raise TypeError("Vector access needs a C-contiguous array.")
     data = context.make_array(signature.args[0])(context, builder, args[0]).data
     return builder.bitcast(builder.gep(data, [args[1]]), target.as_pointer())
 
 
-def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
+def shuffled(builder: Any, vector: Any, lanes: list[int]) -> Any:
     mask = ir.Constant(ir.VectorType(_INT, len(lanes)), lanes)
     return builder.shuffle_vector(vector, vector, mask)
 
 
-def _larger(builder: Any, left: Any, right: Any) -> Any:
+def larger(builder: Any, left: Any, right: Any) -> Any:
     return builder.select(builder.fcmp_ordered(">", left, right), left, right)
 
 
-def _smaller(builder: Any, left: Any, right: Any) -> Any:
+def smaller(builder: Any, left: Any, right: Any) -> Any:
     return builder.select(builder.fcmp_ordered("<", left, right), left, right)
 
 
 @intrinsic
 def load(typing: Any, array: Any, index: Any) -> Any:
-    """The 16 values from `index` on, as floats. The array holds float32 or int16."""
-    if array.dtype not in (types.float32, types.int16):
+    """The 16 values from `index` on, as floats. The array holds float32, int16 or int8."""
+    if array.dtype not in (types.float32, types.int16, types.int8):
         return None
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         stored = ir.VectorType(context.get_data_type(array.dtype), LANES)
-        values = builder.load(_pointer(context, builder, signature, args, stored), align=2)
-        return values if array.dtype == types.float32 else builder.sitofp(values, _FLOATS)
+        values = builder.load(pointer_into(context, builder, signature, args, stored), align=1)
+        return values if array.dtype == types.float32 else builder.sitofp(values, FLOAT_VECTOR)
 
-    return _floats(array, types.intp), generate
+    return floats(array, types.intp), generate
 
 
 @intrinsic
@@ -86,9 +86,11 @@ def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
         return None
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        builder.store(args[2], _pointer(context, builder, signature, args, _FLOATS), align=4)
+        builder.store(
+            args[2], pointer_into(context, builder, signature, args, FLOAT_VECTOR), align=4
+        )
 
-    return types.void(array, types.intp, _floats), generate
+    return types.void(array, types.intp, floats), generate
 
 
 @intrinsic
@@ -96,7 +98,7 @@ def prefetch(typing: Any, array: Any, index: Any) -> Any:
     """Start fetching the cache line of `index`."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        address = _pointer(context, builder, signature, args, _BYTE)
+        address = pointer_into(context, builder, signature, args, _BYTE)
         kind = ir.FunctionType(ir.VoidType(), [address.type, _INT, _INT, _INT])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
         builder.call(function, [address, _INT(0), _INT(3), _INT(1)])
@@ -109,15 +111,15 @@ def splat(typing: Any, value: Any) -> Any:
     """One value in every lane."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        first = builder.insert_element(_FLOATS(ir.Undefined), args[0], _INT(0))
-        return _shuffle(builder, first, [0] * LANES)
+        first = builder.insert_element(FLOAT_VECTOR(ir.Undefined), args[0], _INT(0))
+        return shuffled(builder, first, [0] * LANES)
 
-    return _floats(types.float32), generate
+    return floats(types.float32), generate
 
 
 def _lanewise(operation: Callable[..., Any]) -> Any:
     def lanewise(typing: Any, left: Any, right: Any) -> Any:
-        return _floats(_floats, _floats), lambda _, builder, __, args: operation(builder, *args)
+        return floats(floats, floats), lambda _, builder, __, args: operation(builder, *args)
 
     return intrinsic(lanewise)
 
@@ -126,12 +128,12 @@ def _reduction(operation: Callable[..., Any]) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         vector = args[0]
         for half in (8, 4, 2, 1):
-            low = _shuffle(builder, vector, list(range(half)))
-            vector = operation(builder, low, _shuffle(builder, vector, list(range(half, 2 * half))))
+            low = shuffled(builder, vector, list(range(half)))
+            vector = operation(builder, low, shuffled(builder, vector, list(range(half, 2 * half))))
         return builder.extract_element(vector, _INT(0))
 
     def reduction(typing: Any, vector: Any) -> Any:
-        return types.float32(_floats), generate
+        return types.float32(floats), generate
 
     return intrinsic(reduction)
 
@@ -140,10 +142,10 @@ add = _lanewise(ir.IRBuilder.fadd)
 subtract = _lanewise(ir.IRBuilder.fsub)
 multiply = _lanewise(ir.IRBuilder.fmul)
 divide = _lanewise(ir.IRBuilder.fdiv)
-maximum = _lanewise(_larger)
-minimum = _lanewise(_smaller)
+maximum = _lanewise(larger)
+minimum = _lanewise(smaller)
 total = _reduction(ir.IRBuilder.fadd)
-largest = _reduction(_larger)
+largest = _reduction(larger)
 
 
 @intrinsic
@@ -152,24 +154,42 @@ def exp(typing: Any, vector: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         def constant(value: float) -> Any:
-            return _FLOATS([float(np.float32(value))] * LANES)
+            return FLOAT_VECTOR([float(np.float32(value))] * LANES)
 
         integers = ir.VectorType(_INT, LANES)
-        power = _smaller(builder, _larger(builder, args[0], constant(-80)), constant(80))
+        power = smaller(builder, larger(builder, args[0], constant(-80)), constant(80))
         biased = builder.fadd(builder.fmul(power, constant(1 / np.log(2))), constant(127.5))
         exponent = builder.fptosi(biased, integers)
-        whole = builder.fsub(builder.sitofp(exponent, _FLOATS), constant(127))
+        whole = builder.fsub(builder.sitofp(exponent, FLOAT_VECTOR), constant(127))
         rest = builder.fsub(power, builder.fmul(whole, constant(np.log(2))))
         series = constant(1 / 720)
         for factorial in (120, 24, 6, 2, 1, 1):
             series = builder.fadd(builder.fmul(series, rest), constant(1 / factorial))
-        scale = builder.bitcast(builder.shl(exponent, integers([23] * LANES)), _FLOATS)
+        scale = builder.bitcast(builder.shl(exponent, integers([23] * LANES)), FLOAT_VECTOR)
         return builder.fmul(series, scale)
 
-    return _floats(_floats), generate
+    return floats(floats), generate
 
 
 @intrinsic
 def count_ones(typing: Any, word: Any) -> Any:
     """How many bits of a 64-bit word are set."""
     return types.int64(types.uint64), lambda _, builder, __, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def best_of_64(typing: Any, array: Any, index: Any) -> Any:
+    """Which of the 64 floats from `index` on is the largest: the first, if several are."""
+    if array.dtype != types.float32:
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.VectorType(ir.FloatType(), 64)
+        values = peak = builder.load(pointer_into(context, builder, signature, args, kind), align=4)
+        for half in (32, 16, 8, 4, 2, 1):
+            low = shuffled(builder, peak, list(range(half)))
+            peak = larger(builder, low, shuffled(builder, peak, list(range(half, 2 * half))))
+        is_best = builder.fcmp_unordered(">=", values, shuffled(builder, peak, [0] * 64))
+        return builder.cttz(builder.bitcast(is_best, ir.IntType(64)), cgutils.false_bit)
+
+    return types.int64(array, types.intp), generate

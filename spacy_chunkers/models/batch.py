@@ -2,14 +2,44 @@
 
 import threading
 from abc import abstractmethod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Labelled, Prediction, Sentences, Spans, concatenate
+from ..arrays import Labelled, Prediction, Sentences, Spans, concatenate, scramble
 from .interface import Learner, must_start_again
 
 _SOLVING = threading.RLock()
+
+
+class _Stored(NamedTuple):
+    """Training data with each distinct token's attributes kept once, which is far smaller."""
+
+    attributes: tuple[str, ...]
+    distinct: np.ndarray
+    kinds: np.ndarray  # for each token, its column of `distinct`
+    offsets: np.ndarray
+    spans: Spans
+    tags: np.ndarray
+
+    @classmethod
+    def of(cls, data: Labelled) -> "_Stored":
+        sentences, codes = data.sentences, np.zeros(data.sentences.n_tokens, np.uint64)
+        for column in sentences.values:
+            codes = scramble(codes ^ column)
+        _, first, index = np.unique(codes, return_index=True, return_inverse=True)
+        return cls(
+            attributes=sentences.attributes,
+            distinct=sentences.values[:, first],
+            kinds=index.astype(np.uint32),
+            offsets=sentences.offsets,
+            spans=data.spans,
+            tags=data.tags,
+        )
+
+    def expanded(self) -> Labelled:
+        values = self.distinct.take(self.kinds, axis=1)
+        return Labelled(Sentences(self.attributes, values, self.offsets), self.spans, self.tags)
 
 
 class BatchLearner(Learner):
@@ -30,7 +60,7 @@ class BatchLearner(Learner):
     def apply(self, model: Any, sentences: Sentences) -> Prediction: ...
 
     def clear(self) -> None:
-        self._parts: list[Labelled] = []
+        self._parts: list[_Stored] = []
         self._contents: dict[int, int] = {}
         self._identities: list[np.ndarray] = []
         self._base: Any = None
@@ -44,8 +74,8 @@ class BatchLearner(Learner):
     def is_trained(self) -> bool:
         return self._stale or self._model is not None
 
-    @property
-    def solved(self) -> Any:
+    def solve_if_needed(self) -> Any:
+        """The model, trained first if sentences have come in since it was last solved."""
         if self._stale:
             with _SOLVING:
                 if self._stale:
@@ -56,9 +86,9 @@ class BatchLearner(Learner):
     def _collected(self) -> Labelled:
         identities = np.concatenate(self._identities)
         latest = len(identities) - 1 - np.unique(identities[::-1], return_index=True)[1]
-        self._parts = [concatenate(self._parts).select(latest)]
-        self._identities = [identities[latest]]
-        return self._parts[0]
+        data = concatenate([part.expanded() for part in self._parts]).select(latest)
+        self._parts, self._identities = [_Stored.of(data)], [identities[latest]]
+        return data
 
     def _collect(self, data: Labelled) -> None:
         if self._base is not None and not self.resumable:
@@ -70,7 +100,7 @@ class BatchLearner(Learner):
         changed = np.flatnonzero([self._contents.get(key) != content for key, content in pairs])
         if len(changed):
             self._contents.update(pairs)
-            self._parts.append(data.select(changed))
+            self._parts.append(_Stored.of(data.select(changed)))
             self._identities.append(identities[changed])
             self._stale = True
 
@@ -82,7 +112,8 @@ class BatchLearner(Learner):
 
     def fit(self, data: Labelled) -> None:
         self._collect(data)
-        _ = self.solved
+        del data  # solving needs its memory
+        self.solve_if_needed()
 
     def predict(self, sentences: Sentences) -> Prediction:
-        return self.apply(self.solved, sentences)
+        return self.apply(self.solve_if_needed(), sentences)

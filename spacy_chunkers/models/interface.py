@@ -1,7 +1,9 @@
 """The one interface between the components and the learners."""
 
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,9 @@ from tqdm import tqdm
 from .. import storage
 from ..arrays import Labelled, Prediction, Sentences
 from ..errors import ChunkerError
+
+#: What reading a state of the wrong shape raises. Any other error is not the model's fault.
+_MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
 
 
 class Learner(ABC):
@@ -28,10 +33,18 @@ class Learner(ABC):
     #: Whether it wants gold tags, and whether its predicted tags belong on the Doc.
     learns_tags: bool = False
     writes_tags: bool = False
+    #: Whether it may predict tags for its own use, which `set_tags` then writes.
+    predicts_tags: bool = False
+    #: Whether it keeps chunk edges out of entities, when its sentences say where they are.
+    respects_entities: bool = False
     #: Whether each predicted span has a score from 0 to 1.
     gives_scores: bool = False
+    #: Whether blank lines and list items start sentences for it.
+    reads_layout: bool = False
     #: Whether `clear` goes back to weights that it shipped with.
     pretrained: bool = False
+    #: The model file format that its weights need.
+    format_version: int = 1
     #: The longest sentence that it accepts, if there is a limit.
     max_sentence_length: int | None = None
 
@@ -104,37 +117,41 @@ class Learner(ABC):
         """Check training arrays before a kernel trusts them."""
         self.check_lengths(data.sentences)
         spans, n_tokens = data.spans, data.sentences.n_tokens
-        if not (
-            data.tags.shape == (n_tokens,)
-            and (data.tags < len(self.tags)).all()
-            and ((spans.label >= 0) & (spans.label < len(self.labels))).all()
-            and ((spans.start >= 0) & (spans.start < spans.end) & (spans.end <= n_tokens)).all()
-            and (spans.start[1:] >= (spans.start if self.nested else spans.end)[:-1]).all()
-            and np.all(spans.end - spans.start <= data.sentences.after[spans.start] + 1)
-        ):
+        tags_fit = data.tags.shape == (n_tokens,) and (data.tags < len(self.tags)).all()
+        labels_fit = ((spans.label >= 0) & (spans.label < len(self.labels))).all()
+        in_range = ((spans.start >= 0) & (spans.start < spans.end) & (spans.end <= n_tokens)).all()
+        earliest_next = spans.start if self.nested else spans.end
+        in_order = (spans.start[1:] >= earliest_next[:-1]).all()
+        in_sentences = in_range and np.all(
+            spans.end - spans.start <= data.sentences.after[spans.start] + 1
+        )
+        if not (tags_fit and labels_fit and in_order and in_sentences):
             raise ChunkerError(
                 "The gold arrays do not fit the sentences or the learner's labels. Give spans in "
                 "order, each inside one sentence, and `extend` the learner with their labels."
             )
 
-    def to_bytes(self) -> bytes:
-        weights = self.get_state() if self.is_trained else None
-        names = {"labels": self.labels, "tags": self.tags}
-        return storage.pack({"structure": self.structure(), **names, "weights": weights})
+    def snapshot(self) -> "Learner":
+        """A copy that `reset`, `extend` and loading leave alone. It shares the weights."""
+        copied = copy.copy(self)
+        copied.labels, copied.tags = list(self.labels), list(self.tags)
+        return copied
 
-    def from_bytes(self, data: bytes) -> "Learner":
-        """Load a saved learner. If that fails, this one stays as it was."""
-        state, before = storage.unpack(data), dict(vars(self))
-        try:
-            self._load(state)
-        except Exception as error:
-            vars(self).update(before)
-            if isinstance(error, ChunkerError | MemoryError):
-                raise
-            raise storage.damaged(f"a part is missing or malformed ({error!r})") from error
+    def restarted(self) -> "Learner":
+        """The learner that training from the start goes on with: as a rule this one, reset."""
+        self.reset()
         return self
 
-    def _load(self, state: storage.State) -> None:
+    def to_state(self) -> storage.State:
+        weights = self.get_state() if self.is_trained else None
+        names = {"labels": self.labels, "tags": self.tags}
+        return {"structure": self.structure(), **names, "weights": weights}
+
+    def to_bytes(self) -> bytes:
+        return storage.pack(self.to_state(), self.format_version)
+
+    def loaded(self, state: storage.State) -> "Learner":
+        """The learner that holds a saved state: as a rule this one."""
         self.adopt(state["structure"])
         self.clear()
         self.labels, self.tags = list(state["labels"]), list(state["tags"])
@@ -143,6 +160,7 @@ class Learner(ABC):
             storage.require(len(set(names)) == len(names), "labels")
         if state["weights"] is not None:
             self.set_state(state["weights"])
+        return self
 
     def adopt(self, structure: dict[str, Any]) -> None:
         """Accept the structure of weights that are about to be loaded, or refuse it."""
@@ -188,6 +206,36 @@ def learner_of(model: Model) -> Learner:
     return learner
 
 
+def install(model: Model, learner: Learner) -> Learner:
+    model.attrs["learner"] = learner
+    return learner
+
+
+@contextmanager
+def undone_on(failure: type[BaseException], model: Model) -> Iterator[None]:
+    """If the block fails in this way, the model gets a snapshot of its learner back.
+
+    On success the learner stays the same object, which its author may hold on to.
+    """
+    earlier = learner_of(model).snapshot()
+    try:
+        yield
+    except failure:
+        install(model, earlier)
+        raise
+
+
+def load_into(model: Model, state: storage.State) -> Learner:
+    """Load a saved learner. If that fails, the model stays as it was."""
+    with undone_on(BaseException, model):
+        try:
+            return install(model, learner_of(model).loaded(state))
+        except ChunkerError:
+            raise
+        except _MALFORMED as error:
+            raise storage.damaged(f"a part is missing or malformed ({error!r})") from error
+
+
 @serialize_attr.register(Learner)
 def _serialize(_: Learner, learner: Learner, name: str, model: Model) -> bytes:
     return learner.to_bytes()
@@ -195,4 +243,4 @@ def _serialize(_: Learner, learner: Learner, name: str, model: Model) -> bytes:
 
 @deserialize_attr.register(Learner)
 def _deserialize(learner: Learner, data: bytes, name: str, model: Model) -> Learner:
-    return learner.from_bytes(data)
+    return load_into(model, storage.unpack(data))

@@ -40,8 +40,7 @@ class OnlineLearner(Learner):
     def is_trained(self) -> bool:
         return self._passes > 0 or self._frozen is not None
 
-    @property
-    def frozen(self) -> Any:
+    def freeze_if_needed(self) -> Any:
         if self._frozen is None:
             self._frozen = self.freeze()
         return self._frozen

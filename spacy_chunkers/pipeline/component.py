@@ -1,13 +1,12 @@
-"""What the chunker and the tagger share: training, saving, and writing tags."""
+"""What the chunker and the tagger share: training, prediction and saving."""
 
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Self
 
-import numpy as np
 from spacy.language import Language
 from spacy.pipeline import TrainablePipe
 from spacy.tokens import Doc
@@ -15,14 +14,16 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer
 
-from ..arrays import Prediction
+from ..arrays import Labelled, Prediction
 from ..errors import ChunkerError
-from ..models.interface import Learner, learner_of
-from ..storage import atomic_write
+from ..models.interface import Learner, install, learner_of, load_into, undone_on
+from ..storage import State, atomic_write, pack, unpack
+from . import host
 from .extract import Layout, extract
 from .gold import Gold, Pair, as_pairs
 
 MODEL_FILE = "model.bin"
+_NO_MODEL = {"excluded": "model"}
 
 
 @dataclass
@@ -41,8 +42,30 @@ class Component(TrainablePipe):
     ) -> None:
         super().__init__(vocab, model, name)
         learner_of(model)
+        self._name = name
         self.overwrite, self.scorer = overwrite, scorer
         self._has_seen_gold = False
+
+    @property
+    def name(self) -> str:
+        return self._name
+
+    @name.setter
+    def name(self, name: str) -> None:
+        """spaCy sets this whenever the component's pipeline changes."""
+        self._name = name
+        nlp = host.calling_pipeline()
+        if nlp is not None:
+            self._joined(nlp)
+
+    def _joined(self, nlp: Language) -> None:
+        host.declare(nlp, self.name, requires=self._requires(), assigns=self._assigns())
+
+    def _requires(self) -> list[str]:
+        return [needed for name in self.learner.inputs if (needed := host.requirement(name))]
+
+    def _assigns(self) -> list[str]:
+        return ["token.tag"] if self.learner.writes_tags else []
 
     @property
     def learner(self) -> Learner:
@@ -64,36 +87,19 @@ class Component(TrainablePipe):
         for name in (*self.learner.labels, *self.learner.tags):
             self.vocab.strings.add(name)
 
-    @contextmanager
-    def _learning(self, gold: Gold, *, afresh: bool) -> Iterator[Learner]:
-        """Give the learner the gold's labels. A refused batch or failed fit changes nothing."""
-        learner = self.learner
-        before: dict[str, Any] = {"labels": list(learner.labels), "tags": list(learner.tags)}
-        if afresh:
-            before = vars(learner) | before
-            learner.reset()
-        try:
-            learner.extend(gold.labels, list(gold.tag_names.values()))
-            yield learner
-        except BaseException as error:
-            if afresh or isinstance(error, ChunkerError):
-                vars(learner).update(before)
-            raise
-        self._add_strings()
-
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
         """Forget any training and find the labels. Reads no features and does not train."""
         pairs = as_pairs(get_examples())
         gold = self._read_gold(pairs)
-        # Given no data, as in `spacy assemble`, spaCy passes this one placeholder.
-        has_data = len(pairs) != 1 or pairs[0][1].text != "x y z "
-        if has_data and not self.learner.pretrained:
+        # Given no data, as in `spacy assemble`, spaCy passes one Doc with no annotation.
+        is_placeholder = len(pairs) == 1 and not _is_annotated(pairs[0][1])
+        if not is_placeholder and not self.learner.pretrained:
             self._check_gold(gold, pairs)
-        self.learner.reset()
-        if not self.learner.pretrained:  # whose weights have no room for new labels until it trains
-            self.learner.extend(gold.labels, list(gold.tag_names.values()))
+        learner = install(self.model, self.learner.restarted())
+        if not learner.pretrained:  # whose weights have no room for new labels until it trains
+            learner.extend(gold.labels, list(gold.tag_names.values()))
         self._add_strings()
         self._has_seen_gold = bool(gold.docs)
 
@@ -117,32 +123,45 @@ class Component(TrainablePipe):
                 if not self.learner.is_trained:
                     raise
                 warnings.warn(f"{error} If it should not learn, freeze it.", stacklevel=2)
-        with suppress(_NothingToLearn):
-            losses[self.name] += self._train(gold, afresh=False)
+        with suppress(_NothingToLearn), undone_on(ChunkerError, self.model):
+            data = self._prepare(gold)
+            losses[self.name] += self.learner.update(data)
         return losses
 
     def fit(self, docs: Iterable[Doc | Example]) -> Self:
-        """Train from the start on gold Docs, with the model's whole recipe."""
+        """Train from the start on gold Docs, with the model's whole recipe.
+
+        If that fails or is interrupted, the model stays as it was.
+        """
         pairs = as_pairs(docs)
-        gold = self._read_gold(pairs)
-        self._check_gold(gold, pairs)
-        self._train(gold, afresh=True)
+        with undone_on(BaseException, self.model):
+            learner = install(self.model, self.learner.restarted())
+            learner.fit(self._prepare(self._checked_gold(pairs)))
         return self
 
-    def _train(self, gold: Gold, *, afresh: bool) -> float:
-        with self._learning(gold, afresh=afresh) as learner:
-            data = gold.arrays(learner, self.name)
-            if not len(data):
-                raise _NothingToLearn(
-                    f"'{self.name}' has no sentence to learn from. A sentence needs words, and "
-                    "for a model that writes tags, a gold tag on each of them."
-                )
-            learner.check_gold(data)
-            self._has_seen_gold = True
-            if not afresh:
-                return learner.update(data)
-            learner.fit(data)
-            return 0.0
+    def _checked_gold(self, pairs: Sequence[Pair]) -> Gold:
+        gold = self._read_gold(pairs)
+        self._check_gold(gold, pairs)
+        return gold
+
+    def _prepare(self, gold: Gold) -> Labelled:
+        """Give the learner the gold's labels, and return the checked training arrays."""
+        learner = self.learner
+        learner.extend(gold.labels, list(gold.tag_names.values()))
+        data = gold.arrays(learner, self.name)
+        if not len(data):
+            raise _NothingToLearn(
+                f"'{self.name}' has no sentence to learn from. A sentence needs words, and "
+                "for a model that writes tags, a gold tag on each of them."
+            )
+        learner.check_gold(data)
+        self._add_strings()
+        self._has_seen_gold = True
+        return data
+
+    def _inputs(self) -> Sequence[str]:
+        """The attributes that prediction reads."""
+        return self.learner.inputs
 
     def predict(self, docs: Iterable[Doc]) -> Annotations:
         """Run the model. The Docs stay as they are."""
@@ -152,47 +171,54 @@ class Component(TrainablePipe):
                 f"'{self.name}' has not been trained. Call its fit(docs), train it with "
                 "`spacy train`, or use english_chunker, which ships trained."
             )
-        sentences, layout = extract(list(docs), learner.inputs, self.name)
-        learner.check_lengths(sentences)
-        return Annotations(
-            self.model.predict(sentences) if len(sentences) else Prediction(), layout
+        sentences, layout = extract(
+            list(docs), self._inputs(), self.name, reads_layout=learner.reads_layout
         )
+        learner.check_lengths(sentences)
+        prediction = self.model.predict(sentences) if len(sentences) else Prediction()
+        return Annotations(prediction, layout)
 
-    def _set_tags(self, docs: Sequence[Doc], annotations: Annotations) -> None:
-        layout, predicted = annotations.layout, annotations.prediction.tags
-        if predicted is None or not self.learner.writes_tags:
-            return
-        for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values():
-            hashes = np.array([vocab.strings.add(tag) for tag in self.learner.tags], np.uint64)
-        tags = np.concatenate([doc.to_array("TAG") for doc in docs])
-        chosen = slice(None) if self.overwrite else tags[layout.visible] == 0
-        tags[layout.visible[chosen]] = hashes[predicted[chosen]]
-        edges = layout.doc_offsets.tolist()
-        for doc, start, end in zip(docs, edges, edges[1:], strict=False):
-            if start < end:
-                doc.from_array(["TAG"], tags[start:end])
+    def _own_state(self) -> State:
+        """What the component saves beside its learner."""
+        return {}
+
+    def _set_own_state(self, state: State) -> None:
+        pass
 
     def to_bytes(self, *, exclude: Collection[str] = ()) -> bytes:
-        return self.learner.to_bytes()
+        if "model" in exclude:
+            return pack(_NO_MODEL)
+        return pack(self.learner.to_state() | self._own_state(), self.learner.format_version)
 
     def from_bytes(self, bytes_data: bytes, *, exclude: Collection[str] = ()) -> Self:
-        if "model" not in exclude:
-            self.learner.from_bytes(bytes_data)
+        if "model" not in exclude and (state := unpack(bytes_data)) != _NO_MODEL:
+            with undone_on(ChunkerError, self.model):
+                load_into(self.model, state)
+                self._set_own_state(state)
             self._add_strings()
         return self
 
     def to_disk(self, path: str | Path, *, exclude: Collection[str] = ()) -> None:
-        with atomic_write(Path(path) / MODEL_FILE) as file:
-            file.write(self.to_bytes())
+        if "model" not in exclude:
+            with atomic_write(Path(path) / MODEL_FILE) as file:
+                file.write(self.to_bytes())
 
     def from_disk(self, path: str | Path, *, exclude: Collection[str] = ()) -> Self:
+        if "model" in exclude:
+            return self
         file = Path(path) / MODEL_FILE
         try:
-            return self.from_bytes(file.read_bytes(), exclude=exclude)
+            data = file.read_bytes()
         except FileNotFoundError:
             raise ChunkerError(f"{file} is missing. Restore it, or save the model again.") from None
+        try:
+            return self.from_bytes(data)
         except ChunkerError as error:
             raise ChunkerError(f"{file}: {error}") from None
+
+
+def _is_annotated(doc: Doc) -> bool:
+    return bool(doc.spans) or doc.has_annotation("TAG") or doc.has_annotation("ENT_IOB")
 
 
 class _NothingToLearn(ChunkerError):

@@ -2,25 +2,32 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 from spacy.attrs import IDS
-from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ..arrays import Sentences, Spans, offsets_of
 from ..errors import ChunkerError
 from ..features.attributes import (
     ANNOTATIONS,
+    EXTENSION_PREFIX,
+    IN_ENTITY,
+    SPACING,
     SPANS_PREFIX,
     TOKEN_ATTRIBUTES,
     WORD_TYPE_ATTRIBUTES,
+    WRITTEN_ATTRIBUTES,
     group_tag_value,
 )
 from ..schemes import Scheme
+from .extensions import extension_values
+from .whitespace import DASH, paragraph_starts, spaced_hyphens_as_dashes, spacing_of
 
-_HYPHEN, _DASH = np.uint64(hash_string("-")), hash_string("--")
+_DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB"}
+_INSIDE_ENTITY = 1
 _ALWAYS = ["ORTH", "IS_SPACE", "SENT_START", "SPACY"]
 
 
@@ -30,6 +37,8 @@ class Layout:
 
     doc_offsets: np.ndarray
     visible: np.ndarray
+    #: The hash of every token, visible or not.
+    words: np.ndarray
 
     @cached_property
     def visible_before(self) -> np.ndarray:
@@ -64,30 +73,60 @@ def quote(doc: Doc, start: int = 0) -> str:
     return repr(doc[start : start + 8].text[:80])
 
 
-def extract(docs: Sequence[Doc], inputs: Sequence[str], name: str) -> tuple[Sentences, Layout]:
-    """The attributes `inputs` of the Docs, and always their words. `name` is for errors."""
-    direct = [a for a in inputs if a in TOKEN_ATTRIBUTES and a != "word"]
-    ids = [IDS[attr] for attr in (*_ALWAYS, *(TOKEN_ATTRIBUTES[a] for a in direct))]
+@lru_cache(maxsize=64)
+def _plan(inputs: tuple[str, ...]) -> tuple[list[str], list[int], tuple[str, ...]]:
+    """The inputs that Docs hold, all the IDs to ask them for, and the word types' inputs."""
+    direct = [name for name in inputs if name in _DIRECT and name != "word"]
+    ids = [int(IDS[attr]) for attr in (*_ALWAYS, *map(_DIRECT.get, direct))]
+    derived = [
+        name for name in inputs if name in WORD_TYPE_ATTRIBUTES or name in WRITTEN_ATTRIBUTES
+    ]
+    return direct, ids, tuple(derived)
+
+
+def extract(
+    docs: Sequence[Doc], inputs: Sequence[str], name: str, *, reads_layout: bool = False
+) -> tuple[Sentences, Layout]:
+    """The attributes `inputs` of the Docs, and always their words. `name` is for errors.
+
+    With `reads_layout`, blank lines and list items start sentences, and in a Doc whose spacing
+    is unknown a hyphen is not taken for a dash.
+    """
+    direct, ids, derived = _plan(tuple(inputs))
     arrays = [doc.to_array(ids) for doc in docs]
     matrix = np.concatenate(arrays or [np.zeros((0, len(ids)), np.uint64)]).T
-    words, is_space, sent_start, space_after = matrix[:4]
-    layout = Layout(offsets_of([len(array) for array in arrays]), np.flatnonzero(is_space == 0))
+    words, is_space, space_after = matrix[0], matrix[1] != 0, matrix[3] != 0
+    layout = Layout(offsets_of(list(map(len, arrays))), (~is_space).nonzero()[0], words)
 
-    boundaries = np.concatenate([np.flatnonzero(sent_start == 1), layout.doc_offsets])
-    offsets = np.unique(np.searchsorted(layout.visible, boundaries))
+    is_start = np.zeros(len(layout.visible) + 1, bool)
+    is_start[layout.visible.searchsorted(layout.doc_offsets)] = True
+    is_start[layout.visible.searchsorted((matrix[2] == 1).nonzero()[0])] = True
+    if reads_layout and len(layout.visible) < len(words):
+        starts = paragraph_starts(docs, layout.doc_offsets, words, is_space)
+        is_start[layout.visible.searchsorted(starts)] = True
+    offsets = is_start.nonzero()[0]
     columns = {"word": words[layout.visible]}
     for attribute, values in zip(direct, matrix[4:], strict=True):
         columns[attribute] = values[layout.visible]
         if attribute in ANNOTATIONS and not columns[attribute].all():
             _check_annotated(docs, layout, columns[attribute], attribute, name)
-    derived = tuple(a for a in inputs if a in WORD_TYPE_ATTRIBUTES)
-    if derived:
-        spelled = _spaced_hyphens_as_dashes(words, is_space, space_after, layout)
-        columns.update(zip(derived, _derive(docs, spelled, derived), strict=True))
+    if IN_ENTITY in columns:
+        columns[IN_ENTITY] = (columns[IN_ENTITY] == _INSIDE_ENTITY).astype(np.uint64)
+    if derived or SPACING in inputs:
+        unknown = [reads_layout and doc.has_unknown_spaces for doc in docs]
+        spacing = spacing_of(layout.doc_offsets, is_space, space_after, unknown)
+        if SPACING in inputs:
+            columns[SPACING] = spacing[layout.visible]
+        spelled = spaced_hyphens_as_dashes(words, spacing, layout.doc_offsets)[layout.visible]
+        if derived:
+            columns.update(zip(derived, _derive(docs, spelled, derived), strict=True))
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
             columns[attribute] = _group_tags(docs, layout, attribute[len(SPANS_PREFIX) :], name)
-    return Sentences(tuple(columns), np.array(list(columns.values())), offsets), layout
+        elif attribute.startswith(EXTENSION_PREFIX):
+            extension = attribute.removeprefix(EXTENSION_PREFIX)
+            columns[attribute] = extension_values(docs, extension, name)[layout.visible]
+    return Sentences(tuple(columns), np.array(list(columns.values()), np.uint64), offsets), layout
 
 
 def _check_annotated(
@@ -107,31 +146,23 @@ def _check_annotated(
         )
 
 
-def _spaced_hyphens_as_dashes(
-    words: np.ndarray, is_space: np.ndarray, space_after: np.ndarray, layout: Layout
-) -> np.ndarray:
-    hyphens = words == _HYPHEN
-    if hyphens.any():
-        gap = (space_after | is_space) != 0
-        gap[:-1] |= is_space[1:] != 0
-        hyphens[1:] &= gap[:-1] & gap[1:]
-        hyphens[layout.doc_offsets[layout.doc_offsets < len(words)]] = False
-        hyphens[layout.doc_offsets[layout.doc_offsets > 0] - 1] = False
-        words = np.where(hyphens, np.uint64(_DASH), words)
-    return words[layout.visible]
-
-
 def _derive(docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...]) -> np.ndarray:
-    from ..features.word_types import word_types  # imports numba
-
-    stores = [vocab.strings for vocab in {id(doc.vocab): doc.vocab for doc in docs}.values()]
+    stores = [vocab.strings for vocab in {doc.vocab for doc in docs}]
 
     def spell(word: int) -> str:
-        if word == _DASH:
+        if word == DASH:
             return "--"
         return stores[0][word] if len(stores) == 1 else next(s[word] for s in stores if word in s)
 
-    return word_types(attributes).columns(words, spell)
+    return _word_types_module().word_types(attributes).columns(words, spell)
+
+
+@cache
+def _word_types_module() -> Any:
+    """It imports numba, which a pipeline without our components should not wait for."""
+    from ..features import word_types
+
+    return word_types
 
 
 def _group_tags(docs: Sequence[Doc], layout: Layout, key: str, name: str) -> np.ndarray:

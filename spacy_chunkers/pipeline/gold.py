@@ -73,7 +73,9 @@ class Gold:
 
     def arrays(self, learner: Learner, name: str) -> Labelled:
         """The training arrays, for a learner that knows all these labels and tags."""
-        sentences, layout = extract(self.docs, learner.inputs, name)
+        sentences, layout = extract(
+            self.docs, learner.inputs, name, reads_layout=learner.reads_layout
+        )
         spans = layout.to_visible(self.spans, learner.labels)
         if learner.nested:
             spans = spans.select(np.sort(np.unique(spans.codes(), return_index=True)[1]))

@@ -1,20 +1,41 @@
 """The `merge_chunks` component."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 from spacy.util import filter_spans
 
 from ..errors import ChunkerError
+from ..phrases.hooks import find_root, follow_merge
+
+
+class _Place(NamedTuple):
+    """What a span was before the merge."""
+
+    start: int
+    end: int
+    label: int
+    kb_id: int
+    span_id: int
+
+    @classmethod
+    def of(cls, span: Span) -> "_Place":
+        return cls(span.start, span.end, span.label, span.kb_id, span.id)
+
+    def moved(self, doc: Doc, start: int, end: int) -> Span:
+        return Span(doc, start, end, self.label, kb_id=self.kb_id, span_id=self.span_id)
 
 
 class ChunkMerger:
-    """Merges each chunk with one of the labels into one token.
+    """Merges each chunk with one of the labels into one token, with its head's annotations.
 
     spaCy's retokenizer leaves span groups pointing at the old tokens, so this rebuilds all
     of them. A span that ended inside a merged token grows to include it.
     """
+
+    mends_spans = True
 
     def __init__(self, *, spans_key: str = "chunks", labels: Sequence[str] | None = None) -> None:
         self.key, self.only = spans_key, frozenset(labels) if labels else None
@@ -26,25 +47,35 @@ class ChunkMerger:
                 f"{sorted(doc.spans)}. Add it after a chunker, with the same spans_key."
             )
         chosen = [s for s in doc.spans[self.key] if self.only is None or s.label_ in self.only]
-        before = {
-            key: [(s.start, s.end, s.label, s.kb_id, s.id) for s in group]
-            for key, group in doc.spans.items()
-        }
-        survives = np.ones(len(doc) + 1, bool)
+        groups = {key: list(map(_Place.of, group)) for key, group in doc.spans.items()}
+        entities = list(map(_Place.of, doc.ents))
+        n_tokens = len(doc)
+        survives, heads = np.ones(n_tokens + 1, bool), np.arange(n_tokens)
         with doc.retokenize() as retokenizer:
             for span in filter_spans([span for span in chosen if len(span) > 1]):
-                # Without a parse spaCy would keep the first token's tag, usually a determiner's.
-                head = span.root if doc[span.start].dep else span[-1]
-                retokenizer.merge(span, attrs={"TAG": head.tag, "POS": head.pos})
-                survives[span.start + 1 : span.end] = False
-        index = (np.cumsum(survives) - 1).tolist()
-        for key, spans in before.items():
-            moved = [
-                Span(
-                    doc, index[start], index[end] + (not survives[end]), label, kb_id=kb, span_id=i
+                head = find_root(span)
+                morphology = str(head.morph) if head.has_morph() else 0
+                retokenizer.merge(
+                    span, attrs={"TAG": head.tag, "POS": head.pos, "MORPH": morphology}
                 )
-                for start, end, label, kb, i in spans
+                survives[span.start + 1 : span.end] = False
+                heads[span.start] = head.i
+        heads = heads[survives[:-1]]  # for each new token, the old one that it takes after
+        new_index = np.cumsum(survives) - 1
+        for key, places in groups.items():
+            moved = [
+                place.moved(
+                    doc, new_index[place.start], new_index[place.end] + (not survives[place.end])
+                )
+                for place in places
             ]
             group = doc.spans[key]
             doc.spans[key] = SpanGroup(doc, name=group.name, attrs=group.attrs, spans=moved)
+        if entities:  # a merged token is part of an entity only if its head was
+            spans = [
+                place.moved(doc, *np.searchsorted(heads, [place.start, place.end]))
+                for place in entities
+            ]
+            doc.set_ents([span for span in spans if len(span)])
+        follow_merge(doc, heads, n_tokens)
         return doc

@@ -10,6 +10,7 @@ from ..errors import ChunkerError
 from .component import Annotations, Component
 from .gold import Gold, Pair
 from .scoring import score_tags
+from .tags import write_tags
 
 
 class Tagger(Component):
@@ -40,4 +41,6 @@ class Tagger(Component):
         return Gold.read(annotated, self.learner, None, None)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
-        self._set_tags(list(docs), scores)
+        tags = scores.prediction.tags
+        if tags is not None:
+            write_tags(list(docs), scores.layout, self.learner.tags, tags, overwrite=self.overwrite)

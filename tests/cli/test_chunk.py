@@ -1,12 +1,14 @@
+import csv
 import gzip
+import io
 import json
 from pathlib import Path
 
 import pytest
 from spacy.tokens import DocBin
 
-from spacy_chunkers import read_conll
-from spacy_chunkers.corpus.writers import FORMATS
+from spacy_chunkers import formats, read_conll
+from spacy_chunkers.corpus import files
 
 from ..helpers import make_doc, phrases, spans_of
 
@@ -53,15 +55,18 @@ def test_conll_and_docbin_read_back(cli, english):
 @pytest.mark.parametrize("spans", [[(0, 1, "<i>")], [(0, 2, "<i>"), (0, 1, "S")]])
 def test_html_escapes_text_and_labels(nlp, spans):
     doc = make_doc(nlp, "<script> &", *spans)
-    page = b"".join(FORMATS["html"][1]([(doc, {})], "chunks")).decode()
+    page = b"".join(formats.table()["html"].write([(doc, {})], "chunks")).decode()
     assert "&lt;script&gt;" in page and "&lt;i&gt;" in page
     assert "<script>" not in page and "<i>" not in page
 
 
 def test_nested_spans_are_written_as_brackets(nlp, tmp_path):
     doc = make_doc(nlp, "a b c", (0, 3, "S"), (0, 1, "T"), (1, 3, "U"))
-    assert b"".join(FORMATS["brackets"][1]([(doc, {})], "chunks")) == b"[S [T a] [U b c]] \n"
-    (tmp_path / "out").write_bytes(b"".join(FORMATS["conll"][1]([(doc, {})], "chunks")))
+    assert (
+        b"".join(formats.table()["brackets"].write([(doc, {})], "chunks"))
+        == b"[S [T a] [U b c]] \n"
+    )
+    (tmp_path / "out").write_bytes(b"".join(formats.table()["conll"].write([(doc, {})], "chunks")))
     assert spans_of(next(read_conll(tmp_path / "out", nlp.vocab))) == spans_of(doc)
 
 
@@ -82,8 +87,112 @@ def test_bad_records_are_reported_and_the_rest_kept(cli):
         ([TEXT, "--model", "nowhere"], "not a spaCy pipeline"),
         ([TEXT, "--format", "xml"], "brackets"),
         ([TEXT, "--spans-key", "other"], "['chunks']"),
+        ([TEXT, "--set", "colour=red"], "Mend --set"),
+        ([TEXT, "--from", "pdf"], "csv"),
         ([TEXT, "--n-process", "2"], "--output"),
     ],
 )
 def test_wrong_arguments(cli, arguments, message):
     assert message in cli("chunk", *arguments, fails=True).err
+
+
+def test_version(cli):
+    assert cli("--version").out.startswith("spacy-chunkers 0.")
+
+
+def test_settings_reach_the_bundled_model_and_a_saved_one(cli, english):
+    english.to_disk("saved")
+    for model in ("english_chunker", "saved"):
+        done = cli("chunk", "Ann's boat sank.", "--model", model, "--set", "possessives=join")
+        assert done.out == "[NP Ann's boat] [VP sank].\n"
+
+
+def test_jsonl_gives_each_head(cli):
+    chunks = json.loads(cli("chunk", TEXT, "--format", "jsonl").out)["chunks"]
+    assert [(c["head"], c["head_start"]) for c in chunks] == [
+        ("She", 0),
+        ("reading", 13),
+        ("book", 28),
+    ]
+
+
+def test_a_records_own_fields_all_come_through(cli):
+    line = f'{{"body": "{TEXT}", "text": "mine", "chunks": [1.10], "big": 1e400}}'
+    Path("a.jsonl").write_text(line)
+    direct = cli("chunk", "a.jsonl", "--text-key", "body", "--format", "jsonl").out
+    assert '"input_text": "mine", "input_chunks": [1.10], "big": 1e400' in direct
+    assert json.loads(direct)["text"] == TEXT
+    cli("chunk", "a.jsonl", "--text-key", "body", "--format", "docbin", "--output", "a.spacy")
+    assert cli("chunk", "a.spacy", "--format", "jsonl").out == direct
+
+
+def test_lines_keep_their_places(cli):
+    assert (
+        cli("chunk", "--lines", stdin=f"\n{TEXT}\n \n{TEXT}\n".encode()).out == f"\n{CHUNKED}" * 2
+    )
+
+
+def test_the_texts_own_brackets_are_escaped(nlp):
+    doc = make_doc(nlp, "[NP a] \\", (0, 1, "X"))
+    written = b"".join(formats.table()["brackets"].write([(doc, {})], "chunks")).decode()
+    assert written == r"[X \[NP] a\] \\ " + "\n"
+
+
+@pytest.mark.parametrize(("text", "direction"), [("הכלב ישן", "rtl"), ("a dog", "ltr")])
+def test_html_runs_as_the_text_does(nlp, text, direction):
+    page = b"".join(
+        formats.table()["html"].write([(make_doc(nlp, text, (0, 1, "NP")), {})], "chunks")
+    )
+    assert f"direction: {direction}" in page.decode()
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.jsonl", '{"body": "Hi."}'), ("a.csv", "body\nHi."), ("a.txt.gz", "\x1f\x8b")],
+)
+def test_a_failure_leaves_the_earlier_output(cli, name, content):
+    Path(name).write_text(content, "latin-1")
+    Path("out").write_text("earlier")
+    assert "out was not written" in cli("chunk", name, "--output", "out", fails=True).err
+    assert Path("out").read_text() == "earlier"
+
+
+def test_an_overlong_line_is_refused_as_it_is_read(cli, monkeypatch):
+    monkeypatch.setattr(files, "MAX_LINE", 100)
+    done = cli("chunk", stdin=f"{'a ' * 5000}\n\n{TEXT}".encode(), fails=True)
+    assert done.out == CHUNKED and "line 1: the line has over 100" in done.err
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("a.txt", b"%PDF-1.7\nwords", "a PDF"),
+        ("a.docx", b"PK\3\4", "a Word document"),
+        ("a", b"PK\3\4....xl/workbook.xml", "an Excel workbook"),
+        ("a.csv", b"\xd0\xcf\x11\xe0", "a Word, Excel"),
+        ("a.bin", bytes(range(256)), "a binary file"),
+    ],
+)
+def test_binary_files_are_refused_by_name(cli, name, content, kind):
+    Path(name).write_bytes(content)
+    done = cli("chunk", name, fails=True)
+    assert f"{name} is {kind}" in done.err and not done.out
+
+
+def test_a_json_array_is_records(cli):
+    Path("a.json").write_text(json.dumps([{"Text": TEXT}, TEXT], indent=2), "utf-8-sig")
+    assert cli("chunk", "a.json").out == CHUNKED * 2
+
+
+def test_a_table_in_and_a_row_per_chunk_out(cli):
+    table = f'id;Text;label\n=1+1;"{TEXT}";-5\n'.encode()
+    out = cli("chunk", "--from", "csv", "--format", "csv", stdin=table).out
+    rows = list(csv.DictReader(io.StringIO(out.removeprefix("\ufeff"))))
+    assert [(row["label"], row["text"], row["head"]) for row in rows][-1] == (
+        "NP",
+        "a long book",
+        "book",
+    )
+    assert {(row["record"], row["id"], row["input_label"]) for row in rows} == {
+        ("1", "'=1+1", "'-5")
+    }

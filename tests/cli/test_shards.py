@@ -1,3 +1,4 @@
+import contextlib
 import json
 import os
 import signal
@@ -8,7 +9,7 @@ from pathlib import Path
 import distributed
 import pytest
 
-from ..helpers import TEXTS
+from ..helpers import TEXTS, python
 
 
 def contents(folder):
@@ -97,3 +98,39 @@ def test_a_dask_cluster_that_loses_a_worker(cli, expected):
         killer.join()
     assert 0 < done_at_kill[0] < 10
     assert contents("dask") == expected
+
+
+def test_links_keep_their_names_and_linked_folders_are_read(cli):
+    Path("cache/more").mkdir(parents=True)
+    Path("in").mkdir()
+    Path("cache/blob").write_text('{"text": "Dogs barked."}')
+    Path("cache/more/b.txt").write_text("Dogs barked.")
+    for link, target in {"a.jsonl": "../cache/blob", "sub": "../cache/more", "loop": "."}.items():
+        Path("in", link).symlink_to(target)
+    cli("chunk", "in", "--output", "all")
+    cli("chunk", "in/a.jsonl", "--output", "one/")
+    chunked = b"[NP Dogs] [VP barked].\n"
+    assert contents("all") == {"a.jsonl.txt": chunked, "sub/b.txt.txt": chunked}
+    assert contents("one") == {"a.jsonl.txt": chunked}
+
+
+def test_the_scheduler_is_sent_nothing_that_needs_the_package(cli, monkeypatch):
+    sent = []
+
+    class Client(contextlib.AbstractContextManager):
+        def __init__(self, *arguments, **options):
+            pass
+
+        def __exit__(self, *error):
+            pass
+
+        def submit(self, function, *arguments, **options):
+            sent.append(distributed.protocol.pickle.dumps((function, arguments)))
+            raise OSError("enough")
+
+    monkeypatch.setattr(distributed, "Client", Client)
+    Path("a.txt").write_text("Dogs bark.")
+    cli("chunk", "a.txt", "--output", "out/", "--scheduler", "unused", fails=True)
+    Path("task").write_bytes(sent[0])
+    code = "import pickle, sys; pickle.load(open('task', 'rb'));"
+    assert python("-c", f"{code} print('spacy_chunkers' in sys.modules)").stdout == "False\n"

@@ -1,23 +1,80 @@
+import os
+import re
 from pathlib import Path
 
 import pytest
 import spacy
 import srsly
+from spacy.tokens import Token
 
-from ..helpers import HELD_OUT, READS_TAGS, SAMPLE
+from ..helpers import HELD_OUT, READS_TAGS, ROOT, SAMPLE, phrases
 
 
-def test_train_evaluate_and_chunk(cli, factory):
+def test_the_logged_dev_score_is_what_evaluate_gives(cli, factory):
     tagger = ["--tagger"] if factory in READS_TAGS else []
     cli("train", SAMPLE, "--dev", HELD_OUT, "--factory", factory, "--output", "out", *tagger)
-    cli("evaluate", "out/model-best", SAMPLE, "--output", "scores.json")
-    scores = srsly.read_json("scores.json")
-    assert scores.get("spans_chunks_f", scores.get("tag_acc")) > 0.85
+    cli("evaluate", "out/model-best", HELD_OUT, "--output", "scores.json")
+    scores, logged = srsly.read_json("scores.json"), srsly.read_json("out/model-best/meta.json")
+    names = [name for name in ("spans_chunks_f", "tag_acc") if name in scores]
+    assert [logged["performance"][name] for name in names] == pytest.approx(
+        [scores[name] for name in names]
+    )
+    assert scores[names[0]] > 0.7
     if factory != "perceptron_tagger":
-        assert (
-            "[NP a tall tree]"
-            in cli("chunk", "He slept under a tall tree.", "--model", "out/model-best").out
-        )
+        done = cli("chunk", "He slept under a tall tree.", "--model", "out/model-best")
+        assert "[NP a tall tree]" in done.out
+
+
+def test_the_chunkers_epochs_count_beside_a_tagger(cli):
+    options = ["--factory", "perceptron_chunker", "--tagger", "--set", "model.epochs=2"]
+    log = cli("train", SAMPLE, "--output", "out", *options).out
+    assert re.findall(r"(?m)^ +(\d+) +\d+ ", log) == ["0", "1"]
+    assert ".training" not in log and sorted(os.listdir("out")) == ["model-best", "model-last"]
+
+
+def test_a_failed_run_leaves_the_earlier_models(cli):
+    options = ["--factory", "winnow_chunker", "--output", "out", "--dev", HELD_OUT]
+    cli("train", SAMPLE, *options)
+    before = {path: path.read_bytes() for path in Path("out").rglob("*.*")}
+    Path("nested.conll").write_text("a DT (S(NP*)\nb NN *)\n")
+    assert "nested.conll, line 1" in cli("train", "nested.conll", *options, fails=True).err
+    assert (
+        "diverged" in cli("train", SAMPLE, *options, "--set", "model.learn_rate=9", fails=True).err
+    )
+    assert before == {path: path.read_bytes() for path in Path("out").rglob("*.*")}
+
+
+def test_it_learns_from_its_own_output(cli):
+    Path("text.txt").write_text("The dog slept.\n\nA cat has left.\n\n" * 5)
+    cli("chunk", "text.txt", "--format", "jsonl", "--output", "gold.jsonl")
+    cli("train", "gold.jsonl", "--output", "out")
+    assert cli("chunk", "text.txt", "--model", "out/model-best").out == cli("chunk", "text.txt").out
+
+
+def test_a_ud_treebank_gives_noun_chunks_on_spacys_tokens(cli):
+    treebank = Path("es.conllu")
+    treebank.write_bytes((ROOT / "sample" / "spanish.conllu").read_bytes() * 10)
+    options = ["--lang", "es", "--set", "noun_chunks=true", "--dev", treebank]
+    cli("train", treebank, *options, "--output", "out")
+    doc = spacy.load("out/model-best")("El perro viejo del vecino ha dormido.")
+    assert [(np.text, np.root.text) for np in doc.noun_chunks] == [
+        ("El perro viejo", "perro"),
+        ("vecino", "vecino"),
+    ]
+
+
+def test_a_users_feature_column_goes_through_docbin_training_and_prediction(cli):
+    rows = [f"w{n} {'red' if n % 2 else '_'} {'B-X' if n % 2 else 'O'}\n" for n in range(40)]
+    Path("a.conll").write_text("\n".join(rows))
+    cli("convert", "a.conll", "a.spacy", "--columns", "word,_.colour,chunks")
+    cli("train", "a.spacy", "--set", 'model.templates=["bias", "_.colour[0]"]', "--output", "out")
+    assert cli("evaluate", "out/model-best", "a.spacy").out.split()[-2] == "100.00"
+    assert "token._.colour" in cli("chunk", "new", "--model", "out/model-best", fails=True).err
+    Token.set_extension("colour", getter=lambda token: {"x": "red"}.get(token.text), force=True)
+    try:
+        assert phrases(spacy.load("out/model-best")("y x z")) == [("x", "X")]
+    finally:
+        Token.remove_extension("colour")
 
 
 def test_settings_another_key_and_no_dev_file(cli):

@@ -4,8 +4,9 @@ from spacy.cli.train import train
 from thinc.api import Config
 
 from spacy_chunkers import ChunkerError
-from spacy_chunkers.corpus.docbin import write_docbin
-from spacy_chunkers.corpus.training import make_corpus
+from spacy_chunkers.cli.common import needed_inputs
+from spacy_chunkers.corpus.training import make_corpus, make_example
+from spacy_chunkers.formats.docbin import write_docbin
 
 from .. import helpers
 from ..helpers import HELD_OUT, ROOT, SAMPLE, gold
@@ -18,6 +19,18 @@ def test_only_declared_inputs_reach_the_predicted_doc(nlp, inputs):
     assert ("chunks" in example.predicted.spans) == ("spans.chunks" in inputs)
     assert example.predicted.text == example.reference.text
     assert len(example.reference.spans["chunks"]) == 5
+
+
+def test_the_tokenizers_norms_reach_the_predicted_doc(nlp):
+    predicted = make_example(nlp.make_doc("We don't")).predicted
+    assert [token.norm_ for token in predicted] == ["we", "do", "not"]
+
+
+def test_entities_are_inputs_unless_a_component_finds_them(nlp):
+    nlp.add_pipe("perceptron_chunker", config={"model": {"templates": ["ent_type[0] ent_iob[0]"]}})
+    assert needed_inputs(nlp) == ["ENT_IOB", "ENT_TYPE"]
+    nlp.add_pipe("entity_ruler", first=True)
+    assert needed_inputs(nlp) == []
 
 
 def test_a_missing_path_names_the_cure(nlp):
@@ -55,6 +68,14 @@ def test_each_config_trains_the_model_that_fit_does(nlp, name, tmp_path):
         )
         > 0.9
     )
+
+
+def test_another_spans_key_is_scored_and_chooses_the_best_model(tmp_path):
+    config = load("perceptron")
+    for block in (config["components"]["perceptron_chunker"], *config["corpora"].values()):
+        block["spans_key"] = "phrases"
+    run(config, tmp_path)
+    assert spacy.load(tmp_path / "out" / "model-best").meta["performance"]["spans_phrases_f"] > 0.95
 
 
 @pytest.mark.parametrize("command", [("debug", "data"), ("assemble",)])

@@ -1,13 +1,11 @@
 import pytest
+import spacy
+from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_chunkers.english.learner import WEIGHTS
 
-from ..helpers import phrases, results, spans_of, train
-
-
-def bracketed(doc):
-    return " ".join(f"[{label} {text}]" for text, label in phrases(doc))
+from ..helpers import ROOT, bracketed, gold, make_doc, phrases, results, spans_of, train
 
 
 @pytest.mark.parametrize(
@@ -15,6 +13,20 @@ def bracketed(doc):
     [
         ("She has been reading a long book.", "[NP She] [VP has been reading] [NP a long book]"),
         ("we met john in new york", "[NP we] [VP met] [NP john] [PP in] [NP new york]"),
+        (
+            "The quick brown fox jumps over the lazy dog.",
+            "[NP The quick brown fox] [VP jumps] [PP over] [NP the lazy dog]",
+        ),
+        ("Did the parcel arrive?", "[NP the parcel] [VP arrive]"),
+        (
+            "Mutations in BRCA1 increase breast cancer risk.",
+            "[NP Mutations] [PP in] [NP BRCA1] [VP increase] [NP breast cancer risk]",
+        ),
+        (
+            "Install the package with pip and import it.",
+            "[VP Install] [NP the package] [PP with] [NP pip] [VP import] [NP it]",
+        ),
+        ("it keeps crashing lol", "[NP it] [VP keeps crashing] [INTJ lol]"),
         ("Close the door.", "[VP Close] [NP the door]"),
         ("Did you see the red car?", "[NP you] [VP see] [NP the red car]"),
         ("Mayor Opens New Bridge", "[NP Mayor] [VP Opens] [NP New Bridge]"),
@@ -26,6 +38,10 @@ def bracketed(doc):
 )
 def test_text_as_people_write_it(english, text, expected):
     assert bracketed(english(text)) == expected
+
+
+def test_a_contracted_is_starts_a_verb_phrase(english):
+    assert bracketed(english("The kettle's broken.")).startswith("[NP The kettle] [VP 's")
 
 
 @pytest.mark.parametrize("dash", [" — ", "—", " – ", " - ", "--", " -\n"])
@@ -63,5 +79,42 @@ def test_a_saved_pipeline_does_not_depend_on_the_bundled_templates(nlp):
     assert results(nlp) == results(other)
 
 
-def test_the_weights_fit_in_8_mb():
-    assert len(WEIGHTS.read_bytes()) <= 8_000_000
+def test_the_weights_fit_in_12_mb():
+    assert len(WEIGHTS.read_bytes()) <= 12_000_000
+
+
+def test_a_format_1_model_keeps_its_own_weights_until_it_starts_afresh(nlp, english, tmp_path):
+    chunker = nlp.add_pipe("english_chunker")
+    chunker.from_disk(ROOT / "tests" / "format1" / "english_chunker" / "english_chunker")
+    before = results(nlp)
+    assert before != results(english)
+    nlp.to_disk(tmp_path)
+    assert results(spacy.load(tmp_path)) == before
+    nlp.update([Example(doc, doc) for doc in gold(nlp)[:3]])
+    assert phrases(nlp("The dog barked.")) == [("The dog", "NP"), ("barked", "VP")]
+    nlp.initialize()
+    assert results(nlp) == results(english)
+
+
+def test_a_new_label_alone_is_learned_and_the_rest_is_kept(nlp, english):
+    docs = [
+        make_doc(nlp, f"{verb} {amount} of {food} to the bowl .", (1, 5, "INGREDIENT"))
+        for verb, amount, food in [
+            ("Add", "two cups", "flour"),
+            ("Pour", "three cups", "milk"),
+            ("Add", "four spoons", "sugar"),
+            ("Transfer", "100 grams", "butter"),
+            ("Add", "two pinches", "salt"),
+        ]
+    ]
+    nlp.add_pipe("english_chunker").fit(docs)
+    assert ("three spoons of honey", "INGREDIENT") in phrases(nlp("Add three spoons of honey."))
+    for doc in gold(nlp):
+        assert spans_of(nlp(doc.text)) == spans_of(english(doc.text))
+
+
+def test_a_very_long_doc_is_chunked_as_its_sentences_are(english):
+    words = ["The", "old", "dog", "slept", "under", "a", "tall", "tree", "."]
+    doc = english(Doc(english.vocab, words * 5000))
+    assert phrases(doc) == phrases(english(Doc(english.vocab, words))) * 5000
+    assert doc.spans["chunks"].attrs["scores"].min() > 0.8

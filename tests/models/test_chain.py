@@ -31,6 +31,8 @@ class Setup:
         self.random = np.random.default_rng(seed)
         trainer.weights = np.zeros((len(trainer.table) + 1, 16), np.float32)
         trainer.weights[1:, :N_TAGS] = self.random.normal(size=(len(trainer.table), N_TAGS))
+        trainer.row_of = np.arange(len(trainer.weights), dtype=np.int32)
+        trainer.n_rows[0] = len(trainer.weights)
         self.weights = trainer.weights.astype(float)
 
     def paths(self, sentence):
@@ -75,8 +77,8 @@ def test_updates_and_averaging_follow_figure_1(order, name, margin, seed):
         weights = weights + step * change
         history.append(weights)
     setup.run(Objective(name, margin))
-    assert np.allclose(setup.trainer.result(average=False), weights, atol=1e-4)
-    assert np.allclose(setup.trainer.result(), np.mean(history, axis=0), atol=1e-4)
+    assert np.allclose(setup.trainer.result(average=False).weights, weights, atol=1e-4)
+    assert np.allclose(setup.trainer.result().weights, np.mean(history, axis=0), atol=1e-4)
 
 
 @given(seeds)
@@ -90,7 +92,7 @@ def test_the_crf_follows_the_gradient_of_the_likelihood(seed):
     setup.trainer.energy = np.full((len(setup.weights), 1), 1e6, np.float32)
     loss = setup.run(Objective("crf", learn_rate=100))
     assert loss == pytest.approx(-np.log(masses[gold] / z), abs=1e-3)
-    moved = (setup.trainer.result(average=False) - setup.weights) / 0.1
+    moved = (setup.trainer.result(average=False).weights - setup.weights) / 0.1
     assert np.allclose(moved, gradient, atol=2 * passes.NEGLIGIBLE_GRADIENT)
 
 

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from spacy_chunkers import ChunkerError
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.corpus.training import make_example
-from spacy_chunkers.models.filter_rank import dual
+from spacy_chunkers.models.filter_rank import evaluation, layout
 from spacy_chunkers.models.filter_rank.features import Structure, phrase_keys, word_keys
-from spacy_chunkers.models.filter_rank.feedback import Gold, feedback_pass
+from spacy_chunkers.models.filter_rank.feedback import GoldPhrases, Pupil, Rules, feedback_pass
 from spacy_chunkers.models.filter_rank.learner import FilterRank
-from spacy_chunkers.models.filter_rank.search import Layer, recognize
+from spacy_chunkers.models.filter_rank.search import recognize
 from spacy_chunkers.models.filter_rank.vectors import Vectors
 from spacy_chunkers.models.settings import FilterRankSettings
 
@@ -37,6 +37,7 @@ def test_values_equal_the_kernel_formula(degree, together, seed):
     sets = [
         1 + random.permutation(2500)[: random.integers(300)].astype(np.int32) for _ in range(41)
     ]
+    sets[1] = sets[2] = sets[35] = sets[0]  # one record then serves several functions
     function, alpha = (
         random.integers(0, 18, 40).astype(np.int32),
         random.normal(size=40).astype(np.float32),
@@ -48,15 +49,18 @@ def test_values_equal_the_kernel_formula(degree, together, seed):
         offsets_of(list(map(len, sets[:30]))),
         np.concatenate(sets[:30]),
     )
-    perceptrons = dual.Perceptrons.of(first, degree, 18, 2501, together=together, room=30)
+    perceptrons = layout.lay_out(
+        first, degree=degree, n_functions=18, n_features=2501, together=together, room=30
+    )
+    log, values, scratch = layout.new_log(30), np.zeros(18), evaluation.Scratch.of(perceptrons, 30)
     for v in range(30, 40):
-        dual.add_vector(perceptrons, int(function[v]), sets[v], float(alpha[v]), 0.0)
-    values, scratch, vectors = np.zeros(18), dual.Scratch.of(perceptrons), perceptrons.vectors(40)
+        layout.add_vector(perceptrons, log, int(function[v]), sets[v], float(alpha[v]), 0.0)
+    vectors = first.followed_by(layout.logged_vectors(log, 10))
     for features in (sets[40], sets[35]):
-        dual.evaluate(perceptrons, features, np.ones(18, bool), scratch, values)
+        evaluation.evaluate(perceptrons, features, np.ones(18, bool), scratch, values)
         expected = [kernel_sum(vectors, features.tolist(), f, degree) for f in range(18)]
         assert values == pytest.approx(expected, rel=1e-3, abs=0.5)
-    dual.evaluate(perceptrons.compact(), sets[35], np.ones(18, bool), scratch, values)
+    evaluation.evaluate(perceptrons.compact(), sets[35], np.ones(18, bool), scratch, values)
     assert values == pytest.approx(expected, abs=0.001 * np.abs(expected).max() + 0.5)
 
 
@@ -77,7 +81,7 @@ class Setup:
         learner.configure(nested=nested)
         learner.extend(["A", "B"])
         learner.fit(random_data(seed, 30))
-        self.data, self.model = random_data(seed + 1, 1, 5), learner.solved
+        self.data, self.model = random_data(seed + 1, 1, 5), learner.solve_if_needed()
         self.n, self.tokens = (
             self.data.sentences.n_tokens,
             learner.representation.tokens(self.data.sentences),
@@ -85,10 +89,28 @@ class Setup:
         self.structure = Structure.empty(
             self.n, self.model.filters.count, np.array([9, 9]), nested, sure
         )
-        self.layers = [Layer.of(f.table.slots, f.laid_out(99), 999) for f in self.model[:2]]
+        self.layers = [f.layer(n_keys=999, room=99) for f in self.model[:2]]
         self.found, self.at = np.zeros((99, 3), np.int64), [0, 0] if shared else [0, 2]
         count = recognize(*self.layers, self.tokens, self.structure, 0, self.found)
         self.guess = set(map(tuple, self.found[:count].tolist()))
+
+    def learn(self, rules):
+        """What feedback on the sentence adds to each layer, and the scorers' clocks."""
+        phrases = [(s, e - 1, k) for s, e, k in triples(self.data.spans)]
+        gold = GoldPhrases(np.array(phrases, np.int64).reshape(-1, 3), np.array([0, len(phrases)]))
+        pupils = [Pupil(layer, layout.new_log(99), np.zeros(4)) for layer in self.layers]
+        order = np.array([0])
+        _, *sizes = feedback_pass(
+            *pupils, self.tokens, self.structure, gold, order, rules, self.found
+        )
+        added = []
+        for pupil, size in zip(pupils, sizes, strict=True):
+            new = layout.logged_vectors(pupil.log, size)
+            sets = [frozenset(z.tolist()) for z in np.split(new.features, new.offsets[1:-1])]
+            added.append(
+                Counter(zip(new.function.tolist(), sets, new.alpha.tolist(), strict=False))
+            )
+        return added, pupils[1].clocks
 
     def features(self, *place):
         keys, layer = np.zeros(999, np.uint64), len(place) - 1
@@ -138,30 +160,30 @@ def test_feedback_follows_figure_1(seed):
         for side, word in enumerate((s, e)):
             is_gold = any(phrase[side] == word and at[phrase[2]] == at[k] for phrase in gold)
             expected[0][at[k] + side, setup.features(word), -1] += not is_gold
-    arrays, clocks = (
-        Gold(np.array(gold, np.int64).reshape(-1, 3), np.array([0, len(gold)])),
-        np.zeros((2, 4)),
-    )
-    arguments = (
-        setup.tokens,
-        setup.structure,
-        arrays,
-        np.array([0]),
-        True,
-        0.0,
-        False,
-        setup.found,
-        clocks,
-    )
-    _, *sizes = feedback_pass(*setup.layers, *arguments)
-    for layer, before, size, wanted in zip(
-        setup.layers, setup.model, sizes, expected, strict=False
-    ):
-        after = layer.perceptrons.vectors(size)
-        sets = [frozenset(z.tolist()) for z in np.split(after.features, after.offsets[1:-1])]
-        added = list(zip(after.function.tolist(), sets, after.alpha.tolist(), strict=False))
-        assert Counter(added[len(before.vectors.alpha) :]) == +wanted
-    assert clocks[1].sum() == len(setup.guess & set(gold))
+    added, clocks = setup.learn(Rules(by_recognition=True, margin=0.0, tight_filters=False))
+    assert added == [+counts for counts in expected]
+    assert clocks.sum() == len(setup.guess & set(gold))
+
+
+@pytest.mark.parametrize("tight", [False, True])
+def test_the_margin_adds_just_its_own_updates_to_figure_1(tight):
+    """A passing gold boundary gets +1 up to the margin, and a false one -1 above it, if tight."""
+    signs = set()
+    for seed in range(25):
+        setup, expected = Setup(seed, nested=False), Counter()
+        values, flags = setup.structure.filter_values.copy(), setup.structure.flags.copy()
+        margin = float(np.median(np.abs(values))) + 0.123
+        starts = {(s, 2 * k) for s, _, k in triples(setup.data.spans)}
+        boundaries = starts | {(e - 1, 2 * k + 1) for _, e, k in triples(setup.data.spans)}
+        for word, function in np.argwhere(flags).tolist():
+            is_gold, is_above = (word, function) in boundaries, values[word, function] > margin
+            expected[function, setup.features(word), 1] += bool(is_gold and not is_above)
+            expected[function, setup.features(word), -1] += bool(tight and is_above and not is_gold)
+        plain, _ = Setup(seed, nested=False).learn(Rules(True, 0.0, tight))
+        with_margin, _ = setup.learn(Rules(True, margin, tight))
+        assert with_margin == [plain[0] + expected, plain[1]]
+        signs |= {sign for _, _, sign in +expected}
+    assert signs == ({1, -1} if tight else {1})
 
 
 @pytest.mark.parametrize("feedback", ["recognition", "classification"])

@@ -28,7 +28,7 @@ def test_it_trains_on_data_without_tags(nlp):
     for doc in docs:
         doc.from_array(["TAG"], np.zeros(len(doc), np.uint64))
     chunker = nlp.add_pipe("phrase_chunker").fit(docs)
-    assert chunker.learner.solved.tagger is None
+    assert chunker.learner.solve_if_needed().tagger is None
     chunker.from_bytes(chunker.to_bytes())
     assert phrases(nlp(TEXT))[0] == ("The old dog", "NP")
 

@@ -63,7 +63,7 @@ def test_a_wide_beam_finds_the_most_votes_and_width_one_is_greedy(name, step, se
     learner = SVM(SVMSettings(systems=[name]))
     learner.extend(["A"])
     learner.fit(random_data(seed, 30, n_labels=1))
-    machine, templates = learner.solved[name].machine, learner.templates
+    machine, templates = learner.solve_if_needed()[name].machine, learner.templates
     sentence, classes = random_data(seed + 1, 1).sentences, machine.classes.tolist()
 
     def votes(path):

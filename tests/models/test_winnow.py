@@ -62,11 +62,13 @@ def test_decoding_follows_section_5_3(seed):
         history = np.zeros(sentence.n_tokens, np.int32)
         history[:i] = trace(np.argmax(totals[-1])) if i else []
         keys = learner.templates.keys_given(sentence, history)[i]
-        truncated.append(np.clip(learner.frozen.weights.of(keys).sum(axis=0)[:5], -1, 1))
+        truncated.append(
+            np.clip(learner.freeze_if_needed().weights.of(keys).sum(axis=0)[:5], -1, 1)
+        )
         before = (totals[-1][:, None] + barred[:5]).max(axis=0) if i else barred[5]
         totals.append(before + truncated[-1])
     expected = trace(np.argmax(totals[-1]))
-    tags, chances = learner.frozen.tags(sentence)
+    tags, chances = learner.freeze_if_needed().tags(sentence)
     assert tags.tolist() == expected
     assert chances == pytest.approx(
         [(1 + truncated[i][t]) / 2 for i, t in enumerate(expected)], abs=1e-4

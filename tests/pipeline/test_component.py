@@ -178,6 +178,29 @@ def test_the_joint_model_resumes_with_the_labels_it_has(tmp_path):
     assert before < 0.9 < accuracy(nlp)
 
 
+def test_an_added_label_outlasts_saving(nlp, tmp_path):
+    chunker = nlp.add_pipe("joint_chunker")
+    chunker.add_label("VP")
+    chunker.fit(gold(nlp))
+    nlp.to_disk(tmp_path)
+    loaded = spacy.load(tmp_path)
+    assert loaded.get_pipe("joint_chunker").labels == ("NP", "VP")
+    assert results(loaded) == results(nlp)
+
+
+def test_an_interrupted_fit_keeps_the_model(chunker, monkeypatch):
+    nlp = train(chunker)
+    component, before = nlp.get_pipe(chunker), results(nlp)
+
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(type(component.learner), "fit", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        component.fit([make_doc(nlp, "a b", (0, 1, "NP"), (1, 2, "NEW"), tags=["X", "X"])])
+    assert results(nlp) == before and "NEW" not in component.labels
+
+
 @pytest.mark.parametrize("overwrite", [False, True])
 def test_the_tagger_keeps_existing_tags_unless_told(overwrite):
     nlp = train("perceptron_tagger", overwrite=overwrite)

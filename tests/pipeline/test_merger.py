@@ -27,3 +27,32 @@ def test_it_needs_a_chunker_first(nlp):
     nlp.add_pipe("merge_chunks")
     with pytest.raises(ChunkerError, match="after a chunker"):
         nlp("No chunks.")
+
+
+def test_the_merged_token_takes_after_the_head(nlp):
+    doc = make_doc(
+        nlp,
+        "Paris hotels like the Ritz Group of France",
+        *[(0, 2, "NP"), (3, 6, "NP")],
+        tags=["NNP", "NNS", "IN", "DT", "NNP", "NNP", "IN", "NNP"],
+        morphs=["Number=Sing", "Number=Plur", "", "Definite=Def", "", "", "", ""],
+        ents=["B-GPE", "O", "O", "O", "B-ORG", "I-ORG", "I-ORG", "I-ORG"],
+    )
+    nlp.add_pipe("merge_chunks")(doc)
+    assert [(t.tag_, str(t.morph)) for t in doc[:3]] == [
+        ("NNS", "Number=Plur"),
+        ("IN", ""),
+        ("NNP", ""),
+    ]
+    assert [(e.text, e.label_) for e in doc.ents] == [("the Ritz Group of France", "ORG")]
+
+
+def test_heads_and_noun_chunks_hold_after_merging(nlp):
+    nlp.add_pipe("english_chunker", config={"noun_chunks": True, "set_tags": True})
+    nlp.add_pipe("merge_chunks")
+    doc = nlp("The old dogs have been barking at a cat.")
+    assert [(span.text, span.root.tag_) for span in doc.noun_chunks] == [
+        ("The old dogs", "NNS"),
+        ("a cat", "NN"),
+    ]
+    assert doc.spans["chunks"][1].root.text == "barking"

@@ -56,14 +56,13 @@ class _Chain(OnlineLearner):
 
     def freeze(self) -> ChainModel:
         assert self.trainer is not None
-        result = self.trainer.result(self.settings.average)
-        return self._model(WeightTable.quantize(self.trainer.table.keys, result))
+        return self._model(WeightTable.quantize(*self.trainer.result(self.settings.average)))
 
     def _model(self, weights: WeightTable) -> ChainModel:
         return ChainModel(self.templates, weights, self.legal(), self.settings.order)
 
     def get_state(self) -> State:
-        return self.frozen.weights.to_state()
+        return self.freeze_if_needed().weights.to_state()
 
     def set_state(self, state: State) -> None:
         require(self.legal().size, "tags")
@@ -92,7 +91,7 @@ class Perceptron(_Chain):
 
     def predict(self, sentences: Sentences) -> Prediction:
         sharpness = 1.0 if self.gives_scores else None
-        return Prediction(self.frozen.spans(sentences, self.scheme, sharpness))
+        return Prediction(self.freeze_if_needed().spans(sentences, self.scheme, sharpness))
 
 
 class PerceptronTagger(_Chain):
@@ -105,4 +104,4 @@ class PerceptronTagger(_Chain):
         return data.tags.astype(np.int32)
 
     def predict(self, sentences: Sentences) -> Prediction:
-        return Prediction(tags=self.frozen.tags(sentences))
+        return Prediction(tags=self.freeze_if_needed().tags(sentences))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Sentences, Spans, scramble
+from ...features.attributes import IN_ENTITY
 from ...features.hashing import Templates, named_key
 from ...features.table import as_keys
 from ...features.weights import WeightTable
@@ -21,6 +22,13 @@ def transition_keys(n_tags: int, order: int) -> tuple[np.ndarray, np.ndarray]:
     states = scramble(np.array([*range(2, n_tags + 2), 0, 1]) + int(named_key("transition")))
     pairs = scramble(scramble(states[:-1])[:, None] ^ states[:-1]).ravel()
     return as_keys(states), as_keys(pairs if order == 2 else pairs[:0])
+
+
+def _keep_entities_whole(scores: np.ndarray, sentences: Sentences, scheme: Scheme) -> None:
+    """Rule out the IOBES tags that start or end a chunk inside an entity."""
+    continuing = np.flatnonzero(sentences.column(IN_ENTITY)[1:]) + 1
+    scores[np.ix_(continuing, np.flatnonzero(scheme.opens))] = -np.inf
+    scores[np.ix_(continuing - 1, np.flatnonzero(scheme.closes))] = -np.inf
 
 
 class ChainModel:
@@ -41,6 +49,8 @@ class ChainModel:
     def spans(self, sentences: Sentences, scheme: Scheme, sharpness: float | None = None) -> Spans:
         """The best spans. With a `sharpness` to multiply scores by, also their probabilities."""
         scores = self.weights.scores(self.templates, sentences)
+        if IN_ENTITY in sentences.attributes:
+            _keep_entities_whole(scores, sentences, scheme)
         tags = viterbi(scores, sentences.offsets, self.moves, self.triples)
         spans = scheme.decode(tags, sentences.offsets)
         if sharpness is None:

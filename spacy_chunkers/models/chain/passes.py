@@ -16,7 +16,11 @@ NEGLIGIBLE_GRADIENT = 0.005
 
 
 class Parameters(NamedTuple):
-    """The weights in training, and where the transitions' rows are among them."""
+    """The weights in training, and where the transitions' rows are among them.
+
+    Most rare features never take part in a mistake, so a feature gets its row of weights when
+    it is first updated. Until then it has row 0, which stays zero.
+    """
 
     weights: np.ndarray
     delays: np.ndarray  # for averaging: see `add_step`
@@ -24,14 +28,28 @@ class Parameters(NamedTuple):
     legal: np.ndarray  # `moves` with scores of zero
     move_rows: np.ndarray
     triple_rows: np.ndarray
+    row_of: np.ndarray  # by feature
+    columns: np.ndarray  # those of a corpus's rows that are read
+    n_rows: np.ndarray  # one number: how many rows are in use
 
 
 class Corpus(NamedTuple):
-    """Each token's feature rows and gold tag."""
+    """Each token's features, as rows of the trainer's table, and its gold tag."""
 
     rows: np.ndarray
     gold: np.ndarray
     offsets: np.ndarray
+    #: For the CRF: fixed scores that the learned ones add to. Transitions are then not learned.
+    prior: np.ndarray = np.zeros((0, 0), np.float32)
+
+
+@kernel
+def claim_row(row_of: np.ndarray, n_rows: np.ndarray, feature: int) -> int:
+    """A feature's row of weights, which it is given if it has none. Feature 0 keeps row 0."""
+    if row_of[feature] == 0 and feature != 0:
+        row_of[feature] = n_rows[0]
+        n_rows[0] += 1
+    return row_of[feature]
 
 
 @kernel
@@ -43,16 +61,18 @@ def _score(
     margin: float,
     seed: np.uint64,
     kept: np.ndarray,
+    weight_rows: np.ndarray,
     scores: np.ndarray,
     moves: np.ndarray,
 ) -> None:
     """Score a sentence for training, with some features dropped and the gold handicapped."""
     threshold, state = np.uint64(dropout * 2.0**32), seed
     for token in range(len(rows)):
-        for feature in range(rows.shape[1]):
+        for feature, column in enumerate(model.columns):
             state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-            kept[token, feature] = rows[token, feature] * ((state >> np.uint64(32)) >= threshold)
-    sum_rows(model.weights, kept, 1 / (1 - dropout), scores)
+            kept[token, feature] = rows[token, column] * ((state >> np.uint64(32)) >= threshold)
+            weight_rows[token, feature] = model.row_of[np.uint32(kept[token, feature])]
+    sum_rows(model.weights, weight_rows[: len(rows)], 1 / (1 - dropout), scores)
     for token in range(len(rows)):
         scores[token, gold[token]] -= margin
     width = moves.shape[1]
@@ -82,9 +102,11 @@ def _list_difference(
             tag = int(path[token])
             if gold[token] != guess[token]:
                 previous_error = token
-                for row in rows[token]:
-                    if row != 0:
-                        indices[count] = row * width + tag
+                for feature in rows[token]:
+                    if feature != 0:
+                        indices[count] = (
+                            claim_row(model.row_of, model.n_rows, feature) * width + tag
+                        )
                         count += 1
             if token - previous_error < 2:
                 indices[count] = model.move_rows[previous] * width + tag
@@ -114,9 +136,10 @@ def perceptron_pass(
     lattice: np.ndarray,
 ) -> float:
     """Collins' figure 1, or its max-margin variant. Returns the number of wrong tags."""
-    width, n_features = model.weights.shape[1], corpus.rows.shape[1]
+    width, n_features = model.weights.shape[1], len(model.columns)
     weights, delays = model.weights.reshape(-1), model.delays.reshape(-1)
     all_kept = np.empty((longest, n_features), np.int32)
+    weight_rows = np.empty_like(all_kept)
     all_scores, path = np.empty((longest, width), np.float32), np.empty(longest, np.int32)
     moves = np.empty((len(model.legal), width), np.float32)
     triples = np.empty((len(model.triple_rows), width), np.float32)
@@ -128,7 +151,7 @@ def perceptron_pass(
         gold, kept = corpus.gold[start:end], all_kept[: end - start]
         scores, guess = all_scores[: end - start], path[: end - start]
         rows = corpus.rows[start:end]
-        _score(model, rows, gold, dropout, margin, seeds[visit], kept, scores, moves)
+        _score(model, rows, gold, dropout, margin, seeds[visit], kept, weight_rows, scores, moves)
         if len(triples):
             for pair, row in enumerate(model.triple_rows):
                 for lane in range(0, width, LANES):
@@ -206,7 +229,8 @@ def crf_pass(
 ) -> float:
     """Stochastic ascent of the conditional log-likelihood. Returns its negative."""
     n_tags, width = len(model.legal) - 2, model.weights.shape[1]
-    all_kept = np.empty((longest, corpus.rows.shape[1]), np.int32)
+    all_kept = np.empty((longest, len(model.columns)), np.int32)
+    weight_rows = np.empty_like(all_kept)
     all_scores = np.empty((longest, width), np.float32)
     moves, factors = np.empty_like(model.legal), np.empty_like(model.legal)
     reverse, move_gradient = np.zeros_like(model.legal), np.empty_like(model.legal)
@@ -216,7 +240,10 @@ def crf_pass(
         start, end = corpus.offsets[sentence], corpus.offsets[sentence + 1]
         gold, kept = corpus.gold[start:end], all_kept[: end - start]
         rows, scores = corpus.rows[start:end], all_scores[: end - start]
-        _score(model, rows, gold, dropout, margin, seeds[visit], kept, scores, moves)
+        _score(model, rows, gold, dropout, margin, seeds[visit], kept, weight_rows, scores, moves)
+        if len(corpus.prior):
+            for at in range(0, scores.size, LANES):
+                store(scores, at, add(load(scores, at), load(corpus.prior, start * width + at)))
         loss += move_factors(moves, factors, reverse) * (len(gold) + 1)
         loss += forward_backward(scores, factors, reverse, work, mass) - moves[n_tags + 1, gold[-1]]
         _move_gradient(gold, factors, work, mass, move_gradient)
@@ -228,5 +255,7 @@ def crf_pass(
             gradient = work[3, token]
             if gradient[tag] < 1 - NEGLIGIBLE_GRADIENT:
                 gradient[tag] -= 1
-                _ascend(model, kept[token], gradient, -rate, clock + visit)
+                for i, feature in enumerate(kept[token]):
+                    weight_rows[token, i] = claim_row(model.row_of, model.n_rows, feature)
+                _ascend(model, weight_rows[token], gradient, -rate, clock + visit)
     return loss

@@ -1,6 +1,7 @@
 """The state of a chain in training."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,13 @@ class Objective:
     learn_rate: float = 0.1
 
 
+class Learned(NamedTuple):
+    """A row of weights for the key of each feature that was ever updated."""
+
+    keys: np.ndarray
+    weights: np.ndarray
+
+
 class ChainTrainer:
     """Weights that grow with the features and tags they meet, and their running mean."""
 
@@ -42,11 +50,14 @@ class ChainTrainer:
         self.energy = np.zeros((0, 1), np.float32)
         if self.base is not None:
             self.weights = self.base.values * np.float32(self.base.scale)
+        #: Each feature's row of weights, and how many rows are in use. See `Parameters`.
+        self.row_of = np.arange(max(len(self.weights), 1), dtype=np.int32)
+        self.n_rows = np.array([len(self.row_of)])
 
     def rows(
         self, sentences: Sentences, min_count: int = 1, new: np.ndarray | None = None
     ) -> np.ndarray:
-        """Each token's feature rows, with 0 for a feature seen under `min_count` times.
+        """Each token's features, with 0 for a feature seen under `min_count` times.
 
         `new` marks the sentences that have not been counted before; by default all are.
         """
@@ -57,8 +68,25 @@ class ChainTrainer:
             np.add.at(counts, rows if new is None else rows[np.repeat(new, sentences.lengths)], 1)
             if self.base is not None:
                 counts[: len(self.base.values)] = min_count
-            rows[(counts < min_count)[rows]] = 0
+            rows *= (counts >= min_count)[rows]
         return rows
+
+    def _make_room(self, width: int) -> None:
+        """Room for a row per feature. The rows that are never claimed take no memory."""
+        size, used = len(self.table) + 1, self.n_rows[0]
+        if size > len(self.row_of):
+            self.row_of = np.pad(
+                self.row_of, (0, max(size, len(self.row_of) * 3 // 2) - len(self.row_of))
+            )
+        self.weights = grown(self.weights, size, width, used=used)
+        self.delays = grown(self.delays, size, width, used=used)
+        self.energy = grown(self.energy, size, 1, used=used)
+
+    def _claim(self, features: np.ndarray) -> np.ndarray:
+        new = np.unique(features[self.row_of[features] == 0])
+        self.row_of[new] = self.n_rows[0] + np.arange(len(new))
+        self.n_rows += len(new)
+        return self.row_of[features]
 
     def train_pass(
         self,
@@ -67,39 +95,60 @@ class ChainTrainer:
         order: np.ndarray,
         random: np.random.Generator,
         objective: Objective,
+        columns: np.ndarray | None = None,
     ) -> float:
-        """Visit these sentences of a corpus whose rows came from `rows`."""
-        move_rows, triple_rows = map(self.table.add, transition_keys(legal.shape[1], self.order))
-        size, width = len(self.table) + 1, padded(legal.shape[1])
-        self.weights = grown(self.weights, size, width)
-        self.delays = grown(self.delays, size, width)
-        self.energy = grown(self.energy, size, 1)
-        moves = legal_moves(legal)
-        model = Parameters(self.weights, self.delays, self.energy, moves, move_rows, triple_rows)
+        """Visit these sentences of a corpus whose rows came from `rows`.
+
+        `columns` chooses among the templates.
+        """
+        moves, triples = map(self.table.add, transition_keys(legal.shape[1], self.order))
+        width = padded(legal.shape[1])
+        self._make_room(width)
+        move_rows = self._claim(moves)
+        if len(corpus.prior):
+            assert corpus.prior.shape == (len(corpus.gold), width)
+            move_rows[:] = 0  # the row that stays zero
+        all_columns = np.arange(corpus.rows.shape[1], dtype=np.uint32)
+        model = Parameters(
+            weights=self.weights,
+            delays=self.delays,
+            energy=self.energy,
+            legal=legal_moves(legal),
+            move_rows=move_rows,
+            triple_rows=self._claim(triples),
+            row_of=self.row_of,
+            columns=all_columns if columns is None else all_columns[columns],
+            n_rows=self.n_rows,
+        )
         longest = int(np.diff(corpus.offsets).max())
-        lattice = make_lattice(longest, moves, self.order)
         seeds = random.integers(2**64, size=len(order), dtype=np.uint64)
         shared = (model, corpus, order, seeds, self.clock)
         noise = (float(objective.dropout), float(objective.margin))
         self.clock += len(order)
         if objective.name == "crf":
             return crf_pass(*shared, *noise, float(objective.learn_rate), longest)
+        lattice = make_lattice(longest, model.legal, self.order)
         return perceptron_pass(*shared, *noise, objective.name == "max_margin", longest, lattice)
 
-    def result(self, average: bool = True) -> np.ndarray:
-        """A row of weights for each row of the table."""
-        size = len(self.table) + 1
+    def result(self, average: bool = True) -> Learned:
+        """The mean weights, or else the last."""
+        used = self.n_rows[0]
         if not average:
-            return self.weights[:size].copy()
-        mean = self.delays[:size] / np.float32(-max(self.clock, 1))
-        mean += self.weights[:size]
-        return mean
+            return self._learned(self.weights[:used].copy())
+        return self._learned(self._mean(out=np.empty_like(self.delays[:used])))
 
-    def finish(self) -> np.ndarray:
+    def finish(self) -> Learned:
         """The mean weights, computed in place to save memory. Training then starts again."""
-        size = len(self.table) + 1
-        mean = self.delays[:size]
-        mean /= np.float32(-max(self.clock, 1))
-        mean += self.weights[:size]
+        learned = self._learned(self._mean(out=self.delays[: self.n_rows[0]]))
         self.restart()
-        return mean
+        return learned
+
+    def _mean(self, out: np.ndarray) -> np.ndarray:
+        np.divide(self.delays[: len(out)], np.float32(-max(self.clock, 1)), out=out)
+        out += self.weights[: len(out)]
+        return out
+
+    def _learned(self, weights: np.ndarray) -> Learned:
+        features, claimed = np.zeros(len(weights), np.int64), np.flatnonzero(self.row_of)
+        features[self.row_of[claimed]] = claimed
+        return Learned(self.table.keys[features], weights)

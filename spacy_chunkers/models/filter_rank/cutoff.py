@@ -5,8 +5,8 @@ import numpy as np
 from ...features.table import FeatureTable
 from ...features.weights import grown
 from ...kernels.jit import allocating_kernel
-from .features import Structure, Tokens, phrase_keys, word_keys
-from .feedback import Gold, set_gold
+from .features import Structure, Tokens, phrase_keys, sentence_extent, word_keys
+from .feedback import GoldPhrases, set_gold
 from .search import mark_candidate
 
 
@@ -14,7 +14,7 @@ from .search import mark_candidate
 def _sentence_keys(
     tokens: Tokens,
     structure: Structure,
-    gold: Gold,
+    gold: GoldPhrases,
     sentence: int,
     phrases: bool,
     n_labels: int,
@@ -26,7 +26,7 @@ def _sentence_keys(
     The phrases are each word, the whole sentence and each pair of gold boundaries, so that
     features of wrong candidates are counted too.
     """
-    first, n = tokens.offsets[sentence], tokens.offsets[sentence + 1] - tokens.offsets[sentence]
+    first, n = sentence_extent(tokens, sentence)
     set_gold(structure, gold.phrases[gold.offsets[sentence] : gold.offsets[sentence + 1]], n)
     wanted, count = np.empty(n_labels, np.bool_), 0
     for s in range(n):
@@ -35,7 +35,7 @@ def _sentence_keys(
                 return -1
             if not phrases:
                 count += word_keys(tokens, structure, first, s, keys[count:])
-            elif mark_candidate(structure, s, e, wanted) or e - s in (0, n - 1):
+            elif mark_candidate(structure, s, e, wanted) or e == s or e - s == n - 1:
                 count += phrase_keys(tokens, structure, first, s, e, keys[count:])
     return count
 
@@ -43,11 +43,11 @@ def _sentence_keys(
 def frequent_features(
     tokens: Tokens,
     structure: Structure,
-    gold: Gold,
+    gold: GoldPhrases,
+    *,
     n_labels: int,
     room: int,
     min_count: int,
-    *,
     phrases: bool,
 ) -> FeatureTable:
     """The features of words or of phrases, commonest first. `room` is `most_keys`."""

@@ -11,10 +11,11 @@ from ...features.hashing import Templates, combine, named_key
 from ...kernels.jit import kernel
 from ..settings import FilterRankSettings
 
-_FLAG, _LENGTH, _GRAM, _LEFT, _PATTERN = map(
-    named_key, ("flag", "length", "gram", "left", "pattern")
-)
-_REPEAT, _ADJACENT = named_key("repeat"), named_key("adjacent")
+_FLAG, _LENGTH = named_key("flag"), named_key("length")
+_GRAM, _LEFT = named_key("gram"), named_key("left")
+_PATTERN, _REPEAT, _ADJACENT = named_key("pattern"), named_key("repeat"), named_key("adjacent")
+#: Beside its lengths, a phrase has at most this many features that no template makes.
+_OTHER_KEYS = 12
 #: A phrase has a feature for each of these lengths that it reaches.
 _LENGTHS = (2, 3, 4, 5, 7, 10, 15, 20, 30, 50)
 #: Punctuation, conjunctions and relative pronouns, for the internal pattern of a clause.
@@ -69,16 +70,16 @@ class Structure(NamedTuple):
     ) -> "Structure":
         side = longest if nested else 0
         return cls(
-            np.zeros((longest, n_filters), bool),
-            np.zeros((longest + 1, 2), np.int64),
-            np.zeros((side, side), np.int32),
-            np.zeros((side, side, len(max_lengths)), bool),
-            nested,
-            max_lengths,
-            np.zeros((longest, n_filters)),
-            sure,
-            np.zeros((side + 1, longest + 1)),
-            np.zeros(longest + 1, np.int64),
+            flags=np.zeros((longest, n_filters), bool),
+            last=np.zeros((longest + 1, 2), np.int64),
+            split=np.zeros((side, side), np.int32),
+            taken=np.zeros((side, side, len(max_lengths)), bool),
+            nested=nested,
+            max_lengths=max_lengths,
+            filter_values=np.zeros((longest, n_filters)),
+            sure=sure,
+            best=np.zeros((side + 1, longest + 1)),
+            ends=np.zeros(longest + 1, np.int64),
         )
 
 
@@ -125,7 +126,16 @@ def most_keys(tokens: Tokens, longest: int, n_filters: int) -> int:
     """Room for the keys of any word or phrase."""
     of_word = tokens.word.shape[1] + tokens.flag_reach * n_filters
     context = tokens.start.shape[1] + tokens.end.shape[1]
-    return max(of_word, context + longest * (tokens.inside.shape[1] + 3) + len(_LENGTHS) + 12)
+    return max(
+        of_word, context + longest * (tokens.inside.shape[1] + 3) + len(_LENGTHS) + _OTHER_KEYS
+    )
+
+
+@kernel
+def sentence_extent(tokens: Tokens, sentence: int) -> tuple[int, int]:
+    """A sentence's first token, and its length."""
+    first = tokens.offsets[sentence]
+    return first, tokens.offsets[sentence + 1] - first
 
 
 @kernel
@@ -176,10 +186,33 @@ def _pattern_keys(
             repeats += keys[earlier] == keys[i]
         keys[count] = combine(combine(_REPEAT, keys[i]), np.uint64(repeats))
         keys[count + 1] = combine(combine(_ADJACENT, previous), keys[i])
-        whole, previous, count = combine(whole, keys[i]), keys[i], count + 2
+        whole = combine(whole, keys[i])
+        previous = keys[i]
+        count += 2
     keys[start : start + n_elements] = 0
-    keys[count], keys[count + 1] = whole, combine(combine(_ADJACENT, previous), np.uint64(0))
+    keys[count] = whole
+    keys[count + 1] = combine(combine(_ADJACENT, previous), np.uint64(0))
     return count + 2
+
+
+@kernel
+def _left_context_keys(
+    tokens: Tokens, structure: Structure, first: int, s: int, keys: np.ndarray, count: int
+) -> int:
+    """The three elements to the left, each a phrase's label or a word's tag, in every subset."""
+    for subset in range(1, 8):
+        key, i = combine(_LEFT, np.uint64(subset)), s
+        for back in range(3):
+            element = np.uint64(0)
+            if i > 0:
+                label = structure.last[i, 1]
+                element = tokens.grams[first + i - 1, 0] if label < 0 else np.uint64(label + 1)
+                i = structure.last[i, 0]
+            if subset >> back & 1:
+                key = combine(key, element)
+        keys[count] = key
+        count += 1
+    return count
 
 
 @kernel
@@ -187,7 +220,8 @@ def phrase_keys(
     tokens: Tokens, structure: Structure, first: int, s: int, e: int, keys: np.ndarray
 ) -> int:
     """Write Φp of the words `s` to `e`, inclusive. Returns how many keys; some may repeat."""
-    count = _copy(tokens.end, first + e, keys, _copy(tokens.start, first + s, keys, 0))
+    count = _copy(tokens.start, first + s, keys, 0)
+    count = _copy(tokens.end, first + e, keys, count)
     inside, reach, grams = tokens.inside, tokens.inside_reach, tokens.grams
     for i in range(s, e + 1):
         for column in range(len(reach)):
@@ -203,17 +237,6 @@ def phrase_keys(
         count += 1
     if tokens.has_pattern:
         count = _pattern_keys(tokens.cues, structure, first, s, e, keys, count)
-    if not structure.nested:  # the three elements to the left, in every combination
-        for subset in range(1, 8):
-            key, i = combine(_LEFT, np.uint64(subset)), s
-            for back in range(3):
-                element = np.uint64(0)
-                if i > 0:
-                    label = structure.last[i, 1]
-                    element = grams[first + i - 1, 0] if label < 0 else np.uint64(label + 1)
-                    i = structure.last[i, 0]
-                if subset >> back & 1:
-                    key = combine(key, element)
-            keys[count] = key
-            count += 1
+    if not structure.nested:
+        count = _left_context_keys(tokens, structure, first, s, keys, count)
     return count

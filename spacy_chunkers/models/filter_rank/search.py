@@ -6,8 +6,9 @@ import numpy as np
 
 from ...features.table import find_rows
 from ...kernels.jit import kernel
-from .dual import Perceptrons, Scratch, evaluate
-from .features import Structure, Tokens, is_taken, phrase_keys, word_keys
+from .evaluation import Scratch, evaluate
+from .features import Structure, Tokens, is_taken, phrase_keys, sentence_extent, word_keys
+from .layout import Perceptrons
 
 
 class Layer(NamedTuple):
@@ -23,17 +24,17 @@ class Layer(NamedTuple):
     values: np.ndarray
 
     @classmethod
-    def of(cls, slots: np.ndarray, perceptrons: Perceptrons, n_keys: int) -> "Layer":
+    def of(cls, slots: np.ndarray, perceptrons: Perceptrons, n_keys: int, room: int) -> "Layer":
         n_functions = perceptrons.n_functions
         return cls(
-            slots,
-            perceptrons,
-            np.empty(n_keys, np.uint64),
-            np.empty(n_keys, np.int32),
-            np.zeros(len(perceptrons.rank), bool),
-            Scratch.of(perceptrons),
-            np.ones(n_functions, bool),
-            np.zeros(n_functions),
+            slots=slots,
+            perceptrons=perceptrons,
+            keys=np.empty(n_keys, np.uint64),
+            rows=np.empty(n_keys, np.int32),
+            seen=np.zeros(len(perceptrons.common.rank), bool),
+            scratch=Scratch.of(perceptrons, room),
+            wanted=np.ones(n_functions, bool),
+            values=np.zeros(n_functions),
         )
 
 
@@ -78,6 +79,7 @@ def mark_candidate(structure: Structure, s: int, e: int, wanted: np.ndarray) -> 
 
 @kernel
 def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n: int) -> None:
+    """The start and end functions, h_S and h_E, on each word from left to right."""
     for i in range(n):
         apply_layer(filters, word_keys(tokens, structure, first, i, filters.keys))
         for function in range(len(filters.values)):
@@ -97,73 +99,103 @@ def _reach(structure: Structure, e: int) -> int:
 
 
 @kernel
+def _is_sure_boundary(structure: Structure, word: int) -> bool:
+    """Whether a filter is sure that a phrase starts at this word, or ends just before it."""
+    values = structure.filter_values
+    for start in range(0, values.shape[1], 2):
+        ended = values[word - 1, start + 1] if word else 0.0
+        if max(values[word, start], ended) > structure.sure:
+            return True
+    return False
+
+
+@kernel
+def _write_phrase(found: np.ndarray, row: int, s: int, e: int, label: int) -> None:
+    found[row, 0] = s
+    found[row, 1] = e
+    found[row, 2] = label
+
+
+@kernel
 def _search_flat(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
 ) -> int:
-    best, last, count = structure.best[0], structure.last, 0
-    best[0], barrier = 0, 0
+    """Phrases that cannot overlap: `best[i]` is the score of the best reading of `i` words."""
+    best, last = structure.best[0], structure.last
     wanted, values = scorers.wanted, scorers.values
+    best[0] = 0
+    barrier = 0
     for e in range(n):
-        best[e + 1], last[e + 1, 0], last[e + 1, 1] = best[e], e, -1
-        for function in range(0, structure.flags.shape[1], 2):
-            ended = structure.filter_values[e - 1, function + 1] if e else 0.0
-            if max(structure.filter_values[e, function], ended) > structure.sure:
-                barrier = e
-        for s in range(e, max(e - _reach(structure, e), barrier - 1), -1):
-            if mark_candidate(structure, s, e, wanted):
-                apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
-                for label in range(len(wanted)):
-                    if wanted[label] and best[s] + values[label] > best[e + 1]:
-                        best[e + 1], last[e + 1, 0], last[e + 1, 1] = (
-                            best[s] + values[label],
-                            s,
-                            label,
-                        )
-    while n > 0:
-        if last[n, 1] >= 0:
-            found[count, 0], found[count, 1], found[count, 2] = last[n, 0], n - 1, last[n, 1]
+        best[e + 1] = best[e]
+        last[e + 1, 0], last[e + 1, 1] = e, -1
+        if _is_sure_boundary(structure, e):
+            barrier = e
+        earliest = max(e - _reach(structure, e) + 1, barrier)
+        for s in range(e, earliest - 1, -1):
+            if not mark_candidate(structure, s, e, wanted):
+                continue
+            apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
+            for label in range(len(wanted)):
+                if wanted[label] and best[s] + values[label] > best[e + 1]:
+                    best[e + 1] = best[s] + values[label]
+                    last[e + 1, 0], last[e + 1, 1] = s, label
+    count, end = 0, n
+    while end > 0:
+        start, label = last[end, 0], last[end, 1]
+        if label >= 0:
+            _write_phrase(found, count, start, end - 1, label)
             count += 1
-        n = last[n, 0]
+        end = start
     return count
 
 
 @kernel
 def _search_nested(
-    scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
-) -> int:
+    scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int
+) -> None:
+    """Phrases that may nest: `best[s, e]` is the score of the best reading of words `s` to `e`."""
     split, taken = structure.split, structure.taken
     wanted, values = scorers.wanted, scorers.values
     best, ends = structure.best, structure.ends
     for s in range(n - 1, -1, -1):
-        n_ends, best[s + 1, s] = 0, 0
+        n_ends = 0  # of the phrases so far that start at `s`
+        best[s + 1, s] = 0
         for e in range(s, n):
-            best[s, e], split[s, e] = best[s + 1, e], -1
-            for i in range(n_ends):
-                if best[s, ends[i]] + best[ends[i] + 1, e] > best[s, e]:
-                    best[s, e], split[s, e] = best[s, ends[i]] + best[ends[i] + 1, e], ends[i]
+            best[s, e] = best[s + 1, e]
+            split[s, e] = -1
+            for end in ends[:n_ends]:
+                if best[s, end] + best[end + 1, e] > best[s, e]:
+                    best[s, e] = best[s, end] + best[end + 1, e]
+                    split[s, e] = end
             if mark_candidate(structure, s, e, wanted):
                 apply_layer(scorers, phrase_keys(tokens, structure, first, s, e, scorers.keys))
             for label in range(len(wanted)):
                 taken[s, e, label] = wanted[label] and values[label] > 0
-                best[s, e] += values[label] if taken[s, e, label] else 0.0
+                if taken[s, e, label]:
+                    best[s, e] += values[label]
             if is_taken(taken, s, e):
                 ends[n_ends] = e
                 n_ends += 1
-    count, depth = 0, 0
-    ends[0] = n - 1  # now a stack: the ends of the ranges that contain `s`
+
+
+@kernel
+def _list_nested(structure: Structure, n: int, found: np.ndarray) -> int:
+    """Read the best reading off `split` and `taken`, outer phrases first."""
+    open_ends, depth, count = structure.ends, 0, 0  # a stack of the ranges that contain `s`
+    open_ends[0] = n - 1
     for s in range(n):
-        while ends[depth] < s:
+        while open_ends[depth] < s:
             depth -= 1
-        e = ends[depth]
+        e = open_ends[depth]
         while e >= 0:
-            for label in range(len(wanted)):
-                if taken[s, e, label]:
-                    found[count, 0], found[count, 1], found[count, 2] = s, e, label
+            for label in range(structure.taken.shape[2]):
+                if structure.taken[s, e, label]:
+                    _write_phrase(found, count, s, e, label)
                     count += 1
-            e = split[s, e]
+            e = structure.split[s, e]
             if e >= 0:
                 depth += 1
-                ends[depth] = e
+                open_ends[depth] = e
     return count
 
 
@@ -181,10 +213,11 @@ def recognize(
     found: np.ndarray,
 ) -> int:
     """Equation 1. Writes rows of (first word, last word, label), and returns how many."""
-    first, n = tokens.offsets[sentence], tokens.offsets[sentence + 1] - tokens.offsets[sentence]
+    first, n = sentence_extent(tokens, sentence)
     _filter(filters, tokens, structure, first, n)
     if structure.nested:
-        return _search_nested(scorers, tokens, structure, first, n, found)
+        _search_nested(scorers, tokens, structure, first, n)
+        return _list_nested(structure, n, found)
     return _search_flat(scorers, tokens, structure, first, n, found)
 
 

@@ -26,10 +26,23 @@ class Vectors:
         integers = np.zeros(0, np.int32)
         return cls(integers, np.zeros(0, np.float32), np.zeros(0), np.zeros(1, np.int64), integers)
 
+    def followed_by(self, later: "Vectors") -> "Vectors":
+        return Vectors(
+            function=np.append(self.function, later.function),
+            alpha=np.append(self.alpha, later.alpha),
+            delay=np.append(self.delay, later.delay),
+            offsets=np.append(self.offsets, later.offsets[1:] + self.offsets[-1]),
+            features=np.append(self.features, later.features),
+        )
+
+    def feature_codes(self) -> np.ndarray:
+        """A number per vector, equal for equal sets of features."""
+        sums = np.append(np.uint64(0), np.cumsum(scramble(self.features), dtype=np.uint64))
+        return scramble(np.diff(sums[self.offsets]))
+
     def merged(self) -> "Vectors":
         """Equal vectors summed, empty sums dropped, and the rest in order of function."""
-        sums = np.append(np.uint64(0), np.cumsum(scramble(self.features), dtype=np.uint64))
-        codes = scramble(np.diff(sums[self.offsets])) ^ scramble(self.function)
+        codes = self.feature_codes() ^ scramble(self.function)
         _, first, group = np.unique(codes, return_index=True, return_inverse=True)
         alpha, delay = (np.bincount(group, part, len(first)) for part in (self.alpha, self.delay))
         kept = np.flatnonzero((alpha != 0) | (delay != 0))
@@ -37,11 +50,11 @@ class Vectors:
         chosen = first[kept]
         sizes = np.diff(self.offsets)[chosen]
         return Vectors(
-            self.function[chosen],
-            alpha[kept].astype(np.float32),
-            delay[kept].astype(np.float64),
-            offsets_of(sizes),
-            self.features[ranges(self.offsets[chosen], sizes)],
+            function=self.function[chosen],
+            alpha=alpha[kept].astype(np.float32),
+            delay=delay[kept].astype(np.float64),
+            offsets=offsets_of(sizes),
+            features=self.features[ranges(self.offsets[chosen], sizes)],
         )
 
     def averaged(self, clocks: np.ndarray) -> "Vectors":
@@ -50,7 +63,12 @@ class Vectors:
         return Vectors(self.function, alpha, self.delay * 0, self.offsets, self.features)
 
     def to_state(self) -> State:
-        return {name: value for name, value in vars(self).items() if name != "delay"}
+        return {
+            "function": self.function,
+            "alpha": self.alpha,
+            "offsets": self.offsets,
+            "features": self.features,
+        }
 
     @classmethod
     def from_state(cls, state: State, n_functions: int, n_features: int) -> "Vectors":

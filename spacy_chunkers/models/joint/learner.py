@@ -113,7 +113,7 @@ class Joint(OnlineLearner):
         return self.store.averaged(self.table, self._clock)
 
     def predict(self, sentences: Sentences) -> Prediction:
-        table, store = self.frozen
+        table, store = self.freeze_if_needed()
         structure = np.empty((sentences.n_tokens, 3), np.int32)
         chances = np.zeros(sentences.n_tokens, np.float32)
         temperature = self.settings.temperature or _TEMPERATURES[self.settings.objective]
@@ -134,7 +134,7 @@ class Joint(OnlineLearner):
         )
 
     def get_state(self) -> State:
-        return to_state(*self.frozen)
+        return to_state(*self.freeze_if_needed())
 
     def set_state(self, state: State) -> None:
         require(self.tags, "tags")

@@ -1,17 +1,21 @@
 """Several chains, trained in different ways and summed into one weight table."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Labelled
 from ...features.hashing import Templates
+from ...features.table import FeatureTable
 from ...features.weights import WeightTable
+from ...kernels.simd import padded
 from ...schemes import Scheme
 from ..chain.model import ChainModel
 from ..chain.passes import Corpus
-from ..chain.trainer import ChainTrainer, Objective
+from ..chain.trainer import ChainTrainer, Learned, Objective
 from ..interface import progress
 
 
@@ -32,6 +36,7 @@ MEMBERS = {
 #: The one member that trains on from existing weights.
 CONTINUING = Member(Objective("crf", dropout=0.1, learn_rate=0.1), 1.0)
 
+_ROWS_AT_ONCE = 1 << 18
 _SHARPNESS_GRID = 2 ** np.linspace(-2, 2, 25)
 
 
@@ -58,23 +63,54 @@ class Ensemble:
         random: np.random.Generator,
     ) -> ChainModel:
         """Train each member on the chosen sentences, and fold them together."""
-        tagless = [all(name != "tag" for name, _ in terms) for terms in self.templates.templates]
-        legal, folded = self.scheme.legal, None
+        blocks: deque[_Block] = deque()
         for member in members:
-            corpus = self.corpus
-            if not member.reads_tags:
-                corpus = corpus._replace(rows=corpus.rows.compress(tagless, axis=1))
-            for _ in progress(range(epochs), "epoch"):
-                self.trainer.train_pass(
-                    corpus, legal, random.permutation(chosen), random, member.objective
-                )
-            weights = self.trainer.finish()
-            weights *= np.float32(member.share)
-            folded = weights if folded is None else np.add(folded, weights, out=folded)
-            del weights  # its memory is needed for the next member
-        assert folded is not None
-        table = WeightTable.quantize(self.trainer.table.keys, folded, precision)
-        return ChainModel(self.templates, table, legal)
+            self._run(member, chosen, epochs, random)
+            blocks.extend(_blocks(self.trainer.finish(), member.share))
+        table = WeightTable.quantize(*_summed(blocks, padded(len(self.scheme))), precision)
+        return ChainModel(self.templates, table, self.scheme.legal)
+
+    def _run(
+        self, member: Member, chosen: np.ndarray, epochs: int, random: np.random.Generator
+    ) -> None:
+        is_tagless = [all(name != "tag" for name, _ in t) for t in self.templates.templates]
+        columns = None if member.reads_tags else np.flatnonzero(is_tagless)
+        for _ in progress(range(epochs), "epoch"):
+            order = random.permutation(chosen)
+            self.trainer.train_pass(
+                self.corpus, self.scheme.legal, order, random, member.objective, columns
+            )
+
+
+class _Block(NamedTuple):
+    """Some rows of a member's weights without their zeros, which are most of a perceptron's."""
+
+    keys: np.ndarray
+    is_present: np.ndarray  # as bits
+    values: np.ndarray
+
+
+def _blocks(member: Learned, share: float) -> Iterator[_Block]:
+    for first in range(0, len(member.keys), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        is_present = member.weights[rows] != 0
+        values = member.weights[rows][is_present]
+        values *= np.float32(share)
+        yield _Block(member.keys[rows], np.packbits(is_present), values)
+
+
+def _summed(blocks: deque[_Block], width: int) -> Learned:
+    """Takes the blocks out one by one, so that their memory is freed as the sum fills."""
+    table = FeatureTable()
+    total = np.zeros((1 + sum(len(block.keys) for block in blocks), width), np.float32)
+    while blocks:
+        block = blocks.popleft()
+        weights = np.zeros((len(block.keys), width), np.float32)
+        weights.ravel()[np.unpackbits(block.is_present).view(bool)] = block.values
+        rows = table.add(block.keys)
+        weights += total[rows]
+        total[rows] = weights
+    return Learned(table.keys, total[: len(table) + 1])
 
 
 def calibrate(model: ChainModel, scheme: Scheme, held: Labelled) -> float:

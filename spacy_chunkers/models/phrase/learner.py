@@ -28,7 +28,7 @@ class PhraseModel:
 
 
 class Phrase(BatchLearner):
-    resumable = True
+    resumable = reads_layout = predicts_tags = respects_entities = True
 
     def __init__(self, settings: PhraseSettings) -> None:
         self.settings, self.gives_scores = settings, settings.probabilities
@@ -65,11 +65,11 @@ class Phrase(BatchLearner):
         return Templates([t for t in self.templates.templates if all(a != "tag" for a, _ in t)])
 
     def solve(self, data: Labelled, base: PhraseModel | None) -> PhraseModel:
-        settings, scheme, data = self.settings, self.scheme, data.canonical()
+        settings, scheme = self.settings, self.scheme
         random = np.random.default_rng(settings.seed)
-        data, folds = join_sentences(
-            data, assign_folds(data, settings.folds), settings.join, random
-        )
+        data = data.canonical()
+        folds = assign_folds(data, settings.folds)
+        data, folds = join_sentences(data, folds, settings.join, random)
         tagger = None if base is None else base.tagger
         if tagger is not None:
             data = _with_tags(data, tagger.tag(data.sentences))
@@ -80,23 +80,29 @@ class Phrase(BatchLearner):
 
         start = None if base is None else base.chain.weights
         ensemble = Ensemble(data, self._templates_for(tagger), scheme, settings.min_count, start)
+        is_held = folds == folds[0]
+        held = data.select(np.flatnonzero(is_held))
+        del data  # training needs its memory
+
         members = [MEMBERS[name] for name in settings.members] if base is None else [CONTINUING]
         recipe = (settings.epochs, settings.precision, random)
-        chain = ensemble.train(members, np.arange(len(data)), *recipe)
-        sharpness, held = 1.0 if base is None else base.sharpness, folds == folds[0]
-        if settings.probabilities and not held.all():
-            rest = ensemble.train(members, np.flatnonzero(~held), *recipe)
-            sharpness = calibrate(rest, scheme, data.select(np.flatnonzero(held)))
+        chain = ensemble.train(members, np.arange(len(folds)), *recipe)
+        sharpness = 1.0 if base is None else base.sharpness
+        if settings.probabilities and not is_held.all():
+            rest = ensemble.train(members, np.flatnonzero(~is_held), *recipe)
+            sharpness = calibrate(rest, scheme, held)
         return PhraseModel(tagger, chain, sharpness)
 
     def apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
+        tags = None
         if model.tagger is not None:
-            sentences = sentences.with_columns({"tag": model.tagger.tag(sentences)})
+            tags = model.tagger.chain.tags(sentences)
+            sentences = sentences.with_columns({"tag": model.tagger.values[tags]})
         sharpness = model.sharpness if self.gives_scores else None
-        return Prediction(model.chain.spans(sentences, self.scheme, sharpness))
+        return Prediction(model.chain.spans(sentences, self.scheme, sharpness), tags)
 
     def get_state(self) -> State:
-        model = self.solved
+        model = self.solve_if_needed()
         return {
             "tagger": model.tagger and model.tagger.to_state(),
             "weights": model.chain.weights.to_state(),
@@ -108,6 +114,7 @@ class Phrase(BatchLearner):
         if state["tagger"] is not None:
             require(self.learns_tags, "tagger")
             tagger = InnerTagger.from_state(state["tagger"], self.tagger_templates)
+            require(len(tagger.values) <= len(self.tags), "tags")
         require(0 < state["sharpness"] < 100, "calibration")
         weights = WeightTable.from_state(state["weights"], len(self.scheme))
         chain = ChainModel(self._templates_for(tagger), weights, self.scheme.legal)

@@ -56,7 +56,7 @@ def jackknife(
     def train(chosen: np.ndarray) -> InnerTagger:
         for _ in range(_EPOCHS):
             trainer.train_pass(corpus, legal, random.permutation(chosen), random, _OBJECTIVE)
-        weights = WeightTable.quantize(trainer.table.keys, trainer.finish(), _PRECISION, _FLOOR)
+        weights = WeightTable.quantize(*trainer.finish(), _PRECISION, _FLOOR)
         return InnerTagger(ChainModel(templates, weights, legal), values)
 
     tagger, tags = train(tagged), np.empty(sentences.n_tokens, np.uint64)

@@ -109,7 +109,7 @@ class SVM(BatchLearner):
     def get_state(self) -> State:
         return {
             name: {"machine": system.machine.to_state(), "weights": system.weights}
-            for name, system in self.solved.items()
+            for name, system in self.solve_if_needed().items()
         }
 
     def set_state(self, state: State) -> None:

@@ -130,13 +130,21 @@ class Machine:
             table.slots, extent, pairs[:used].copy(), values[:used].copy(), rounded, scale, factors
         )
 
-    def __getstate__(self) -> State:
-        return {name: value for name, value in vars(self).items() if name != "tables"}
+    def __reduce__(self) -> tuple:
+        """A pickle leaves out the tables, which are large."""
+        return Machine, (self.classes, self.keys, self.offsets, self.pairs, self.coefficients)
 
     def to_state(self) -> State:
         distinct, index = np.unique(self.keys, return_inverse=True)
         index = index.reshape(self.keys.shape).astype(np.int32)
-        return self.__getstate__() | {"keys": distinct, "key_index": index}
+        return {
+            "classes": self.classes,
+            "keys": distinct,
+            "offsets": self.offsets,
+            "pairs": self.pairs,
+            "coefficients": self.coefficients,
+            "key_index": index,
+        }
 
     @classmethod
     def from_state(cls, state: State, n_templates: int, n_tags: int) -> "Machine":

@@ -100,13 +100,13 @@ class Winnow(OnlineLearner):
 
     def predict(self, sentences: Sentences) -> Prediction:
         """A span's score is the lowest probability among its tags."""
-        tags, chances = self.frozen.tags(sentences)
+        tags, chances = self.freeze_if_needed().tags(sentences)
         spans = self.scheme.decode(tags, sentences.offsets)
         chances[tags == 0] = 1  # the tokens between one span and the next
         return Prediction(replace(spans, score=np.minimum.reduceat(chances, spans.start)))
 
     def get_state(self) -> State:
-        return self.frozen.weights.to_state()
+        return self.freeze_if_needed().weights.to_state()
 
     def set_state(self, state: State) -> None:
         weights = WeightTable.from_state(state, len(self.scheme))

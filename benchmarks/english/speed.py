@@ -1,0 +1,133 @@
+"""Speed on text that no cache has seen, and start-up."""
+
+import gzip
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from random import Random
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import spacy
+from spacy.language import Language
+from spacy.util import minibatch
+
+from spacy_chunkers.cli.common import with_larger_cache
+
+from ..harness import Result, Run, seconds, write_table
+from .pipelines import bundled, news_only, parser
+
+#: The stream has this many texts, about half a million tokens, after those for warming up.
+N_TEXTS, N_WARM_UP = 20_000, 1000
+#: The systems take turns on this many texts, so that a slow spell of the machine hits them all.
+_TURN = 1000
+#: The parser is slow and its speed is steady, so it runs on one turn in this many.
+_PARSER_EVERY = 4
+_BLANK = "import spacy; nlp = spacy.blank('en')"
+_FIRST_CHUNK = (
+    f"{_BLANK}; nlp.add_pipe('english_chunker'); assert nlp('She reads.').spans['chunks']"
+)
+
+System = Callable[[list[str]], int]
+
+
+def mixed_stream(run: Run) -> list[str]:
+    """Distinct lines of all genres, in random order."""
+    lines = set()
+    for path in (run.data / "text").glob("*.txt.gz"):
+        lines.update(gzip.decompress(path.read_bytes()).decode().splitlines())
+    return Random(0).sample(sorted(lines), N_WARM_UP + N_TEXTS)
+
+
+def _chunks(nlp: Language) -> System:
+    return lambda texts: sum(len(doc.spans["chunks"]) for doc in nlp.pipe(texts))
+
+
+def _noun_chunks(nlp: Language) -> System:
+    return lambda texts: sum(len(list(doc.noun_chunks)) for doc in nlp.pipe(texts))
+
+
+def _tokens(nlp: Language) -> System:
+    return lambda texts: sum(map(len, nlp.pipe(texts)))
+
+
+def _calls(nlp: Language) -> System:
+    return lambda texts: sum(len(nlp(text)) for text in texts)
+
+
+def stream(run: Run, name: str) -> Result:
+    """One system beside its peers. Each has its own process, since ours share a cache of words."""
+    ours = {
+        "default": lambda: _chunks(bundled()),
+        "cache": lambda: _chunks(with_larger_cache(bundled())),
+        "tags": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
+    }[name]()
+    tokenizer, peer = _tokens(spacy.blank("en")), _noun_chunks(parser(run))
+    counter, texts = _tokens(spacy.blank("en")), mixed_stream(run)
+    for system in (ours, tokenizer, peer):
+        system(texts[:N_WARM_UP])
+    totals = {key: np.zeros(2) for key in ("ours", "tokenizer", "parser")}
+    for turn, batch in enumerate(minibatch(texts[N_WARM_UP:], _TURN)):
+        n_tokens = counter(batch)
+        totals["ours"] += n_tokens, seconds(ours, batch)
+        totals["tokenizer"] += n_tokens, seconds(tokenizer, batch)
+        if turn % _PARSER_EVERY == 0:
+            totals["parser"] += n_tokens, seconds(peer, batch)
+    return {key: float(n_tokens / time) for key, (n_tokens, time) in totals.items()}
+
+
+def single_calls(run: Run) -> Result:
+    """Seconds per call, on unseen sentences."""
+    texts = [text for text in mixed_stream(run) if 5 <= len(text.split()) <= 30][:5000]
+    systems = {"ours": _calls(bundled()), "news_only": _calls(news_only())}
+    for system in systems.values():
+        system(texts[:N_WARM_UP])
+    turns = [
+        [seconds(system, batch) / len(batch) for system in systems.values()]
+        for batch in minibatch(texts[N_WARM_UP:], _TURN // 4)
+    ]
+    return dict(zip(systems, np.mean(turns, axis=0).tolist(), strict=True))
+
+
+def start_up(run: Run) -> Result:
+    with TemporaryDirectory() as cache:
+        launch = partial(subprocess.run, check=True, env=os.environ | {"NUMBA_CACHE_DIR": cache})
+        blank, chunk = ([sys.executable, "-c", code] for code in (_BLANK, _FIRST_CHUNK))
+        first = seconds(launch, chunk)
+        turns = np.array([[seconds(launch, blank), seconds(launch, chunk)] for _ in range(5)])
+    return dict(zip(("blank", "later"), turns.min(axis=0).tolist(), strict=True)) | {"first": first}
+
+
+def report(run: Run) -> None:
+    names = {
+        "default": "Text in, chunks out",
+        "cache": "With the command line's larger tokenizer cache",
+        "tags": "With `set_tags`, reading `doc.noun_chunks`",
+    }
+    rows = []
+    for key, name in names.items():
+        rates = run.measure(f"english_stream_{key}", stream, key)
+        ratios = rates["ours"] / rates["tokenizer"], rates["ours"] / rates["parser"]
+        rows.append([name, f"{rates['ours']:,.0f}", f"{ratios[0]:.2f}×", f"{ratios[1]:.1f}×"])
+    header = ["`english_chunker`", "Tokens/s", "Against the tokenizer", "Against the parser"]
+    write_table("figures.md", "english", header, rows)
+
+    calls = run.measure("english_calls", single_calls)
+    start = run.measure("english_start", start_up)
+    rows = [
+        [
+            "One sentence per `nlp(text)` call",
+            f"{1e6 * calls['ours']:.0f} µs",
+            f"{calls['ours'] / calls['news_only']:.2f}× the news-only model's",
+        ],
+        *(
+            [name, f"{start[key]:.2f} s", f"{start[key] / start['blank']:.1f}× a blank pipeline's"]
+            for key, name in {
+                "later": "Process start to first chunk",
+                "first": "The first run",
+            }.items()
+        ),
+    ]
+    write_table("figures.md", "english-start", ["`english_chunker`", "Time", "Ratio"], rows)

@@ -1,0 +1,95 @@
+"""Chunkers for other languages, from the chunks that UD treebanks give."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import pycrfsuite
+import spacy
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from spacy_chunkers import read_gold
+from spacy_chunkers.corpus.source import Source
+from spacy_chunkers.formats.conllu import read_sentences, sentence_to_doc
+from spacy_chunkers.pipeline.scoring import score_chunks
+
+from . import crfsuite
+from .english.downstream import PUD
+from .english.pipelines import bundled
+from .harness import Result, Run, write_table
+from .learners import score
+
+TREEBANKS = {
+    "Chinese-GSDSimp": "zh",
+    "German-GSD": "de",
+    "Portuguese-Bosque": "pt",
+    "Spanish-GSD": "es",
+}
+
+
+def word_features(doc: Doc) -> list[list[str]]:
+    """For CRFsuite: five words, two word pairs, affixes of up to four letters, and the shape."""
+    words = ["<s>", "<s>", *(token.lower_ for token in doc), "</s>", "</s>"]
+    return [
+        [
+            *(f"w{at}={words[i + at]}" for at in range(-2, 3)),
+            *(f"w{at}w{at + 1}={words[i + at]}|{words[i + at + 1]}" for at in (-1, 0)),
+            *(f"p{size}={words[i][:size]}" for size in range(1, 5)),
+            *(f"s{size}={words[i][-size:]}" for size in range(1, 5)),
+            f"shape={token.shape_}",
+        ]
+        for i, token in enumerate(doc, 2)
+    ]
+
+
+def _peer_score(train: list[Doc], test: list[Doc], model: Path) -> float:
+    trainer = pycrfsuite.Trainer("lbfgs", {"c2": 0.1}, verbose=False)
+    for doc in train:
+        trainer.append(word_features(doc), crfsuite.iob_tags(doc))
+    trainer.train(str(model))
+    tagger = pycrfsuite.Tagger()
+    tagger.open(str(model))
+    return crfsuite.f_score(test, lambda doc: tagger.tag(word_features(doc)))
+
+
+def _coverage(paths: Iterable[Path]) -> float:
+    """The share of the subject and object nouns that lie in a derived NP."""
+    vocab, inside = spacy.blank("xx").vocab, []
+    for _, sentence in (item for path in paths for item in read_sentences(Source(path))):
+        doc = sentence_to_doc(sentence, vocab, "chunks")
+        in_np = {token.i for span in doc.spans["chunks"] if span.label_ == "NP" for token in span}
+        inside += [
+            number in in_np
+            for number, token in enumerate(sentence.tokens)
+            for word in sentence.words[token.start : token.end]
+            if word.pos in ("NOUN", "PROPN") and word.relation in ("nsubj", "obj")
+        ]
+    return 100 * sum(inside) / len(inside)
+
+
+def treebank(run: Run, name: str) -> Result:
+    nlp = spacy.blank(TREEBANKS[name])
+    paths = [next((run.data / "ud" / name).glob(f"*-{part}.conllu")) for part in ("dev", "test")]
+    train, test = (list(read_gold(path, nlp)) for path in paths)
+    nlp.add_pipe("phrase_chunker").fit(train)
+    return {
+        "coverage": _coverage(paths[1:]),
+        "ours": score(nlp, test)["f"],
+        "peer": _peer_score(train, test, run.results / f"{name}.crfsuite"),
+    }
+
+
+def english_agreement(run: Run) -> Result:
+    nlp = bundled(possessives="join")
+    docs = list(read_gold(run.data / PUD, nlp))
+    scores = score_chunks(map(Example, nlp.pipe(doc.text for doc in docs), docs), labels=["NP"])
+    return {name: 100 * scores[f"spans_chunks_{name}"] for name in "prf"}
+
+
+def report(run: Run) -> None:
+    results = {name: run.measure(f"ud_{name}", treebank, name) for name in TREEBANKS}
+    rows = [[name, of["coverage"], of["ours"], of["peer"]] for name, of in results.items()]
+    header = ["Treebank", "Subjects and objects in an NP, %", "`phrase_chunker` F1", "CRFsuite F1"]
+    write_table("treebanks.md", "ud", header, rows)
+    agreement = run.measure("ud_english", english_agreement)
+    write_table("treebanks.md", "pud", ["Precision", "Recall", "F1"], [list(agreement.values())])

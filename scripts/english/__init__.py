@@ -1,0 +1,1 @@
+"""Builds the weights of `english_chunker`. See docs/english.md."""

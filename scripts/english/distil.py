@@ -1,0 +1,252 @@
+"""Step 4: train the student on the gold and on the teacher's distributions."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor
+from tqdm import tqdm
+
+from .parts import NO_GOLD, Part, load, load_part
+from .pruning import Pruner
+from .student import Spellings, Student
+from .teach import KEPT_TAGS, UNLABELLED
+from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
+
+#: How much of each part an epoch sees. Unlabelled text is seen once, unless it is named here.
+SHARES = {
+    **{"news": 2.0, "news_lower": 1.0, "news_unsplit": 0.4, "news_swapped": 1.0},
+    **{"masc": 1.5, "masc_lower": 0.3, "masc_informal": 1.5, "craft": 0.5, "gum": 1.0},
+    **{"text_commands": 0.8, "text_dialogue": 0.8},
+    **{"text_news": 1.5, "text_forum": 2.0, "text_recipes": 2.0},
+}
+#: The last, short pass, which also learns the held-out end of CoNLL-2000's training file.
+FINAL_SHARES = {"held_news": 3.0, "news": 1.0, "news_lower": 0.5}
+FINAL_SHARE_OF_OTHERS = 0.08
+#: The trees of these parts are a parser's, so the teacher alone decides their chunks.
+TEACHER_ONLY = ("gum",)
+GOLD_WEIGHT = 0.5
+CLASS_WEIGHT = 0.4
+LEXICON_SIZE = 40_000
+LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
+WARM_UP = 0.01
+BATCH_TOKENS = 1500
+LONGEST = 160
+JOINED_SHARE = 0.4
+#: The shares of sequences that are rewritten in lower case, with capitals, and in upper case.
+CASE_SHARES = {str.lower: 0.12, str.capitalize: 0.012, str.upper: 0.008}
+#: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
+UNKNOWN_BASE, UNKNOWN_RARITY = 0.01, 2.0
+
+
+class Inputs:
+    """The rows of a part's tokens, as written and in each other letter case."""
+
+    def __init__(self, part: Part, lexicon: np.ndarray) -> None:
+        self._part = part
+        spellings = [Spellings.of(list(map(case, part.words))) for case in (str, *CASE_SHARES)]
+        self._rows = np.stack([words.rows(lexicon, joins=False) for words in spellings])
+        self._joining_row = spellings[0].rows(lexicon, joins=True)[0, -1]
+
+    def rows(self, tokens: np.ndarray, cases: np.ndarray | int = 0) -> np.ndarray:
+        rows = self._rows[cases, self._part.tokens[tokens]]
+        rows[self._part.joins[tokens], -1] = self._joining_row
+        return rows
+
+
+def _no_labels(n_tokens: int) -> dict[str, np.ndarray]:
+    return {
+        f"{kind}_{name}": np.zeros((n_tokens, KEPT_TAGS), dtype)
+        for kind in ("chunk", "class")
+        for name, dtype in (("tags", np.uint8), ("chances", np.float16))
+    }
+
+
+class Targets:
+    """A mixture of the teacher's distribution and the gold, where there is any."""
+
+    def __init__(self, work: Path, mixture: Mixture, names: list[str]) -> None:
+        labels = [
+            _no_labels(int(np.ptp(mixture.offsets(name))))
+            if name in UNLABELLED
+            else load(work / "labels" / f"{name}.bin")
+            for name in names
+        ]
+        self._labels = {key: np.concatenate([part[key] for part in labels]) for key in labels[0]}
+        self._gold = {"chunk": mixture.part.chunk_tags, "class": mixture.part.word_classes}
+        for name in TEACHER_ONLY:
+            offsets = mixture.offsets(name)
+            self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD
+
+    def loss(self, kind: str, scores: Tensor, tokens: np.ndarray) -> Tensor:
+        gold = self._gold[kind][tokens, None]
+        teachers = self._labels[f"{kind}_chances"][tokens]
+        weight = np.where(teachers[:, :1] > 0, np.float32(GOLD_WEIGHT), np.float32(1))
+        weight[gold == NO_GOLD] = 0
+        tags = np.hstack([self._labels[f"{kind}_tags"][tokens], np.maximum(gold, 0)])
+        chances = np.hstack([teachers * (1 - weight), weight])
+        chosen = scores.log_softmax(dim=1).gather(1, torch.from_numpy(tags.astype(np.int64)))
+        return -(chosen * torch.from_numpy(chances)).sum() / BATCH_TOKENS
+
+
+class RowOptimizer:
+    """RMSProp with one scale per row, which touches only the rows of a batch."""
+
+    DECAY = 0.99
+
+    def __init__(self, table: Tensor) -> None:
+        self.table = table.detach()
+        self.energy, self.steps = torch.zeros(len(table)), torch.zeros(len(table))
+
+    def step(self, rows: Tensor, values: Tensor, rate: float) -> None:
+        """`values` are the `rows` of the table, with their gradient."""
+        assert values.grad is not None
+        self.steps[rows] += 1
+        energy = torch.lerp(values.grad.square().mean(dim=1), self.energy[rows], self.DECAY)
+        self.energy[rows] = energy
+        scale = (energy / (1 - self.DECAY ** self.steps[rows])).sqrt() + 1e-9
+        self.table[rows] = values.detach().addcmul_(values.grad, (-rate / scale)[:, None])
+
+
+def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndarray]:
+    """Token indices by time and sequence. A batch's sequences have one length, and no padding."""
+    lengths = ends - starts
+    for length in np.unique(lengths).tolist():
+        chosen = starts[lengths == length]
+        for group in np.array_split(chosen, -(-len(chosen) * length // max(size, length))):
+            yield group + np.arange(length)[:, None]
+
+
+@torch.no_grad()
+def predict(student: Student, lexicon: np.ndarray, part: Part) -> tuple[np.ndarray, np.ndarray]:
+    """Each token's chunk-tag scores and word class."""
+    student.eval()
+    inputs, order, results = Inputs(part, lexicon), [], []
+    for tokens in batches(part.offsets[:-1], part.offsets[1:], BATCH_TOKENS):
+        order.append(tokens.ravel())
+        results.append(student(student.rows, torch.from_numpy(inputs.rows(tokens))))
+    back = np.argsort(np.concatenate(order))
+    chunk_scores, class_scores = (
+        torch.cat(kind).numpy()[back] for kind in zip(*results, strict=True)
+    )
+    return chunk_scores, class_scores.argmax(axis=1)
+
+
+class Distillation:
+    def __init__(self, work: Path) -> None:
+        texts = sorted(path.stem for path in (work / "parts").glob("text_*.bin"))
+        gold = {name: share for name, share in SHARES.items() if not name.startswith("text_")}
+        self.shares = gold | {name: SHARES.get(name, 1.0) for name in texts}
+        names = [*self.shares, "held_news"]
+        self.work, self.mixture = work, Mixture(work, names)
+        part = self.mixture.part
+        forms, form_of_word = np.unique(Spellings.of(part.words).forms, return_inverse=True)
+        training = part.tokens[: self.mixture.offsets("held_news")[0]]
+        counts = np.bincount(form_of_word[training], minlength=len(forms))
+        commonest = np.sort(np.argsort(-counts, kind="stable")[:LEXICON_SIZE])
+        self.lexicon = forms[commonest]
+        rarity = UNKNOWN_RARITY / (UNKNOWN_RARITY + counts[commonest])
+        self.unknown_chances = np.append(1, UNKNOWN_BASE + rarity)
+        self.inputs = Inputs(part, self.lexicon)
+        self.targets = Targets(work, self.mixture, names)
+        torch.manual_seed(0)
+        self.student = Student(len(self.lexicon))
+        self.dense = [w for w in self.student.parameters() if w is not self.student.rows]
+        self.optimizer = torch.optim.AdamW(self.dense, betas=(0.9, 0.98), fused=True)
+        self.row_optimizer = RowOptimizer(self.student.rows)
+
+    def start_from_vectors(self, path: Path) -> None:
+        """Begin the known words' first columns from a text file of word vectors, as GloVe's."""
+        with path.open(encoding="utf-8") as file:
+            lines = [line.rstrip().split(" ") for line in file]
+        rows = Spellings.of([line[0] for line in lines]).rows(self.lexicon, joins=False)[:, 0]
+        known, first = np.unique(rows, return_index=True)
+        vectors = np.array([lines[line][1:] for line in first[known > 0]], np.float32)
+        vectors = (vectors - vectors.mean(axis=0)) / vectors.std() * 0.25
+        self.student.rows.data[known[known > 0], : vectors.shape[1]] = torch.from_numpy(vectors)
+
+    def train(
+        self,
+        shares: Mapping[str, float],
+        rate: float,
+        stretch: tuple[float, float],
+        *,
+        seed: int,
+        prunes: bool = True,
+    ) -> None:
+        """One pass, over this stretch of the schedule of learning rates."""
+        torch.manual_seed(seed)
+        random = np.random.default_rng(seed)
+        starts, ends = self.mixture.draw(shares, JOINED_SHARE, random)
+        order = random.permutation(len(starts))
+        drawn = list(
+            batches(starts[order], np.minimum(ends, starts + LONGEST)[order], BATCH_TOKENS)
+        )
+        self.student.train()
+        pruner = Pruner(self.student, self.optimizer)
+        for step, number in enumerate(tqdm(random.permutation(len(drawn)), mininterval=30)):
+            done = np.interp(step, (0, len(drawn)), stretch)
+            set_rate(self.optimizer, rate, done, WARM_UP)
+            self._step(drawn[number], random)
+            pruner.after_step(done if prunes else 0)
+
+    def _step(self, tokens: np.ndarray, random: np.random.Generator) -> None:
+        chances = [1 - sum(CASE_SHARES.values()), *CASE_SHARES.values()]
+        rows = self.inputs.rows(tokens, random.choice(len(chances), tokens.shape[1], p=chances))
+        rows[random.random(tokens.shape) < self.unknown_chances[rows[..., 0]], 0] = 0
+        used, places = map(torch.from_numpy, np.unique(rows, return_inverse=True))
+        table = self.student.rows.detach()[used].requires_grad_()
+        with torch.autocast("cpu", torch.bfloat16):
+            chunk_scores, class_scores = self.student(table, places.reshape(rows.shape))
+        loss = self.targets.loss("chunk", chunk_scores, tokens.ravel())
+        loss += CLASS_WEIGHT * self.targets.loss("class", class_scores, tokens.ravel())
+        self.optimizer.zero_grad()
+        loss.backward()
+        torch.nn.utils.clip_grad_norm_(self.dense, 1.0, foreach=True)
+        self.optimizer.step()
+        self.row_optimizer.step(used, table, ROW_RATE_FACTOR * self.optimizer.param_groups[0]["lr"])
+
+    def save(self, path: Path, epochs: int) -> None:
+        save_checkpoint(
+            path,
+            epochs=epochs,
+            model=self.student.state_dict(),
+            lexicon=torch.from_numpy(self.lexicon.view(np.int64)),
+            optimizer=self.optimizer.state_dict(),
+            energy=self.row_optimizer.energy,
+            steps=self.row_optimizer.steps,
+        )
+
+    def resume(self, path: Path) -> int:
+        saved = torch.load(path)
+        self.student.load_state_dict(saved["model"])
+        self.optimizer.load_state_dict(saved["optimizer"])
+        self.row_optimizer.energy, self.row_optimizer.steps = saved["energy"], saved["steps"]
+        return saved["epochs"]
+
+    def summary(self) -> str:
+        parts = {name: load_part(self.work, name) for name in HELD_OUT}
+        return "; ".join(
+            report(name, part, *predict(self.student, self.lexicon, part))
+            for name, part in parts.items()
+        )
+
+
+def distil(work: Path, epochs: int, vectors: Path | None) -> None:
+    """Write student.pt, which has not seen the held-out news, and final.pt, which has."""
+    if (work / "final.pt").exists():
+        return
+    run, path, first_epoch = Distillation(work), work / "student.pt", 0
+    if path.exists():
+        first_epoch = run.resume(path)
+    elif vectors is not None:
+        run.start_from_vectors(vectors)
+    for epoch in range(first_epoch, epochs):
+        run.train(run.shares, LEARN_RATE, (epoch / epochs, (epoch + 1) / epochs), seed=epoch)
+        run.save(path, epoch + 1)
+        print(f"Epoch {epoch + 1}: {run.summary()}", flush=True)
+    others = {name: FINAL_SHARE_OF_OTHERS * share for name, share in run.shares.items()}
+    run.train(others | FINAL_SHARES, FINAL_RATE, (0, 1), seed=epochs, prunes=False)
+    run.save(work / "final.pt", epochs)
+    print(f"With the held-out news learned: {run.summary()}", flush=True)

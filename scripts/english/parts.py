@@ -1,0 +1,132 @@
+"""The converted data: one file of arrays per source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+
+import numpy as np
+import srsly
+
+from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.features.marks import Mark, mark_of
+from spacy_chunkers.features.tag_map import PENN_TO_UNIVERSAL
+from spacy_chunkers.schemes import Scheme
+from spacy_chunkers.storage import atomic_write
+
+LABELS = ["ADJP", "ADVP", "CONJP", "INTJ", "LST", "NP", "PP", "PRT", "SBAR", "UCP", "VP"]
+SCHEME = Scheme("IOBES", len(LABELS))
+_UNUSED_TAGS = ("(", ")", "#", "GW", "XX")
+#: The word classes that the network tells apart: a Penn tag and a universal one.
+WORD_CLASSES = sorted(
+    {(tag, pos) for tag, pos in PENN_TO_UNIVERSAL.items() if tag not in _UNUSED_TAGS}
+    | {(tag, "AUX") for tag in ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")}
+    | {("IN", "SCONJ"), ("DT", "PRON"), ("WDT", "PRON"), ("NN", "PRON"), ("NN", "SYM")}
+    | {("RB", "PART"), ("NFP", "SYM")}
+)
+NO_GOLD = -1
+#: Labelling is slow, so only the start of the large or repetitive genres is used. Their lines
+#: are in random order.
+TOKEN_LIMITS = {
+    **{"text_blogs": 500_000, "text_commands": 300_000, "text_dialogue": 350_000},
+    **{"text_docs": 600_000, "text_encyclopedia": 750_000, "text_everyday": 750_000},
+    **{"text_fiction": 500_000, "text_law": 300_000, "text_medicine": 400_000},
+    **{"text_reviews": 350_000, "text_textbooks": 650_000},
+}
+
+
+def save(path: Path, state: dict) -> None:
+    with atomic_write(path) as file:
+        file.write(srsly.msgpack_dumps(state))
+
+
+def load(path: Path) -> dict:
+    return srsly.msgpack_loads(path.read_bytes())
+
+
+@dataclass
+class Part:
+    """Sentences of spaCy's tokens. All but `words` and `offsets` have a value per token."""
+
+    words: list[str]
+    offsets: np.ndarray
+    #: An index into `words`.
+    tokens: np.ndarray
+    touches_previous: np.ndarray
+    #: Whether it is a hyphen inside a word.
+    joins: np.ndarray
+    #: Its tag in `SCHEME` and its index in `WORD_CLASSES`, or `NO_GOLD`.
+    chunk_tags: np.ndarray
+    word_classes: np.ndarray
+
+    def save(self, path: Path) -> None:
+        save(path, {field.name: getattr(self, field.name) for field in fields(self)})
+
+    @classmethod
+    def load(cls, path: Path) -> "Part":
+        return cls(**load(path))
+
+    def head(self, n_tokens: int) -> "Part":
+        """The first sentences, up to this many tokens."""
+        offsets = self.offsets[self.offsets <= n_tokens]
+        kept = slice(offsets[-1])
+        return Part(
+            words=self.words,
+            offsets=offsets,
+            tokens=self.tokens[kept],
+            touches_previous=self.touches_previous[kept],
+            joins=self.joins[kept],
+            chunk_tags=self.chunk_tags[kept],
+            word_classes=self.word_classes[kept],
+        )
+
+    def may_run_on(self) -> np.ndarray:
+        """Whether each sentence ends so that a reader would see where the next one starts."""
+        closers = (Mark.EMOJI, Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE)
+        is_final = np.array([word[-1] in ".!?" or mark_of(word) in closers for word in self.words])
+        return is_final[self.tokens[self.offsets[1:] - 1]]
+
+
+def load_part(work: Path, name: str) -> Part:
+    part = Part.load(work / "parts" / f"{name}.bin")
+    return part.head(TOKEN_LIMITS[name]) if name in TOKEN_LIMITS else part
+
+
+def merge(parts: Sequence[Part]) -> Part:
+    numbers: dict[str, int] = {}
+    tokens = []
+    for part in parts:
+        renumbered = [numbers.setdefault(word, len(numbers)) for word in part.words]
+        tokens.append(np.array(renumbered, np.int32)[part.tokens])
+    return Part(
+        words=list(numbers),
+        offsets=offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])),
+        tokens=np.concatenate(tokens),
+        touches_previous=np.concatenate([part.touches_previous for part in parts]),
+        joins=np.concatenate([part.joins for part in parts]),
+        chunk_tags=np.concatenate([part.chunk_tags for part in parts]),
+        word_classes=np.concatenate([part.word_classes for part in parts]),
+    )
+
+
+def draw_sequences(
+    offsets: np.ndarray,
+    may_run_on: np.ndarray,
+    *,
+    share: float,
+    join: float,
+    random: np.random.Generator,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The starts and ends of a share of the text, with a share `join` of boundaries hidden.
+
+    A `share` above 1 goes over the text more than once.
+    """
+    starts, ends = [], []
+    while share > 0:
+        is_cut = np.ones(len(offsets), bool)
+        is_cut[1:-1] = ~may_run_on[:-1] | (random.random(len(offsets) - 2) >= join)
+        cuts = offsets[is_cut]
+        chosen = random.random(len(cuts) - 1) < share
+        starts.append(cuts[:-1][chosen])
+        ends.append(cuts[1:][chosen])
+        share -= 1
+    return np.concatenate(starts), np.concatenate(ends)

@@ -1,0 +1,121 @@
+"""Steps 2 and 3: fine-tune the teacher on the gold, and have it label the text."""
+
+import os
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch.nn import functional
+from tqdm import tqdm
+
+from .encoder import Teacher
+from .packing import Packer
+from .parts import NO_GOLD, SCHEME, WORD_CLASSES, Part, load_part, save
+from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
+
+#: How much of each part an epoch sees.
+SHARES = {
+    **{"news": 1.2, "news_lower": 0.2, "news_unsplit": 0.1},
+    **{"masc": 0.8, "masc_lower": 0.1, "masc_informal": 0.6},
+    **{"craft": 0.1, "gum": 0.4},
+}
+LEARN_RATE = 3e-4
+WARM_UP = 0.04
+JOINED_SHARE = 0.12
+MASKED_SHARE = 0.04
+CLASS_WEIGHT = 0.5
+#: How many of the likeliest tags of each token are kept.
+KEPT_TAGS = 4
+#: Parts that the student learns from their gold alone, or not at all.
+UNLABELLED = ("craft", "masc_lower", "news_unsplit", "held_masc", "held_craft")
+_TRAINING_ROWS, _LABELLING_ROWS = 12, 10
+
+
+def teach(work: Path, encoder: Path, epochs: int) -> None:
+    torch.manual_seed(0)
+    teacher = Teacher(encoder)
+    learned = [weight for weight in teacher.parameters() if weight.requires_grad]
+    optimizer = torch.optim.AdamW(learned, LEARN_RATE, betas=(0.9, 0.98), fused=True)
+    path, first_epoch = work / "teacher.pt", 0
+    if path.exists():
+        saved = torch.load(path)
+        teacher.load_state_dict(saved["model"])
+        optimizer.load_state_dict(saved["optimizer"])
+        first_epoch = saved["epochs"]
+    mixture = Mixture(work, SHARES)
+    part, packer = mixture.part, Packer(encoder, mixture.part)
+    for epoch in range(first_epoch, epochs):
+        torch.manual_seed(epoch)
+        random = np.random.default_rng(epoch)
+        batches = packer.batches(
+            *mixture.draw(SHARES, JOINED_SHARE, random), _TRAINING_ROWS, random
+        )
+        teacher.train()
+        for step, number in enumerate(tqdm(random.permutation(len(batches)), mininterval=30)):
+            set_rate(optimizer, LEARN_RATE, (epoch + step / len(batches)) / epochs, WARM_UP)
+            rows, tokens, places = packer.arrays(batches[number])
+            is_masked = (torch.rand(rows.pieces.shape) < MASKED_SHARE) & (rows.positions > 0)
+            rows.pieces[is_masked] = packer.mask_piece
+            with torch.autocast("cpu", torch.bfloat16):
+                chunk_scores, class_scores = teacher(rows)
+            loss = _loss(chunk_scores[places], part.chunk_tags[tokens])
+            loss += CLASS_WEIGHT * _loss(class_scores[places], part.word_classes[tokens])
+            optimizer.zero_grad()
+            loss.backward()
+            torch.nn.utils.clip_grad_norm_(learned, 1.0)
+            optimizer.step()
+        state = {"model": teacher.state_dict(), "optimizer": optimizer.state_dict()}
+        save_checkpoint(path, epochs=epoch + 1, **state)
+        lines = []
+        with torch.autocast("cpu", torch.bfloat16):
+            for name in HELD_OUT:
+                held = load_part(work, name)
+                chunks, classes = _distributions(teacher, encoder, held)
+                lines.append(report(name, held, np.log(chunks + 1e-30), classes.argmax(axis=1)))
+        print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
+
+
+def _loss(scores: torch.Tensor, gold: np.ndarray) -> torch.Tensor:
+    targets = torch.from_numpy(gold.astype(np.int64))
+    total = functional.cross_entropy(scores, targets, ignore_index=NO_GOLD, reduction="sum")
+    return total / len(gold)
+
+
+@torch.no_grad()
+def _distributions(teacher: Teacher, encoder: Path, part: Part) -> tuple[np.ndarray, np.ndarray]:
+    teacher.eval()
+    packer, random = Packer(encoder, part), np.random.default_rng(0)
+    chunks = np.empty((len(part.tokens), len(SCHEME)), np.float32)
+    classes = np.empty((len(part.tokens), len(WORD_CLASSES)), np.float32)
+    for batch in packer.batches(part.offsets[:-1], part.offsets[1:], _LABELLING_ROWS, random):
+        rows, tokens, places = packer.arrays(batch)
+        chunk_scores, class_scores = teacher(rows)
+        chunks[tokens] = chunk_scores[places].softmax(dim=1).numpy()
+        classes[tokens] = class_scores[places].softmax(dim=1).numpy()
+    return chunks, classes
+
+
+def label(work: Path, encoder: Path) -> None:
+    teacher = Teacher(encoder)
+    teacher.load_state_dict(torch.load(work / "teacher.pt")["model"])
+    teacher.to(torch.bfloat16)
+
+    def label_part(source: Path) -> None:
+        torch.set_num_threads(1)  # a thread per part is quicker than all threads on one
+        labels = {}
+        both = _distributions(teacher, encoder, load_part(work, source.stem))
+        for name, chances in zip(("chunk", "class"), both, strict=True):
+            likeliest = torch.from_numpy(chances).topk(KEPT_TAGS)
+            labels[f"{name}_tags"] = likeliest.indices.numpy().astype(np.uint8)
+            labels[f"{name}_chances"] = likeliest.values.numpy().astype(np.float16)
+        save(work / "labels" / source.name, labels)
+        print(f"Labelled {source.stem}", flush=True)
+
+    waiting = [
+        source
+        for source in sorted((work / "parts").glob("*.bin"), key=lambda path: -path.stat().st_size)
+        if source.stem not in UNLABELLED and not (work / "labels" / source.name).exists()
+    ]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        list(pool.map(label_part, waiting))

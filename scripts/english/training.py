@@ -1,0 +1,73 @@
+"""What training the teacher and the student have in common."""
+
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+
+from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.models.decoders.viterbi import legal_moves, viterbi
+from spacy_chunkers.storage import atomic_write
+
+from .parts import NO_GOLD, SCHEME, Part, draw_sequences, load_part, merge
+
+HELD_OUT = ("held_news", "held_masc", "held_craft")
+
+
+class Mixture:
+    """Several parts as one, to draw a share of each from."""
+
+    def __init__(self, work: Path, names: Iterable[str]) -> None:
+        parts = {name: load_part(work, name) for name in names}
+        self.part = merge(list(parts.values()))
+        edges = offsets_of([len(part.offsets) - 1 for part in parts.values()]).tolist()
+        self._sentences = dict(zip(parts, zip(edges, edges[1:], strict=False), strict=True))
+        self._may_run_on = self.part.may_run_on()
+
+    def offsets(self, name: str) -> np.ndarray:
+        first, end = self._sentences[name]
+        return self.part.offsets[first : end + 1]
+
+    def draw(
+        self, shares: Mapping[str, float], join: float, random: np.random.Generator
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The starts and ends of one epoch's sequences."""
+        drawn = [
+            draw_sequences(
+                self.offsets(name),
+                self._may_run_on[slice(*self._sentences[name])],
+                share=share,
+                join=join,
+                random=random,
+            )
+            for name, share in shares.items()
+        ]
+        starts, ends = zip(*drawn, strict=True)
+        return np.concatenate(starts), np.concatenate(ends)
+
+
+def set_rate(optimizer: torch.optim.Optimizer, peak: float, done: float, warm_up: float) -> None:
+    """A linear rise over the share `warm_up` of training, and a linear fall to its end."""
+    for group in optimizer.param_groups:
+        group["lr"] = float(peak * min((done + 1e-4) / warm_up, (1 - done) / (1 - warm_up)))
+
+
+def save_checkpoint(path: Path, **state: Any) -> None:
+    with atomic_write(path) as file:
+        torch.save(state, file)
+
+
+def report(name: str, part: Part, chunk_scores: np.ndarray, classes: np.ndarray) -> str:
+    """A part's chunk F1 and word-class accuracy, with no constraint but well-formed tags."""
+    moves = legal_moves(SCHEME.legal)
+    scores = np.zeros((len(chunk_scores), moves.shape[1]), np.float32)
+    scores[:, : len(SCHEME)] = chunk_scores
+    found = SCHEME.decode(viterbi(scores, part.offsets, moves), part.offsets)
+    gold = SCHEME.decode(part.chunk_tags, part.offsets)
+    line = f"{name} F1 {200 * found.found_in(gold).sum() / (len(found) + len(gold)):.2f}"
+    known = part.word_classes != NO_GOLD
+    if known.any():
+        line += f", tags {100 * np.mean(classes[known] == part.word_classes[known]):.2f}"
+    return line

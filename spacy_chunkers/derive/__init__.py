@@ -1,0 +1,1 @@
+"""Deriving flat chunks from the syntax that treebanks hold."""

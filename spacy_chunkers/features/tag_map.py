@@ -1,0 +1,38 @@
+"""From Penn tags to universal parts of speech, where no syntax is at hand."""
+
+_PENN_TAGS_OF = {
+    "NOUN": "NN NNS",
+    "PROPN": "NNP NNPS",
+    "PRON": "PRP PRP$ WP WP$ EX",
+    "VERB": "VB VBD VBG VBN VBP VBZ",
+    "AUX": "MD",
+    "ADJ": "JJ JJR JJS AFX",
+    "ADV": "RB RBR RBS WRB",
+    "ADP": "IN RP",
+    "DET": "DT PDT WDT",
+    "CCONJ": "CC",
+    "NUM": "CD",
+    "PART": "POS TO",
+    "INTJ": "UH",
+    "SYM": "SYM $ #",
+    "X": "FW LS ADD GW XX",
+    "PUNCT": ". , : `` '' -LRB- -RRB- ( ) HYPH NFP",
+}
+PENN_TO_UNIVERSAL = {tag: pos for pos, tags in _PENN_TAGS_OF.items() for tag in tags.split()}
+
+_INDEFINITE_PRONOUNS = {
+    first + second
+    for first in ("some", "any", "every", "no")
+    for second in ("thing", "one", "body")
+} | {"none"}
+
+
+def universal_tag(tag: str, word: str) -> str:
+    """The usual part of speech of a Penn tag on this lower-cased word."""
+    if tag == "NN" and word in _INDEFINITE_PRONOUNS:
+        return "PRON"
+    if tag == "NN" and word == "%":
+        return "SYM"
+    if tag == "RB" and word in ("not", "n't", "nt"):
+        return "PART"
+    return PENN_TO_UNIVERSAL[tag]

@@ -1,0 +1,144 @@
+"""CoNLL columns: a token per line, and a blank line after each sentence."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+
+import numpy as np
+from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
+from spacy.tokens import Doc, Span
+from spacy.vocab import Vocab
+
+from ..arrays import Spans
+from ..corpus.files import list_files
+from ..corpus.gold_files import good_docs
+from ..corpus.reading import Annotated, GoldItems, GoldOptions
+from ..corpus.records import Results
+from ..corpus.rows import TOKEN_COLUMNS, Row, Table, check_columns, is_span_column
+from ..corpus.source import Source
+from ..corpus.tags import TagError, read_column
+from ..errors import ChunkerError
+from ..features.attributes import EXTENSION_PREFIX
+from ..pipeline.align import Triple
+from ..pipeline.extensions import write_extension
+from ..schemes import Scheme
+from .interface import Format
+
+#: What files write where they have no annotation. The second is Label Studio's.
+_EMPTY = ("_", "-X-")
+
+
+def read_conll(
+    path: str | Path,
+    vocab: Vocab,
+    *,
+    columns: str | Sequence[str] | None = None,
+    spans_key: str = "chunks",
+    encoding: str | None = None,
+    skip_bad: bool = False,
+    replace: Mapping[str, str] | None = None,
+) -> Iterator[Doc]:
+    """Yield a Doc per sentence of a CoNLL file or folder, with the gold in `doc.spans`.
+
+    columns: Each column's name: word, tag, pos, lemma, dep, _.NAME for a token extension, _ to
+        skip it, or a spans key. By default the word is first, after any index column,
+        `spans_key` last, and a tag second if there is room.
+    encoding: Needed for files that are neither UTF-8 nor UTF-16.
+    skip_bad: Leave out malformed sentences, with a warning that counts them.
+    replace: Text to replace in words and tags, such as {"COMMA": ","}.
+    """
+    names = None if columns is None else check_columns(columns)
+    options = GoldOptions(spans_key=spans_key, columns=names, replace=replace or {})
+    sources = [Source(file, encoding) for file in list_files(path)]
+    items = (item for source in sources for item in _read(source, vocab, options))
+    return good_docs(items, {}, skip_bad=skip_bad)
+
+
+def _read(source: Source, vocab: Vocab, options: GoldOptions) -> GoldItems:
+    columns = None if options.columns is None else list(options.columns)
+    table = Table(source.checked_lines(), columns, options.spans_key)
+    for rows in table.sentences():
+        try:
+            doc = _make_doc(rows, table.columns, vocab, options.replace)
+            yield Annotated(f"{source}, line {rows[0].number}", doc)
+        except TagError as error:
+            yield ChunkerError(f"{source}, line {rows[error.row].number}: {error}.")
+
+
+def _make_doc(rows: list[Row], columns: list[str], vocab: Vocab, replace: Mapping[str, str]) -> Doc:
+    for index, row in enumerate(rows):
+        if len(row.cells) != len(columns):
+            raise TagError(
+                index,
+                f"the row has {len(row.cells)} columns where {len(columns)} are expected "
+                f"({','.join(columns)}). Mend the row, separate columns with tabs if a word "
+                "holds a space, or name the columns with --columns",
+            )
+    values: dict[str, list[str]] = {}
+    extensions: dict[str, list[str | None]] = {}
+    groups: dict[str, list[Triple]] = {}
+    for name, *cells in zip(columns, *(row.cells for row in rows), strict=True):
+        if name in TOKEN_COLUMNS:
+            for old, new in replace.items():
+                cells = [cell.replace(old, new) or cell for cell in cells]
+            values[name] = cells if name == "word" else ["" if c in _EMPTY else c for c in cells]
+        elif name.startswith(EXTENSION_PREFIX):
+            extensions[name] = [None if cell == "_" else cell for cell in cells]
+        elif is_span_column(name):
+            groups.setdefault(name, []).extend(read_column(cells))
+    for index, tag in enumerate(values.get("pos", ())):
+        if tag not in UNIVERSAL_TAGS:
+            raise TagError(index, f"{tag!r} is not a universal part of speech. Name the column tag")
+    has_deps = any(values.get("dep", ()))
+    doc = Doc(
+        vocab,
+        words=values["word"],
+        tags=values.get("tag"),
+        pos=values.get("pos"),
+        lemmas=values.get("lemma"),
+        # spaCy makes each token without a head a sentence, so all hang from the first.
+        deps=[dep or "dep" for dep in values["dep"]] if has_deps else None,
+        heads=[0] * len(rows) if has_deps else None,
+        sent_starts=None if has_deps else [True, *[False] * (len(rows) - 1)],
+    )
+    for key, spans in groups.items():
+        spans.sort(key=lambda span: (span[0], -span[1]))
+        doc.spans[key] = [Span(doc, *span) for span in spans]
+    for name, column in extensions.items():
+        write_extension(doc, name.removeprefix(EXTENSION_PREFIX), column)
+    return doc
+
+
+def _span_cells(doc: Doc, key: str) -> list[str]:
+    group = doc.spans[key]
+    if group.has_overlap:
+        cells = ["*"] * len(doc)
+        for span in reversed(list(group)):
+            cells[span.start] = f"({span.label_}{cells[span.start]}"
+            cells[span.end - 1] += f"{span.label_})"
+        return cells
+    labels = sorted({span.label_ for span in group})
+    triples = [(span.start, span.end, labels.index(span.label_)) for span in group]
+    scheme = Scheme("IOB2", len(labels))
+    tags = scheme.encode(Spans(*np.array(triples, int).reshape(-1, 3).T), np.array([0, len(doc)]))
+    return np.array(scheme.tag_names(labels))[tags].tolist()
+
+
+def _write(results: Results, key: str) -> Iterator[bytes]:
+    for doc, _ in results:
+        cells = _span_cells(doc, key)
+        for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
+            rows = [
+                f"{' '.join(token.text.split())}\t{token.tag_ or '_'}\t{cells[token.i]}\n"
+                for token in sentence
+                if not token.is_space
+            ]
+            if rows:
+                yield "".join([*rows, "\n"]).encode()
+
+
+FORMAT = Format(
+    name="conll",
+    suffixes=(".conll",),
+    read_gold=lambda source, reading: _read(source, reading.nlp.vocab, reading.options),
+    write=_write,
+)

@@ -1,0 +1,73 @@
+"""spaCy's DocBin."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from spacy.tokens import Doc, DocBin
+from spacy.vocab import Vocab
+
+from ..corpus import json_values
+from ..corpus.reading import Annotated, GoldItems, Reading
+from ..corpus.records import Record, Records, Results, TextOptions
+from ..corpus.source import Source
+from ..errors import ChunkerError
+from ..storage import atomic_write
+from .interface import Format, Rank
+
+SUFFIX = ".spacy"
+#: The key in `doc.user_data` of a record's fields, as JSON.
+_FIELDS = "fields"
+
+
+def _read(source: Source, vocab: Vocab) -> Iterator[Annotated]:
+    with source.open() as stream:
+        data = stream.read()
+    try:
+        for number, doc in enumerate(DocBin().from_bytes(data).get_docs(vocab), 1):
+            yield Annotated(f"{source}, Doc {number}", doc)
+    except (ValueError, KeyError, TypeError, IndexError) as error:
+        raise ChunkerError(
+            f"{source} is not a whole DocBin. Copy it again, or if it is text, rename it."
+        ) from error
+
+
+def _read_gold(source: Source, reading: Reading) -> GoldItems:
+    return _read(source, reading.nlp.vocab)
+
+
+def _read_texts(source: Source, options: TextOptions) -> Records:
+    for place, doc in _read(source, options.vocab):
+        try:
+            fields = json_values.loads(doc.user_data[_FIELDS])
+        except (KeyError, TypeError, ValueError):  # there are none, or they are someone else's
+            fields = {}
+        yield Record(place, doc, fields if isinstance(fields, dict) else {})
+
+
+def write_docbin(docs: Iterable[Doc], path: Path) -> None:
+    """Write Docs, all or none, with the values of their extensions."""
+    docs = list(docs)
+    docbin = DocBin(docs=docs, store_user_data=any(doc.user_data for doc in docs))
+    with atomic_write(path) as file:
+        file.write(docbin.to_bytes())
+
+
+def _write(results: Results, key: str) -> Iterator[bytes]:
+    docbin = DocBin(store_user_data=True)
+    for doc, fields in results:
+        if fields:
+            doc.user_data[_FIELDS] = json_values.dumps(fields)
+        docbin.add(doc)
+    yield docbin.to_bytes()
+
+
+FORMAT = Format(
+    name="docbin",
+    suffixes=(SUFFIX,),
+    read_gold=_read_gold,
+    holds_gold=lambda source, options: source.suffix == SUFFIX,
+    rank=Rank.BY_NAME,
+    read_texts=_read_texts,
+    write=_write,
+    is_binary=True,
+)

@@ -1,0 +1,126 @@
+"""The network's weights, as they are saved and as the kernels read them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.integers import MAX_WEIGHT, ONE, TILE_COLUMNS, TILE_ROWS, multiply_tile
+from ...kernels.jit import kernel
+from ...kernels.simd import aligned_zeros
+from ...storage import State, load_array, require
+
+WIDTH = 128
+#: The size of each direction of a recurrent layer, and of its four gates together.
+HIDDEN = WIDTH // 2
+GATES = 4 * HIDDEN
+N_LAYERS = 2
+_LARGEST_BYTE = 127
+
+
+class Matrix(NamedTuple):
+    """An affine layer, laid out for `multiply_tile`. Its outputs are padded to whole tiles."""
+
+    weights: np.ndarray
+    places: np.ndarray
+    scales: np.ndarray
+    biases: np.ndarray
+
+    @classmethod
+    def load(cls, state: State, n_outputs: int, n_inputs: int) -> "Matrix":
+        """From `quantize_matrix`. Pairs of inputs that were pruned from a block are left out."""
+        weights = load_array(state, "weights", np.int16, (n_outputs, n_inputs))
+        require(((weights >= -MAX_WEIGHT) & (weights <= MAX_WEIGHT)).all(), "weights")
+        scales = load_array(state, "scales", np.float32, (n_outputs,))
+        biases = load_array(state, "biases", np.float32, (n_outputs,))
+        padding = (0, -n_outputs % TILE_COLUMNS)
+        split = np.pad(weights, (padding, (0, 0))).reshape(-1, TILE_COLUMNS, n_inputs // 2, 2)
+        by_pair = split.swapaxes(1, 2).reshape(len(split), n_inputs // 2, -1)
+        is_used = by_pair.any(axis=2)
+        pairs = np.argsort(~is_used, axis=1, kind="stable")[:, : is_used.sum(axis=1).max()]
+        tiles = aligned_zeros((*pairs.shape, 2 * TILE_COLUMNS), np.int16)
+        tiles[:] = np.take_along_axis(by_pair, pairs[..., None], axis=1)
+        return cls(
+            weights=tiles,
+            places=np.ascontiguousarray(2 * pairs),
+            scales=np.pad(scales, padding) / np.float32(ONE),
+            biases=np.pad(biases, padding),
+        )
+
+
+@kernel
+def apply_matrix(inputs: np.ndarray, n_rows: int, matrix: Matrix, out: np.ndarray) -> None:
+    """Multiply the first rows of `inputs`. Both arrays have room for a whole last tile."""
+    for block in range(len(matrix.weights)):
+        for row in range(0, n_rows, TILE_ROWS):
+            multiply_tile(inputs, matrix, out, row, block)
+
+
+def whole_tiles(n_rows: int) -> int:
+    return -(-n_rows // TILE_ROWS) * TILE_ROWS
+
+
+def _quantized(values: np.ndarray, largest: int, dtype: type) -> State:
+    scales = np.maximum(np.abs(values).max(axis=-1), 1e-12).astype(np.float32) / largest
+    return {"weights": np.rint(values / scales[..., None]).astype(dtype), "scales": scales}
+
+
+def quantize_matrix(weights: np.ndarray, biases: np.ndarray) -> State:
+    """The saved form of a layer that has a row of `weights` per output."""
+    return _quantized(weights, MAX_WEIGHT, np.int16) | {"biases": biases.astype(np.float32)}
+
+
+def quantize_rows(rows: np.ndarray) -> State:
+    """The saved form of the embedding table: a byte per weight, and a scale per row."""
+    return _quantized(rows, _LARGEST_BYTE, np.int8)
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """What turns a word type into its vector, and into its three parts of the convolution."""
+
+    #: The sorted hashes of the known words, which have the rows from 1 on. Hashed rows follow.
+    lexicon: np.ndarray
+    rows: np.ndarray
+    row_scales: np.ndarray
+    #: The layer norm's gain and shift.
+    norm: np.ndarray
+    #: What a word adds to the token after it, to its own, and to the one before it.
+    window: Matrix
+
+    @property
+    def n_hashed_rows(self) -> int:
+        return len(self.rows) - len(self.lexicon) - 1
+
+    @classmethod
+    def load(cls, state: State) -> "Embedding":
+        lexicon = load_array(state, "lexicon", np.uint64, (None,))
+        rows = load_array(state["rows"], "weights", np.int8, (None, WIDTH))
+        require(0 < len(lexicon) < len(rows) - 1 and (lexicon[1:] > lexicon[:-1]).all(), "lexicon")
+        return cls(
+            lexicon=lexicon,
+            rows=rows,
+            row_scales=load_array(state["rows"], "scales", np.float32, (len(rows),)),
+            norm=load_array(state, "norm", np.float32, (2, WIDTH)),
+            window=Matrix.load(state["window"], 3 * WIDTH, WIDTH),
+        )
+
+
+class Body(NamedTuple):
+    """The layers that read a sequence."""
+
+    #: A matrix per layer and direction. The gates are in order: input, forget, cell, output.
+    from_input: tuple[Matrix, ...]
+    from_hidden: tuple[Matrix, ...]
+    dense: Matrix
+    output: Matrix
+
+    @classmethod
+    def load(cls, state: State, n_outputs: int) -> "Body":
+        parts = [state[f"lstm_{part}"] for part in range(2 * N_LAYERS)]
+        return cls(
+            from_input=tuple(Matrix.load(part["from_input"], GATES, WIDTH) for part in parts),
+            from_hidden=tuple(Matrix.load(part["from_hidden"], GATES, HIDDEN) for part in parts),
+            dense=Matrix.load(state["dense"], WIDTH, WIDTH),
+            output=Matrix.load(state["output"], n_outputs, WIDTH),
+        )

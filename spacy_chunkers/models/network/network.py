@@ -1,0 +1,74 @@
+"""The whole network: from sentences to a score per token and tag."""
+
+import numpy as np
+
+from ...arrays import Sentences, ranges
+from ...errors import ChunkerError
+from ...features.attributes import MARK, SPACING
+from ...kernels.integers import TILE_ROWS
+from ...kernels.simd import padded
+from ...storage import State, load_array, require
+from .layers import Body, Embedding
+from .recurrent import END, KEPT_END, KEPT_START, START, Scratch, run_network
+from .spelling import HASHED, LEXICON_FORM
+from .word_vectors import WordVectors
+
+INPUTS = (LEXICON_FORM, MARK, SPACING, *HASHED)
+#: The output layer has room for this many word classes.
+MAX_CLASSES = 64
+#: A longer sequence is cut into windows of about this length, each read with some context.
+WINDOW, CONTEXT = 192, 16
+#: The windows that are sorted by length and looked up together start within this many tokens.
+_SLAB = 16_384
+
+
+def windows_of(sentences: Sentences) -> np.ndarray:
+    """A row per window, in order."""
+    starts, ends = sentences.offsets[:-1], sentences.offsets[1:]
+    if sentences.longest <= WINDOW:
+        return np.array([starts, ends, starts, ends]).T
+    counts = -(-sentences.lengths // WINDOW)
+    number = ranges(np.zeros_like(counts), counts)
+    starts, ends, counts = (np.repeat(values, counts) for values in (starts, ends, counts))
+    windows = np.empty((len(number), 4), np.int64)
+    windows[:, KEPT_START] = starts + (ends - starts) * number // counts
+    windows[:, KEPT_END] = starts + (ends - starts) * (number + 1) // counts
+    windows[:, START] = np.maximum(windows[:, KEPT_START] - CONTEXT, starts)
+    windows[:, END] = np.minimum(windows[:, KEPT_END] + CONTEXT, ends)
+    return windows
+
+
+class Network:
+    """It scores the IOBES tags of `n_labels` labels, and picks a word class for each token."""
+
+    def __init__(self, state: State, n_tags: int) -> None:
+        #: What it was loaded from. The weights never change, so this is also what is saved.
+        self.state = state
+        self.n_labels = state["n_labels"]
+        require(isinstance(self.n_labels, int) and self.n_labels > 0, "labels")
+        self.width = padded(1 + 4 * self.n_labels)
+        embedding = Embedding.load(state["embedding"])
+        self._words = WordVectors(embedding)
+        self._body = Body.load(state["body"], self.width + MAX_CLASSES)
+        #: For each word class, an index into the learner's tags, and spaCy's part of speech.
+        self.tag_of_class = load_array(state, "tag_of_class", np.int32, (MAX_CLASSES,), n_tags)
+        self.pos_of_class = load_array(state, "pos_of_class", np.int32, (MAX_CLASSES,), 128)
+
+    def run(self, sentences: Sentences, joins: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """A padded row of tag scores per token, and its word class."""
+        if joins.shape != (sentences.n_tokens,) or not set(INPUTS) <= set(sentences.attributes):
+            raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
+        scores = np.empty((sentences.n_tokens, self.width), np.float32)
+        classes = np.empty(sentences.n_tokens, np.uint8)
+        longest = min(sentences.longest, WINDOW + 2 * CONTEXT)
+        scratch = Scratch.of(min(TILE_ROWS, sentences.n_tokens) * longest, self._body)
+        windows = windows_of(sentences)
+        while len(windows):
+            first = int(windows[0, START])
+            count = windows[:, START].searchsorted(first + _SLAB)
+            slab, windows = windows[:count], windows[count:]
+            vectors, rows = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
+            longest_first = (slab[:, START] - slab[:, END]).argsort(kind="stable")
+            slab = np.ascontiguousarray(slab.take(longest_first, axis=0) - first)
+            run_network(self._body, vectors, rows, slab, scratch, scores[first:], classes[first:])
+        return scores, classes

@@ -1,0 +1,1 @@
+"""What other programs read from chunks: their heads, and noun phrases as spaCy cuts them."""

@@ -1,0 +1,67 @@
+"""Writing predicted tags to Docs."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from spacy.attrs import POS, TAG
+from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
+from spacy.parts_of_speech import SPACE
+from spacy.tokens import Doc
+
+from ..arrays import Prediction
+from ..features.tag_map import PENN_TO_UNIVERSAL
+from .extract import Layout
+
+#: The tag that spaCy's own pipelines give whitespace.
+_SPACE_TAG = "_SP"
+#: A tag set is the Penn Treebank's if at least this share of it is.
+_PENN_SHARE = 0.8
+
+
+def add_strings(docs: Sequence[Doc], strings: Sequence[str]) -> np.ndarray:
+    """The hashes of some strings, which each Doc's vocabulary is given."""
+    for vocab in {doc.vocab for doc in docs}:
+        hashes = list(map(vocab.strings.add, strings))
+    return np.array(hashes, np.uint64)
+
+
+@lru_cache(maxsize=64)
+def _pos_of_tags(tags: tuple[str, ...]) -> np.ndarray:
+    is_penn = sum(tag in PENN_TO_UNIVERSAL for tag in tags) >= _PENN_SHARE * len(tags)
+    names = [PENN_TO_UNIVERSAL.get(tag, "") for tag in tags] if is_penn else tags
+    return np.array([UNIVERSAL_TAGS.get(name, 0) for name in names], np.int32)
+
+
+def universal_tags(names: Sequence[str], prediction: Prediction) -> np.ndarray:
+    """Each token's part of speech, or 0 where its tag is neither a Penn nor a universal one."""
+    if prediction.pos is not None:
+        return prediction.pos
+    return _pos_of_tags(tuple(names))[prediction.tags]
+
+
+def write_tags(
+    docs: Sequence[Doc],
+    layout: Layout,
+    names: Sequence[str],
+    tags: np.ndarray,
+    *,
+    pos: np.ndarray | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Write `tags`, which index `names`, where a token has none. The same goes for any `pos`."""
+    if not docs:
+        return
+    attrs = [int(TAG)] if pos is None else [int(TAG), int(POS)]
+    new = np.zeros((len(layout.words), len(attrs)), np.uint64)
+    hashes = add_strings(docs, [*names, _SPACE_TAG])
+    if pos is not None:
+        new[:] = hashes[-1], SPACE
+        new[layout.visible, 1] = pos
+    new[layout.visible, 0] = hashes[tags]
+    old = np.concatenate([doc.to_array(attrs) for doc in docs]).reshape(new.shape)
+    values = np.where(new != 0 if overwrite else old == 0, new, old)
+    edges = layout.doc_offsets.tolist()
+    for doc, start, end in zip(docs, edges, edges[1:], strict=False):
+        if start < end:
+            doc.from_array(attrs, values[start:end])

@@ -1,0 +1,69 @@
+"""What layout and punctuation mean to english_chunker, and in part to phrase_chunker."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from spacy.tokens import Doc
+
+from ..helpers import phrases, result, train
+
+
+@pytest.fixture(scope="module", params=["english_chunker", "phrase_chunker"])
+def from_words(request):
+    return train(request.param)
+
+
+@pytest.mark.parametrize(
+    "gap", ["\n\n", "\r\n\r\n", " \n \t\n ", "\f", "\n- ", "\n  • ", "\n2. ", "\n(a) ", "\n3) "]
+)
+def test_no_chunk_crosses_a_blank_line_or_a_list_item(from_words, gap):
+    doc = from_words(f"We sell the old{gap}wooden gate.")
+    assert doc.spans["chunks"]
+    assert not any("old" in text and text.split()[-1] != "old" for text, _ in phrases(doc))
+
+
+@pytest.mark.parametrize("text", ["The old\ndog slept.", "We sold the\r\n3 old gates."])
+def test_a_single_line_break_changes_nothing(from_words, text):
+    assert result(from_words(text))[1] == result(from_words(" ".join(text.split())))[1]
+
+
+def test_with_unknown_spacing_a_hyphen_is_not_a_dash(from_words):
+    natural = from_words("She has painted the well-known gate.")
+    assert result(from_words(Doc(from_words.vocab, [t.text for t in natural]))) == result(natural)
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("Annual Report\n\nSales rose sharply.", ["Annual Report", "Sales", "rose", "sharply"]),
+        ("They report state-of-the-art results.", ["They", "report", "state-of-the-art results"]),
+        ('We saw the famous "night market" there.', ['the famous "night market"']),
+        ("Earlier work [3] found no effect.", ["Earlier work", "found", "no effect"]),
+        ("• Buy fresh milk\n• Call the vet", ["Buy", "fresh milk", "Call", "the vet"]),
+        ("I love this dress 😍😍", ["I", "love", "this dress"]),
+    ],
+)
+def test_examples(english, text, wanted):
+    assert [found for found, _ in phrases(english(text)) if found in wanted] == wanted
+
+
+PIECES = ["the", "big", "dog", "sees", "of", "3", "up-to-date", "x-ray", "😀", "•", ",", ":)"]
+texts = st.recursive(
+    st.sampled_from(PIECES),
+    lambda inner: (
+        st.lists(inner, min_size=2, max_size=5).map(" ".join)
+        | st.builds(str.format, st.sampled_from(["( {} )", "[ {} ]", "“ {} ”"]), inner)
+    ),
+)
+
+
+@settings(max_examples=300)
+@given(texts)
+def test_the_rules_hold_on_any_text(english, text):
+    doc = english(text)
+    for span in doc.spans["chunks"]:
+        words = [token.text for token in span]
+        assert all(words.count(a) == words.count(b) for a, b in ("()", "[]", "“”"))
+        assert not {words[0], words[-1]} & {"😀", "•", ":)", "-"}
+        assert "-" not in (text[span.start_char - 1 : span.start_char], text[span.end_char :][:1])
+        assert 0 <= doc.spans["chunks"].attrs["scores"].min() <= 1

@@ -1,0 +1,102 @@
+"""The whole English build, on a tiny corpus and a tiny random encoder."""
+
+import gzip
+
+import numpy as np
+import pytest
+import spacy
+import srsly
+
+from ..helpers import ROOT, SAMPLE, phrases, python
+
+REASON = "needs PyTorch: install the english-build extra"
+torch = pytest.importorskip("torch", reason=REASON)
+tokenizers = pytest.importorskip("tokenizers", reason=REASON)
+safetensors = pytest.importorskip("safetensors.torch", reason=REASON)
+
+WIDTH = 32
+
+
+def write_encoder(folder, words):
+    folder.mkdir()
+    pieces = ["[PAD]", "[UNK]", "[CLS]", "[MASK]", *sorted(words)]
+    model = tokenizers.models.WordPiece({w: i for i, w in enumerate(pieces)}, unk_token="[UNK]")
+    tokenizer = tokenizers.Tokenizer(model)
+    tokenizer.normalizer = tokenizers.normalizers.Lowercase()
+    tokenizer.save(str(folder / "tokenizer.json"))
+    config = {"hidden_size": WIDTH, "num_attention_heads": 2, "num_hidden_layers": 1}
+    srsly.write_json(folder / "config.json", config)
+    torch.manual_seed(0)
+    tables = {"word": len(pieces), "position": 128, "token_type": 2}
+    weights = {
+        f"embeddings.{k}_embeddings.weight": torch.randn(n, WIDTH) for k, n in tables.items()
+    }
+    layer = "encoder.layer.0."
+    linear = [f"attention.self.{name}" for name in ("query", "key", "value")]
+    for name in [*linear, "attention.output.dense", "intermediate.dense", "output.dense"]:
+        weights[f"{layer}{name}.weight"] = torch.randn(WIDTH, WIDTH) / 20
+        weights[f"{layer}{name}.bias"] = torch.zeros(WIDTH)
+    for name in ("embeddings.", f"{layer}attention.output.", f"{layer}output."):
+        weights[f"{name}LayerNorm.weight"] = torch.ones(WIDTH)
+        weights[f"{name}LayerNorm.bias"] = torch.zeros(WIDTH)
+    safetensors.save_file(weights, folder / "model.safetensors")
+
+
+def write_corpora(data):
+    trees = (ROOT / "sample" / "trees.mrg").read_text("utf-8")
+    files = {
+        "conll2000/train.txt": SAMPLE.read_text("utf-8"),
+        **{f"treebanks/masc/blog/{number}.mrg": trees for number in range(10)},
+        **{f"treebanks/craft/{number}.tree": trees for number in range(2)},
+        "treebanks/gum/0.ptb": trees,
+    }
+    for name, content in files.items():
+        (data / name).parent.mkdir(parents=True, exist_ok=True)
+        (data / name).write_text(content, "utf-8")
+    (data / "text").mkdir()
+    (data / "text" / "notes.txt.gz").write_bytes(gzip.compress(b"The cat slept. We left.\n" * 3))
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("english")
+    write_corpora(folder / "data")
+    write_encoder(folder / "encoder", set(SAMPLE.read_text("utf-8").lower().split()))
+    (folder / "vectors.txt").write_text("the 0.1 0.2\ndog 0.3 -0.1\n")
+    work, encoder = folder / "work", folder / "encoder"
+    for step in (
+        ("convert", folder / "data", work),
+        ("teach", work, encoder, "--epochs", 2),
+        ("label", work, encoder),
+        ("distil", work, "--epochs", 4, "--vectors", folder / "vectors.txt"),
+        ("quantize", work, folder / "model.bin"),
+    ):
+        python("-m", "scripts.english", *step, cwd=ROOT)
+    return folder
+
+
+def test_the_built_model_loads_and_has_learned(built):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("english_chunker").from_disk(built)
+    assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
+
+
+def test_a_finished_step_is_not_run_again(built):
+    stamps = {path: path.stat().st_mtime_ns for path in (built / "work").rglob("*.*")}
+    python("-m", "scripts.english", "convert", built / "data", built / "work", cwd=ROOT)
+    python("-m", "scripts.english", "distil", built / "work", "--epochs", 4, cwd=ROOT)
+    assert stamps == {path: path.stat().st_mtime_ns for path in (built / "work").rglob("*.*")}
+
+
+def test_the_integer_network_computes_what_pytorch_does(built):
+    from scripts.english import distil, parts, quantize, student
+    from spacy_chunkers.models.network.network import Network
+
+    saved, part = torch.load(built / "work" / "final.pt"), parts.load_part(built / "work", "masc")
+    lexicon = saved["lexicon"].numpy().view(np.uint64)
+    model = student.Student(len(lexicon))
+    model.load_state_dict(saved["model"])
+    expected, _ = distil.predict(model, lexicon, part)
+    network = Network(quantize.network_state(built / "work" / "final.pt", 1), len(quantize.TAGS))
+    scores, _ = network.run(quantize.sentences_of(part), part.joins)
+    assert scores[:, : expected.shape[1]] == pytest.approx(expected, abs=0.2)
