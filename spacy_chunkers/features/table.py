@@ -12,6 +12,7 @@ KEY_BITS = 48
 # the slot, so sorted keys fill the table front to back.
 _ROW_BITS = np.uint64(28)
 _ROW_MASK = np.uint64(2**28 - 1)
+_HOME_BITS = 30
 _AHEAD = 16
 
 
@@ -30,9 +31,9 @@ def as_keys(hashes: np.ndarray) -> np.ndarray:
 @kernel
 def home_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     """Where the search for a key starts."""
-    return np.int64(((key >> np.uint64(18)) * np.uint64(len(slots))) >> np.uint64(30)) & (
-        len(slots) - 1
-    )
+    high_bits = key >> np.uint64(KEY_BITS - _HOME_BITS)
+    scaled = (high_bits * np.uint64(len(slots))) >> np.uint64(_HOME_BITS)
+    return np.int64(scaled) & (len(slots) - 1)
 
 
 @kernel

@@ -85,7 +85,8 @@ class BatchLearner(Learner):
 
     def _collected(self) -> Labelled:
         identities = np.concatenate(self._identities)
-        latest = len(identities) - 1 - np.unique(identities[::-1], return_index=True)[1]
+        _, first_from_the_end = np.unique(identities[::-1], return_index=True)
+        latest = len(identities) - 1 - first_from_the_end
         data = concatenate([part.expanded() for part in self._parts]).select(latest)
         self._parts, self._identities = [_Stored.of(data)], [identities[latest]]
         return data

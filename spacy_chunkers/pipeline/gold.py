@@ -78,7 +78,8 @@ class Gold:
         )
         spans = layout.to_visible(self.spans, learner.labels)
         if learner.nested:
-            spans = spans.select(np.sort(np.unique(spans.codes(), return_index=True)[1]))
+            _, distinct = np.unique(spans.codes(), return_index=True)
+            spans = spans.select(np.sort(distinct))
             _check_nested(self.docs, layout, spans)
         else:
             cure = (
@@ -98,9 +99,9 @@ class Gold:
 def _join_cut_sentences(sentences: Sentences, spans: Spans) -> Sentences:
     """Drop the sentence boundaries that fall inside a gold span."""
     offsets = sentences.offsets
-    is_cut = np.searchsorted(spans.start, offsets) > np.searchsorted(
-        np.sort(spans.end), offsets, side="right"
-    )
+    n_started = np.searchsorted(spans.start, offsets)
+    n_ended = np.searchsorted(np.sort(spans.end), offsets, side="right")
+    is_cut = n_started > n_ended
     return Sentences(sentences.attributes, sentences.values, offsets[~is_cut])
 
 

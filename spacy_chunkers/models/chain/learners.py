@@ -40,9 +40,11 @@ class _Chain(OnlineLearner):
 
     def prepare(self, data: Labelled) -> Corpus:
         if self.trainer is None:
-            base = self._frozen and self._frozen.weights
+            base = None if self._frozen is None else self._frozen.weights
             self.trainer = ChainTrainer(self.templates, self.settings.order, base)
-        new = self.remember(data)[1] if self.settings.min_count > 1 else None
+        new = None
+        if self.settings.min_count > 1:
+            _, new = self.remember(data)
         rows = self.trainer.rows(data.sentences, self.settings.min_count, new)
         return Corpus(rows, self.gold(data), data.sentences.offsets)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...features.weights import sum_rows
 from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.random import next_state
 from ...kernels.simd import LANES, add, load, multiply, splat, store, subtract
 from ..additive import add_step, margin_step
 from ..decoders.marginals import forward_backward, move_factors
@@ -69,8 +70,9 @@ def _score(
     threshold, state = np.uint64(dropout * 2.0**32), seed
     for token in range(len(rows)):
         for feature, column in enumerate(model.columns):
-            state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-            kept[token, feature] = rows[token, column] * ((state >> np.uint64(32)) >= threshold)
+            state = next_state(state)
+            is_kept = (state >> np.uint64(32)) >= threshold
+            kept[token, feature] = rows[token, column] * is_kept
             weight_rows[token, feature] = model.row_of[np.uint32(kept[token, feature])]
     sum_rows(model.weights, weight_rows[: len(rows)], 1 / (1 - dropout), scores)
     for token in range(len(rows)):

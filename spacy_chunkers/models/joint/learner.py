@@ -57,10 +57,8 @@ class Joint(OnlineLearner):
 
     def clear(self) -> None:
         super().clear()
-        self.table, self.store = (
-            FeatureTable(),
-            Store.of(np.zeros(1, int), np.zeros(0), np.zeros(0)),
-        )
+        self.table = FeatureTable()
+        self.store = Store.of(sizes=np.zeros(1, int), outputs=np.zeros(0), weights=np.zeros(0))
         self._clock, self._resumed = 0, False
         self.parts = Parts.of(0, 0)
 
@@ -91,9 +89,10 @@ class Joint(OnlineLearner):
         gold = np.column_stack([classes, data.tags, opens]).astype(np.int32)
         rows = self._rows(sentences, self.table, grow=True)
         self.store = self.store.with_rows(len(self.table) + 1)
-        frozen = self.remember(data)[1] & (self.settings.freeze_lexical and not self._resumed)
+        _, is_new = self.remember(data)
+        is_unlexicalized = is_new & (self.settings.freeze_lexical and not self._resumed)
         bounds = offsets_of([len(part) for part in self.templates])
-        return Corpus(rows, bounds, sentences.offsets, gold, ~frozen)
+        return Corpus(rows, bounds, sentences.offsets, gold, lexical=~is_unlexicalized)
 
     def train_pass(self, prepared: Corpus, order: np.ndarray, random: np.random.Generator) -> float:
         chart = Chart.empty(int(np.diff(prepared.offsets).max()), self.parts)
@@ -102,7 +101,8 @@ class Joint(OnlineLearner):
             done, loss = joint_pass(
                 self.store, self.parts, chart, prepared, order, self._clock, max_margin
             )
-            order, total = order[done:], total + loss
+            order = order[done:]
+            total += loss
             self._clock += done
             if len(order):
                 self.store = self.store.doubled()

@@ -9,6 +9,11 @@ from ..additive import add_step, margin_step
 from .chart import Chart, Parts, best_structure, chunk_probabilities
 from .store import Store, locate, score_tokens
 
+#: The columns of a structure: a token's chunk class, its tag, and whether it opens a chunk.
+_CLASS, _TAG, _OPENS = range(3)
+#: The kinds of part, in the order of their templates.
+_NODE, _TRANSITION, _START, _END, _LINK = range(5)
+
 
 class Corpus(NamedTuple):
     """`rows[:, bounds[k]:bounds[k + 1]]` are the features of the kth kind of part.
@@ -26,17 +31,17 @@ class Corpus(NamedTuple):
 @kernel
 def _output(parts: Parts, structure: np.ndarray, r: int, kind: int) -> int:
     """Which part of this kind a structure has at a token. -1 for none."""
-    c, p, opens = structure[r, 0], structure[r, 1], structure[r, 2]
-    if kind == 0:
+    c, p, opens = structure[r, _CLASS], structure[r, _TAG], structure[r, _OPENS]
+    if kind == _NODE:
         return parts.node + c * parts.n_tags + p
-    if kind == 1 and not opens:
-        return parts.transition + (c * parts.n_tags + structure[r - 1, 1]) * parts.n_tags + p
-    if kind == 2 and opens:
+    if kind == _TRANSITION and not opens:
+        return parts.transition + (c * parts.n_tags + structure[r - 1, _TAG]) * parts.n_tags + p
+    if kind == _START and opens:
         return parts.start + c
-    if kind == 3 and (r == len(structure) - 1 or structure[r + 1, 2]):
+    if kind == _END and (r == len(structure) - 1 or structure[r + 1, _OPENS]):
         return parts.end + c
-    if kind == 4 and opens and r:
-        return parts.link + structure[r - 1, 0] * parts.n_classes + c
+    if kind == _LINK and opens and r:
+        return parts.link + structure[r - 1, _CLASS] * parts.n_classes + c
     return -1
 
 
@@ -54,14 +59,13 @@ def _list_difference(
     first, count = corpus.offsets[sentence], 0
     gold = corpus.gold[first : first + len(guess)]
     for r in range(len(guess)):
-        for kind in range(5):
+        for kind in range(_LINK + 1):
             right, wrong = _output(parts, gold, r, kind), _output(parts, guess, r, kind)
             if right == wrong:
                 continue
             low = corpus.bounds[kind]
-            for column in range(
-                low, corpus.bounds[kind + 1] if corpus.lexical[sentence] else low + 1
-            ):
+            high = corpus.bounds[kind + 1] if corpus.lexical[sentence] else low + 1
+            for column in range(low, high):
                 row = corpus.rows[first + r, column]
                 for sign, output in ((1, right), (-1, wrong)):
                     if output >= 0 and row != 0:
@@ -87,25 +91,22 @@ def joint_pass(
     The loss counts wrong tags and wrong B, I and O labels.
     """
     longest, total = len(chart.opened), 0.0
-    all_scores, structure = (
-        np.empty((longest, parts.size), np.float32),
-        np.empty((longest, 3), np.int32),
-    )
+    all_scores = np.empty((longest, parts.size), np.float32)
+    structure = np.empty((longest, 3), np.int32)
     indices = np.empty(2 * longest * corpus.rows.shape[1], np.int64)
     signs = np.empty(len(indices), np.int8)
     for visit, sentence in enumerate(order):
         start, end = corpus.offsets[sentence], corpus.offsets[sentence + 1]
-        gold, guess, scores = (
-            corpus.gold[start:end],
-            structure[: end - start],
-            all_scores[: end - start],
-        )
+        gold = corpus.gold[start:end]
+        guess, scores = structure[: end - start], all_scores[: end - start]
         score_tokens(store, corpus.rows[start:end], scores)
         best_structure(scores, parts, chart, guess)
         loss = 0
         for r in range(end - start):
-            loss += gold[r, 1] != guess[r, 1]
-            loss += gold[r, 0] != guess[r, 0] or (gold[r, 0] > 0 and gold[r, 2] != guess[r, 2])
+            has_wrong_class = gold[r, _CLASS] != guess[r, _CLASS]
+            has_wrong_edge = gold[r, _CLASS] > 0 and gold[r, _OPENS] != guess[r, _OPENS]
+            loss += gold[r, _TAG] != guess[r, _TAG]
+            loss += has_wrong_class or has_wrong_edge
         if loss:
             # The first listing adds the new weights, so that none moves during the second.
             if _list_difference(store, parts, corpus, sentence, guess, indices, signs) < 0:

@@ -13,6 +13,10 @@ from ...features.weights import grown
 from ...kernels.jit import kernel
 from ...storage import State, load_array, load_offsets, require
 
+#: The columns of `Store.extent`.
+_START, _SIZE, _CAPACITY = range(3)
+_LEAST_GROWTH = 4096
+
 
 class Store(NamedTuple):
     """Row `i` owns `extent[i]` = (start, size, capacity) of the other arrays, up to `used[0]`."""
@@ -27,28 +31,37 @@ class Store(NamedTuple):
     def of(cls, sizes: np.ndarray, outputs: np.ndarray, weights: np.ndarray) -> "Store":
         extent = np.column_stack([offsets_of(sizes)[:-1], sizes, sizes]).astype(np.int64)
         values = weights.astype(np.float32)
-        return cls(extent, outputs.astype(np.int32), values, values * 0, np.array([len(values)]))
+        return cls(
+            extent=extent,
+            outputs=outputs.astype(np.int32),
+            weights=values,
+            delays=np.zeros_like(values),
+            used=np.array([len(values)]),
+        )
 
     def with_rows(self, n_rows: int) -> "Store":
         return self._replace(extent=grown(self.extent, n_rows, 3))
 
     def doubled(self) -> "Store":
-        extra = (0, len(self.outputs) + 4096)
-        pools = (np.pad(pool, extra) for pool in (self.outputs, self.weights, self.delays))
-        return Store(self.extent, *pools, self.used)  # type: ignore[arg-type, call-arg]
+        extra = (0, len(self.outputs) + _LEAST_GROWTH)
+        return self._replace(
+            outputs=np.pad(self.outputs, extra),
+            weights=np.pad(self.weights, extra),
+            delays=np.pad(self.delays, extra),
+        )
 
     def averaged(self, table: FeatureTable, clock: int) -> tuple[FeatureTable, "Store"]:
         """The mean weights, packed, without the features that have none."""
-        rows = np.append(0, np.flatnonzero(self.extent[:, 1]))
-        sizes = self.extent[rows, 1]
-        at = ranges(self.extent[rows, 0], sizes)
+        rows = np.append(0, np.flatnonzero(self.extent[:, _SIZE]))
+        sizes = self.extent[rows, _SIZE]
+        at = ranges(self.extent[rows, _START], sizes)
         mean = self.weights[at] - self.delays[at] / max(clock, 1)
         return FeatureTable(table.keys[rows[1:]]), Store.of(sizes, self.outputs[at], mean)
 
 
 def to_state(table: FeatureTable, store: Store) -> State:
     """For a store that is packed."""
-    offsets = offsets_of(store.extent[:, 1])
+    offsets = offsets_of(store.extent[:, _SIZE])
     return {
         "keys": table.keys,
         "offsets": offsets,
@@ -73,7 +86,7 @@ def score_tokens(store: Store, rows: np.ndarray, scores: np.ndarray) -> None:
     scores[:] = 0
     for token in range(len(rows)):
         for feature in range(rows.shape[1]):
-            start, size = extent[rows[token, feature], 0], extent[rows[token, feature], 1]
+            start, size = extent[rows[token, feature], _START], extent[rows[token, feature], _SIZE]
             for at in range(np.uint64(start), np.uint64(start + size)):
                 scores[token, np.uint32(outputs[at])] += weights[at]
 
@@ -85,19 +98,21 @@ def locate(store: Store, row: int, output: int) -> int:
     Adding a weight can move the others of its row.
     """
     extent, outputs, weights, delays, used = store
-    start, size = extent[row, 0], extent[row, 1]
+    start, size = extent[row, _START], extent[row, _SIZE]
     for at in range(start, start + size):
         if outputs[at] == output:
             return at
-    if size == extent[row, 2]:
-        if used[0] + 2 * size + 2 > len(outputs):
+    if size == extent[row, _CAPACITY]:
+        capacity = 2 * size + 2
+        if used[0] + capacity > len(outputs):
             return -1
         for i in range(size):
             outputs[used[0] + i] = outputs[start + i]
-            weights[used[0] + i], delays[used[0] + i] = weights[start + i], delays[start + i]
-        start = extent[row, 0] = used[0]
-        extent[row, 2] = 2 * size + 2
-        used[0] += extent[row, 2]
+            weights[used[0] + i] = weights[start + i]
+            delays[used[0] + i] = delays[start + i]
+        start = extent[row, _START] = used[0]
+        extent[row, _CAPACITY] = capacity
+        used[0] += capacity
     outputs[start + size] = output
-    extent[row, 1] += 1
+    extent[row, _SIZE] += 1
     return start + size

@@ -70,10 +70,8 @@ def _decode(
     """Keep the paths with the most pairwise votes. Ties go to the commoner class."""
     beam = chosen.shape[1]
     earlier, complete = np.empty(history.max() + 1, np.int64), np.empty(len(history), np.uint64)
-    expanded, rows = (
-        np.empty(len(tables.factors), np.uint64),
-        np.empty(len(tables.factors), np.int32),
-    )
+    expanded = np.empty(len(tables.factors), np.uint64)
+    rows = np.empty(len(tables.factors), np.int32)
     decisions = np.empty(tables.dense.shape[1], np.float32)
     votes = np.empty((beam, len(classes)), np.int64)
     totals = np.zeros(beam, np.int64)
@@ -113,7 +111,8 @@ def decode(
     beam_width: int = 1,
 ) -> np.ndarray:
     """A tag per token. `keys` is `templates.keys(sentences)`, which all systems share."""
-    assert keys.shape == (sentences.n_tokens, len(templates)) == (len(keys), machine.keys.shape[1])
+    assert keys.shape == (sentences.n_tokens, len(templates))
+    assert machine.keys.shape[1] == len(templates)
     tags = np.empty(sentences.n_tokens, np.int32)
     chosen, parents = np.empty((2, sentences.longest, beam_width), np.int32)
     history, offsets = templates.history, sentences.offsets

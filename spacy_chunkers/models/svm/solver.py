@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.random import next_state
 from ...kernels.simd import prefetch
 from .expansion import column_factors, expanded_rows
 
@@ -77,7 +78,7 @@ def _descend(
         active = int(np.count_nonzero(alphas))
     for _ in range(MAX_PASSES):
         for place in range(active - 1, 0, -1):
-            state = state * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+            state = next_state(state)
             other = np.int64(((state >> np.uint64(32)) * np.uint64(place + 1)) >> np.uint64(32))
             queue[place], queue[other] = queue[other], queue[place]
         complete, kept, worst = active == len(tokens), 0, 0.0
@@ -100,7 +101,8 @@ def _descend(
             _move(weights, rows, token, factors, (alphas[i] - alpha) * signs[i])
         if worst <= tolerance and complete:
             return
-        active = len(tokens) if worst <= (tolerance if complete else tolerance / 2) else kept
+        has_settled = not complete and worst <= tolerance / 2
+        active = len(tokens) if has_settled else kept
 
 
 @dataclass(frozen=True)

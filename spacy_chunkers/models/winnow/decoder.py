@@ -10,16 +10,21 @@ from ...kernels.jit import allocating_kernel, kernel
 from ...kernels.simd import LANES, add, load, maximum, minimum, multiply, splat, store
 from ..decoders.viterbi import legal_moves
 
+#: In place of a following tag: any tag at all, or the end of the sentence.
+_ANY, _END = -1, -2
+
 
 @kernel
 def _best_before(totals: np.ndarray, token: int, moves: np.ndarray, following: int) -> int:
-    """The best tag at a token that `following` may follow: -1 is any tag, and -2 the end."""
+    """The best tag at a token that `following` may follow."""
     n_tags = len(moves) - 2
     top, chosen = np.float32(-np.inf), 0
     for tag in range(n_tags):
         total = totals[token, tag]
-        if following != -1:
-            total += moves[n_tags + 1, tag] if following == -2 else moves[tag, following]
+        if following == _END:
+            total += moves[n_tags + 1, tag]
+        elif following != _ANY:
+            total += moves[tag, following]
         if total > top:
             top, chosen = total, tag
     return chosen
@@ -44,7 +49,7 @@ def _decode(
     for sentence in range(len(offsets) - 1):
         first, length = offsets[sentence], offsets[sentence + 1] - offsets[sentence]
         for token in range(length):
-            following = -1
+            following = _ANY
             for back in range(1, len(earlier)):
                 if back <= token:
                     following = _best_before(totals, token - back, moves, following)
@@ -64,9 +69,10 @@ def _decode(
                     arrived = splat(totals[token - 1, tag] - peak)
                     best = maximum(best, add(arrived, load(moves, tag * width + lane)))
                 store(totals, token * width + lane, add(best, score))
-        following = -2
+        following = _END
         for token in range(length - 1, -1, -1):
-            tags[first + token] = following = _best_before(totals, token, moves, following)
+            following = _best_before(totals, token, moves, following)
+            tags[first + token] = following
 
 
 class WinnowModel:

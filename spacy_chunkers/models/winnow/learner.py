@@ -1,7 +1,7 @@
 """The Winnow learner: a classifier per tag, over features that include earlier tags."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,16 @@ from ..online import OnlineLearner
 from ..settings import WinnowSettings
 from .decoder import WinnowModel
 from .passes import winnow_pass
+
+#: Zero weights lose 1/2 per decision. Stable training never comes near ten times that.
+_DIVERGED_LOSS = 5
+
+
+class _Prepared(NamedTuple):
+    rows: np.ndarray
+    gold: np.ndarray
+    offsets: np.ndarray
+    dual_starts: np.ndarray
 
 
 class Winnow(OnlineLearner):
@@ -45,7 +55,7 @@ class Winnow(OnlineLearner):
         self.positive, self.net, self.duals = (np.zeros((0, 0), np.float32) for _ in range(3))
         self._dual_starts, self._n_duals = np.zeros((0, 1), np.int64), 0
 
-    def prepare(self, data: Labelled) -> tuple[np.ndarray, ...]:
+    def prepare(self, data: Labelled) -> _Prepared:
         if self._frozen is not None and not self._passes:
             raise must_start_again("Winnow", "a saved model holds no dual variables")
         sentences = data.sentences
@@ -54,15 +64,16 @@ class Winnow(OnlineLearner):
         numbers, new = self.remember(data)
         starts = self._n_duals + offsets_of(sentences.lengths[new])
         self._dual_starts = grown(self._dual_starts, int(numbers.max()) + 1, 1)
-        self._dual_starts[numbers[new], 0], self._n_duals = starts[:-1], int(starts[-1])
+        self._dual_starts[numbers[new], 0] = starts[:-1]
+        self._n_duals = int(starts[-1])
         width = padded(len(self.scheme))
         self.duals = grown(self.duals, self._n_duals, width)
         self.positive = grown(self.positive, len(self.table) + 1, width, self.settings.prior)
         self.net = grown(self.net, len(self.table) + 1, width)
-        return rows, gold, sentences.offsets, self._dual_starts[numbers, 0]
+        return _Prepared(rows, gold, sentences.offsets, self._dual_starts[numbers, 0])
 
     def train_pass(
-        self, prepared: tuple[np.ndarray, ...], order: np.ndarray, random: np.random.Generator
+        self, prepared: _Prepared, order: np.ndarray, random: np.random.Generator
     ) -> float:
         settings, n_tags = self.settings, len(self.scheme)
         loss = winnow_pass(
@@ -77,8 +88,7 @@ class Winnow(OnlineLearner):
             float(settings.learn_rate),
             settings.regularized,
         )
-        # Zero weights lose 1/2 per decision. Stable training never comes near ten times that.
-        if not loss < 5 * n_tags * len(prepared[0]):
+        if not loss < _DIVERGED_LOSS * n_tags * len(prepared.rows):
             raise self._diverged()
         return loss
 

@@ -49,9 +49,8 @@ def winnow_pass(
                     loss += -2 * margin if margin < -1 else min(margin - 1, 0) ** 2 / 2
                     if regularized:
                         alpha = duals[dual, tag]
-                        duals[dual, tag] = max(
-                            min(2 * c, alpha + rate * (1 - alpha / c - margin)), 0
-                        )
+                        stepped = alpha + rate * (1 - alpha / c - margin)
+                        duals[dual, tag] = max(min(2 * c, stepped), 0)
                         change = duals[dual, tag] - alpha
                     else:
                         change = rate if margin <= 0 else 0.0
