@@ -40,6 +40,8 @@ def test_with_unknown_spacing_a_hyphen_is_not_a_dash(from_words):
         ('We saw the famous "night market" there.', ['the famous "night market"']),
         ("Earlier work [3] found no effect.", ["Earlier work", "found", "no effect"]),
         ("• Buy fresh milk\n• Call the vet", ["Buy", "fresh milk", "Call", "the vet"]),
+        ("We (re)wrote the file(s) today.", ["We", "(re)wrote", "the file(s)"]),
+        ("The item(s) list is long.", ["The item(s) list", "is"]),
         ("I love this dress 😍😍", ["I", "love", "this dress"]),
     ],
 )

@@ -7,15 +7,17 @@ import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences
 from ...errors import ChunkerError
+from ...features.attributes import MARK
 from ...features.weights import WeightTable
 from ...schemes import Scheme
 from ...storage import State, load_array, require
 from ..batch import BatchLearner
 from ..settings import EnglishSettings
 from . import adapter
+from .bracketed_words import score_as_one_word
 from .decoder import decode
 from .network import INPUTS, Network
-from .punctuation import find_constraints
+from .punctuation import Constraints, find_constraints
 
 STRUCTURE = {"network": "bilstm"}
 
@@ -27,6 +29,15 @@ class NetworkModel:
     calibration: tuple[float, float]
     #: What further training has learned.
     weights: WeightTable | None = None
+
+
+def _run(
+    network: Network, sentences: Sentences, constraints: Constraints
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each token's chunk scores and word class."""
+    scores, classes = network.run(sentences, constraints.joins)
+    score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
+    return scores, classes
 
 
 class NetworkLearner(BatchLearner):
@@ -49,7 +60,7 @@ class NetworkLearner(BatchLearner):
         data, network = data.canonical(), base.network
         if len(data.spans) and data.spans.label.min() >= network.n_labels:
             data = adapter.with_unmarked_labels(data, self.apply(base, data.sentences).spans)
-        scores, classes = network.run(data.sentences, find_constraints(data.sentences).joins)
+        scores, classes = _run(network, data.sentences, find_constraints(data.sentences))
         weights = adapter.train_adapter(
             replace(data, sentences=data.sentences.with_columns({"tag": classes})),
             adapter.with_new_labels(scores, network.n_labels, len(self.labels)),
@@ -62,7 +73,7 @@ class NetworkLearner(BatchLearner):
 
     def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
         network, constraints = model.network, find_constraints(sentences)
-        scores, classes = network.run(sentences, constraints.joins)
+        scores, classes = _run(network, sentences, constraints)
         n_labels = len(self.labels)
         scores = adapter.with_new_labels(scores, network.n_labels, n_labels)
         if model.weights is not None:
