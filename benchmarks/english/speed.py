@@ -23,7 +23,7 @@ from .pipelines import bundled, news_only, parser
 N_TEXTS, N_WARM_UP = 20_000, 1000
 #: The systems take turns on this many texts, so that a slow spell of the machine hits them all.
 _TURN = 1000
-#: The parser is slow and its speed is steady, so it runs on one turn in this many.
+#: The parser is slow, so it runs on one turn in this many.
 _PARSER_EVERY = 4
 _BLANK = "import spacy; nlp = spacy.blank('en')"
 _FIRST_CHUNK = (
@@ -62,7 +62,8 @@ def stream(run: Run, name: str) -> Result:
     ours = {
         "default": lambda: _chunks(bundled()),
         "cache": lambda: _chunks(with_larger_cache(bundled())),
-        "tags": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
+        "tags": lambda: _chunks(bundled(noun_chunks=True, set_tags=True)),
+        "noun_chunks": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
     }[name]()
     tokenizer, peer = _tokens(spacy.blank("en")), _noun_chunks(parser(run))
     counter, texts = _tokens(spacy.blank("en")), mixed_stream(run)
@@ -104,13 +105,18 @@ def report(run: Run) -> None:
     names = {
         "default": "Text in, chunks out",
         "cache": "With the command line's larger tokenizer cache",
-        "tags": "With `set_tags`, reading `doc.noun_chunks`",
+        "tags": "With `set_tags` and `noun_chunks`",
+        "noun_chunks": "The same, and listing `doc.noun_chunks`",
     }
+    runs = [run.measure(f"english_stream_{key}", stream, key) for key in names]
+    # The parser's speed differs from process to process, so every row uses its mean.
+    parser_share = np.mean([rates["parser"] / rates["tokenizer"] for rates in runs])
     rows = []
-    for key, name in names.items():
-        rates = run.measure(f"english_stream_{key}", stream, key)
-        ratios = rates["ours"] / rates["tokenizer"], rates["ours"] / rates["parser"]
-        rows.append([name, f"{rates['ours']:,.0f}", f"{ratios[0]:.2f}×", f"{ratios[1]:.1f}×"])
+    for name, rates in zip(names.values(), runs, strict=True):
+        share = rates["ours"] / rates["tokenizer"]
+        rows.append(
+            [name, f"{rates['ours']:,.0f}", f"{share:.2f}×", f"{share / parser_share:.1f}×"]
+        )
     header = ["`english_chunker`", "Tokens/s", "Against the tokenizer", "Against the parser"]
     write_table("figures.md", "english", header, rows)
 

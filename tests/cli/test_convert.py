@@ -26,8 +26,9 @@ def test_docbin_and_conll_score_the_same_as_conlleval(cli, english):
 
 
 def test_errors_show_the_sentences_that_differ_commonest_first(cli):
+    right = [[0, 3, "NP"], [4, 9, "VP"], [11, 13, "NP"]]
     records = [
-        {"text": "She slept. We left <b>.", "label": [[0, 3, "NP"], [4, 9, "VP"], [14, 18, "<i>"]]},
+        {"text": "She slept. We left <b>.", "label": [*right, [14, 22, "<i>"]]},
         {"text": "Cats sleep.", "label": [[0, 10, "NP"]]},
         {"text": "Dogs barked.", "label": [[0, 11, "NP"]]},
         {"text": "Birds sang.", "label": [[0, 5, "NP"], [6, 10, "VP"]]},
