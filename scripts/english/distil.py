@@ -11,6 +11,7 @@ from tqdm import tqdm
 from .parts import NO_GOLD, Part, load, load_part
 from .pruning import Pruner
 from .student import Spellings, Student
+from .tag_conventions import mend_classes
 from .teach import KEPT_TAGS, UNLABELLED
 from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
 
@@ -75,6 +76,8 @@ class Targets:
         ]
         self._labels = {key: np.concatenate([part[key] for part in labels]) for key in labels[0]}
         self._gold = {"chunk": mixture.part.chunk_tags, "class": mixture.part.word_classes}
+        mend_classes(mixture.part, self._gold["class"][:, None])
+        mend_classes(mixture.part, self._labels["class_tags"])
         for name in TEACHER_ONLY:
             offsets = mixture.offsets(name)
             self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD

@@ -118,3 +118,12 @@ def test_a_very_long_doc_is_chunked_as_its_sentences_are(english):
     doc = english(Doc(english.vocab, words * 5000))
     assert phrases(doc) == phrases(english(Doc(english.vocab, words))) * 5000
     assert doc.spans["chunks"].attrs["scores"].min() > 0.8
+
+
+def test_tags_follow_the_penn_treebank_where_masc_does_not(nlp):
+    nlp.add_pipe("english_chunker", config={"set_tags": True})
+    doc = nlp("The mill, which closed in 1975, made goods such as paper.")
+    tags = {token.text: (token.tag_, token.pos_) for token in doc}
+    assert tags["which"] == ("WDT", "PRON")
+    assert tags["1975"] == ("CD", "NUM")
+    assert tags["such"] == ("JJ", "ADJ")
