@@ -57,7 +57,7 @@ VARIANTS = {
     },
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr": CLEAN.replace("\n", "\r"),
-    "gzip": gzip.compress(CLEAN.encode("utf-16")),
+    "gzip": gzip.compress(CLEAN.encode("utf-16"), mtime=0),
     "tabs": CLEAN.replace(" ", "\t"),
     "tab then space": re.sub(r"(?m)^(\S+) ", "\\1\t", CLEAN),
     "aligned": CLEAN.replace(" ", "    ").replace("\n", "  \n  "),
@@ -153,7 +153,7 @@ def test_a_bad_row_is_an_error_or_a_counted_skip(tmp_path, old, new, message):
     [
         ("a (S*\nb *", "line 1.*never closed"),
         ("a *\nb *S)", "line 2.*not open"),
-        (gzip.compress(CLEAN.encode())[:-12], "damaged gzip"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "damaged gzip"),
     ],
 )
 def test_other_faults(tmp_path, content, message):
