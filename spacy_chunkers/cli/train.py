@@ -166,14 +166,21 @@ def _replacing_models(output: Path) -> Iterator[Path]:
         with TemporaryDirectory(dir=output, prefix=".training-") as scratch:
             yield Path(scratch)
             for name in (loop.DIR_MODEL_BEST, loop.DIR_MODEL_LAST):
-                target = (output / name).resolve()
-                if target.exists():
-                    shutil.move(target, Path(scratch, f"earlier-{name}"))
-                shutil.move(Path(scratch, name), target)
+                _replace_folder((output / name).resolve(), Path(scratch, name))
     finally:
         if is_new:
             with suppress(OSError):  # it is not empty
                 output.rmdir()
+
+
+def _replace_folder(target: Path, new: Path) -> None:
+    """`target` may be on another disk, so it stays until `new` lies whole beside it."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=target.parent, prefix=".replacing-") as beside:
+        arrived = shutil.move(new, Path(beside, "new"))
+        if target.exists():
+            target.rename(Path(beside, "earlier"))
+        Path(arrived).rename(target)
 
 
 @dataclass

@@ -1,11 +1,14 @@
 import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
 import spacy
 import srsly
 from spacy.tokens import Token
+
+from spacy_chunkers.cli.train import _replacing_models
 
 from ..helpers import HELD_OUT, READS_TAGS, ROOT, SAMPLE, phrases
 
@@ -99,3 +102,21 @@ def test_settings_another_key_and_no_dev_file(cli):
 def test_wrong_arguments(cli, arguments, message):
     assert message in cli("train", SAMPLE, "--output", "out", *arguments, fails=True).err
     assert not Path("out/model-last").exists()
+
+
+def test_a_model_that_cannot_be_moved_in_leaves_the_earlier_one(tmp_path, monkeypatch):
+    earlier = tmp_path / "model-best" / "meta.json"
+    earlier.parent.mkdir()
+    earlier.write_text("earlier")
+    move = shutil.move
+
+    def move_to_a_full_disk(source, target):
+        if Path(source) != earlier.parent:
+            raise OSError("No space left on device")
+        return move(source, target)
+
+    monkeypatch.setattr(shutil, "move", move_to_a_full_disk)
+    with pytest.raises(OSError, match="No space"), _replacing_models(tmp_path) as folder:
+        (folder / "model-best").mkdir()
+    assert earlier.read_text() == "earlier"
+    assert list(tmp_path.iterdir()) == [earlier.parent]
