@@ -121,10 +121,15 @@ def test_a_fault_that_is_not_the_models_is_not_blamed_on_it(nlp, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "model", sorted((ROOT / "tests" / "format1").glob("*/")), ids=lambda p: p.name
+    "model",
+    sorted((ROOT / "tests").glob("format[0-9]*/*/")),
+    ids=lambda path: f"{path.parent.name}-{path.name}",
 )
-def test_format_1_models_give_the_spans_they_gave(model):
-    """These files are never regenerated."""
+def test_released_models_give_the_spans_they_gave(model):
+    """These files are never regenerated.
+
+    To be small, format 2's further-trained model knows only the words of its own sentences.
+    """
     nlp = spacy.util.load_model_from_config(
         spacy.util.load_config(model / "config.cfg"), auto_fill=True
     )
