@@ -14,8 +14,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from spacy_chunkers.corpus.files import list_files
 from spacy_chunkers.corpus.running_text import detokenize, retokenize
+from spacy_chunkers.fileio.files import list_files
 from spacy_chunkers.pipeline.align import character_edges
 
 from . import sources, variants

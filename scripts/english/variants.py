@@ -8,7 +8,7 @@ from typing import NamedTuple
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from spacy_chunkers.corpus.tags import read_column
+from spacy_chunkers.fileio.tags import read_column
 
 _EMOJI = ("😀", "😂", "❤", "👍", "🔥", "🙏", "😭", "🎉", "✨", ":)", ":(", ":D", ";)")
 _BULLETS = ("-", "-", "*", "•", "•", "–", "+", "▪")

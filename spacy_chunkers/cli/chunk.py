@@ -11,9 +11,9 @@ import typer
 from tqdm import tqdm
 
 from .. import formats
-from ..corpus.files import list_files
-from ..corpus.records import Record, Records
 from ..errors import ChunkerError
+from ..fileio.files import list_files
+from ..fileio.records import Record, Records
 from ..storage import atomic_write
 from . import shards
 from .common import BUNDLED, Encoding, Settings

@@ -10,10 +10,11 @@ from wasabi import msg
 from ..errors import ChunkerError
 from ..formats.docbin import SUFFIX, write_docbin
 from .common import Encoding, blank_pipeline
-from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
 
 def convert(
+    context: typer.Context,
     source: Annotated[Path, typer.Argument(metavar="IN", help="Gold data: a file or a folder.")],
     output: Annotated[Path, typer.Argument(metavar="OUT.spacy", help="The DocBin to write.")],
     columns: Columns = None,
@@ -41,21 +42,13 @@ def convert(
     pairs = [entry.partition("=") for entry in replace or []]
     if not all(old and new for old, _, new in pairs):
         raise ChunkerError(f"--replace takes OLD=NEW with both parts, not {replace}.")
-    docs = load_gold(
-        source,
-        blank_pipeline(retokenize or lang),
-        format=format,
-        spans_key=spans_key,
-        encoding=encoding,
-        skip_bad=skip_bad,
+    options = gold_options(
+        context,
         nested=nested or None,
         retokenize=retokenize is not None,
-        columns=columns,
         replace={old: new for old, _, new in pairs},
-        text_key=text_key,
-        gold_key=gold_key,
-        tag_names=tag_names,
     )
+    docs = load_gold(source, blank_pipeline(retokenize or lang), options)
     write_docbin(docs, output)
     counts: Counter[str] = Counter()
     for doc in docs:

@@ -14,10 +14,11 @@ from ..errors import ChunkerError
 from ..storage import atomic_write
 from .common import Encoding, Settings, chunkers, load_pipeline, needed_inputs, spans_keys
 from .error_report import error_report
-from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
 
 def evaluate(
+    context: typer.Context,
     model: Annotated[str, typer.Argument(help="A pipeline's folder or name, or english_chunker.")],
     data: Annotated[Path, typer.Argument(help="Gold data: a file or a folder.")],
     output: Annotated[Path | None, typer.Option(help="Also write the scores as JSON.")] = None,
@@ -39,19 +40,7 @@ def evaluate(
     """Score a pipeline as conlleval does: on the gold's tokens, or else on its raw text."""
     nlp = load_pipeline(model, settings)
     keys = spans_keys(nlp)
-    docs = load_gold(
-        data,
-        nlp,
-        format=format,
-        spans_key=keys[-1] if keys else "chunks",
-        encoding=encoding,
-        skip_bad=skip_bad,
-        retokenize=retokenize,
-        columns=columns,
-        text_key=text_key,
-        gold_key=gold_key,
-        tag_names=tag_names,
-    )
+    docs = load_gold(data, nlp, gold_options(context, spans_key=keys[-1] if keys else "chunks"))
     inputs = needed_inputs(nlp)
     examples = [make_example(doc, inputs) for doc in docs]
     scores = nlp.evaluate(examples)

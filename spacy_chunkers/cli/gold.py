@@ -2,6 +2,7 @@
 
 import sys
 import warnings
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,8 +11,10 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from .. import formats
-from ..corpus.gold_files import GoldWarning, read_gold
+from ..corpus.gold_files import gold_docs
 from ..errors import ChunkerError
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldWarning
 
 _NAMES = ", ".join(formats.gold_readers())
 
@@ -30,11 +33,18 @@ TagNames = Annotated[
 SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Leave out bad records, and count them.")]
 
 
-def load_gold(path: Path, nlp: Language, **options: Any) -> list[Doc]:
+def gold_options(context: typer.Context, **own: Any) -> GoldOptions:
+    """From the command's options that have the same names, and then from its `own` values."""
+    names = [field.name for field in fields(GoldOptions)]
+    given = {name: context.params[name] for name in names if name in context.params}
+    return GoldOptions(**(given | own))
+
+
+def load_gold(path: Path, nlp: Language, options: GoldOptions) -> list[Doc]:
     """The Docs of `read_gold`. Says on standard error what it left out or changed."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", GoldWarning)
-        docs = list(read_gold(path, nlp, **options))
+        docs = list(gold_docs(path, nlp, options))
     for warning in caught:
         print(warning.message, file=sys.stderr)
     if not docs:

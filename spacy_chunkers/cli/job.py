@@ -12,9 +12,9 @@ from spacy.tokens import Doc
 from spacy.util import minibatch
 
 from .. import formats
-from ..corpus.records import Record, Records, TextOptions
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.records import Record, Records, TextOptions
+from ..fileio.source import Source
 from .common import chunker_for, load_pipeline
 
 _LOADING = threading.Lock()

@@ -32,7 +32,7 @@ from .common import (
     spans_keys,
     wrong_settings,
 )
-from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, load_gold
+from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
 TAGGER = "perceptron_tagger"
 FACTORIES = [
@@ -42,6 +42,7 @@ FACTORIES = [
 
 
 def train(
+    context: typer.Context,
     data: Annotated[Path, typer.Argument(metavar="TRAIN", help="Gold data: a file or a folder.")],
     output: Annotated[Path, typer.Option(help="The folder for model-best and model-last.")],
     dev: Annotated[
@@ -74,21 +75,14 @@ def train(
     except ConfigValidationError as error:
         raise wrong_settings(factory, error) from None
     assert isinstance(component, Component)
-    options = {
-        "format": format,
-        "spans_key": (spans_keys(nlp) or [spans_key])[0],
-        "encoding": encoding,
-        "skip_bad": skip_bad,
-        "nested": factory == TAGGER or component.learner.nested,
-        "retokenize": retokenize,
-        "columns": columns,
-        "text_key": text_key,
-        "gold_key": gold_key,
-        "tag_names": tag_names,
-    }
-    docs = load_gold(data, nlp, **options)
+    options = gold_options(
+        context,
+        spans_key=(spans_keys(nlp) or [spans_key])[0],
+        nested=factory == TAGGER or component.learner.nested,
+    )
+    docs = load_gold(data, nlp, options)
     if dev is not None:
-        held = load_gold(dev, nlp, **options)
+        held = load_gold(dev, nlp, options)
     elif len(docs) < 2:
         raise ChunkerError(f"{data} has one Doc, so none can be held out. Give --dev.")
     else:

@@ -1,1 +1,1 @@
-"""What the file formats share: decoding, records, tags and offsets, and reading gold."""
+"""Gold Docs from files of any format, for `read_gold` and for `spacy train`."""

@@ -1,7 +1,6 @@
 """Reading gold Docs from files of any format."""
 
 import re
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,22 +10,18 @@ from spacy.tokens import Doc
 
 from .. import formats
 from ..errors import ChunkerError
+from ..fileio.files import list_files
+from ..fileio.options import GoldOptions
+from ..fileio.reading import Annotated, GoldItems, Reading, good_docs
+from ..fileio.source import Source
 from ..formats.interface import Format
 from . import running_text
-from .files import list_files
-from .reading import Annotated, GoldItems, GoldOptions, Reading
-from .rows import check_columns
-from .source import Source
 
 #: Files that come with a corpus and are not part of it.
 _NOT_DATA = re.compile(
     r"(readme|licen[cs]e|contributing)(\.(md|txt|rst))?|.*\.conf|stats\.xml|eval\.log",
     re.IGNORECASE,
 )
-
-
-class GoldWarning(UserWarning):
-    """Says what reading left out or changed."""
 
 
 def read_gold(
@@ -59,48 +54,34 @@ def read_gold(
     tag_names: The names of integer tags, in order: a list, names between commas, or a file.
     """
     options = GoldOptions(
+        format=format,
         spans_key=spans_key,
-        columns=None if columns is None else check_columns(columns),
-        replace=replace or {},
+        encoding=encoding,
+        skip_bad=skip_bad,
+        nested=nested,
+        retokenize=retokenize,
+        columns=columns,
+        replace=replace,
         text_key=text_key,
         gold_key=gold_key,
-        tag_names=_tag_names(tag_names),
+        tag_names=tag_names,
     )
-    reading = Reading(nlp, options)
-    named = None if format is None else formats.named(format, formats.gold_readers(), "--from")
+    return gold_docs(path, nlp, options)
+
+
+def gold_docs(path: str | Path, nlp: Language, options: GoldOptions) -> Iterator[Doc]:
+    """`read_gold`, with its options as one object."""
+    reading, named = Reading(nlp, options), None
+    if options.format is not None:
+        named = formats.named(options.format, formats.gold_readers(), "--from")
     files = _data_files(Path(path), reading)
 
     def items() -> GoldItems:
         for file in files:
-            source = Source(file, encoding).rereadable()
-            yield from _read_file(source, named, reading, nested=nested, retokenize=retokenize)
+            source = Source(file, options.encoding).rereadable()
+            yield from _read_file(source, named, reading)
 
-    return good_docs(items(), reading.notes, skip_bad=skip_bad)
-
-
-def good_docs(items: GoldItems, notes: Mapping[str, int], *, skip_bad: bool) -> Iterator[Doc]:
-    """The Docs. A bad record is an error, or else is counted in a warning at the end."""
-    n_skipped, first_fault = 0, ""
-    for item in items:
-        if isinstance(item, Annotated):
-            yield item.doc
-        elif skip_bad:
-            n_skipped, first_fault = n_skipped + 1, first_fault or str(item)
-        else:
-            raise ChunkerError(f"{item} To leave such records out, use --skip-bad (skip_bad=True).")
-    messages = [f"{count:,} {what}." for what, count in notes.items()]
-    if n_skipped:
-        messages.append(f"Skipped {n_skipped} bad record(s). The first: {first_fault}")
-    for message in messages:
-        warnings.warn(message, GoldWarning, stacklevel=2)
-
-
-def _tag_names(given: str | Sequence[str] | None) -> Sequence[str] | None:
-    if not isinstance(given, str):
-        return given
-    if "," not in given and Path(given).is_file():
-        given = ",".join(Source(Path(given)).checked_lines())
-    return [name for part in given.split(",") if (name := part.strip(" \t[]\"'"))]
+    return good_docs(items(), reading.notes, skip_bad=options.skip_bad)
 
 
 def _data_files(path: Path, reading: Reading) -> list[Path]:
@@ -112,20 +93,19 @@ def _data_files(path: Path, reading: Reading) -> list[Path]:
     return files
 
 
-def _read_file(
-    source: Source, named: Format | None, reading: Reading, *, nested: bool | None, retokenize: bool
-) -> GoldItems:
+def _read_file(source: Source, named: Format | None, reading: Reading) -> GoldItems:
+    options = reading.options
     try:
-        format = named or formats.detect_gold(source, reading.options)
+        format = named or formats.detect_gold(source, options)
         assert format.read_gold is not None
-        may_overlap = nested
-        if nested is None:
+        may_overlap = options.nested
+        if may_overlap is None:
             chunker = _chunker(reading)
             may_overlap = not format.has_offsets or (chunker is not None and chunker.learner.nested)
         for item in format.read_gold(source, reading):
             if isinstance(item, Annotated) and not may_overlap:
                 item = _overlap(item, reading) or item
-            if isinstance(item, Annotated) and retokenize and not format.has_offsets:
+            if isinstance(item, Annotated) and options.retokenize and not format.has_offsets:
                 natural = item.doc if format.has_real_text else running_text.detokenize(item.doc)
                 item = item._replace(doc=running_text.retokenize(natural, reading.nlp))
             yield item

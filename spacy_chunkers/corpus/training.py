@@ -12,9 +12,10 @@ from spacy.util import registry
 
 from ..errors import ChunkerError, check_range
 from ..features.attributes import ANNOTATIONS, EXTENSION_PREFIX, SPANS_PREFIX
+from ..fileio.options import GoldOptions
 from ..pipeline.extensions import read_extension, write_extension
 from ..pipeline.extract import quote
-from .gold_files import read_gold
+from .gold_files import gold_docs
 
 _COPYABLE = [*(name.upper() for name in ANNOTATIONS), "MORPH", "ENT_IOB", "ENT_TYPE"]
 _NAMED_BY_USERS = (SPANS_PREFIX, EXTENSION_PREFIX)
@@ -76,6 +77,17 @@ def make_corpus(
             raise ChunkerError(
                 f"The reader cannot copy {name!r}. Use {', '.join(_COPYABLE)}, spans.KEY or _.NAME."
             )
+    options = GoldOptions(
+        format=format,
+        spans_key=spans_key,
+        encoding=encoding,
+        skip_bad=skip_bad,
+        retokenize=retokenize,
+        columns=columns,
+        text_key=text_key,
+        gold_key=gold_key,
+        tag_names=tag_names,
+    )
     # spaCy reads the dev corpus for every evaluation, so keep its gold.
     cache: dict[Any, list[Doc]] = {}
 
@@ -83,19 +95,7 @@ def make_corpus(
         if path is None:
             raise ChunkerError("The corpus has no path. Set --paths.train and --paths.dev.")
         if nlp.vocab not in cache:
-            docs = read_gold(
-                path,
-                nlp,
-                format=format,
-                spans_key=spans_key,
-                encoding=encoding,
-                skip_bad=skip_bad,
-                retokenize=retokenize,
-                columns=columns,
-                text_key=text_key,
-                gold_key=gold_key,
-                tag_names=tag_names,
-            )
+            docs = gold_docs(path, nlp, options)
             cache.clear()
             cache[nlp.vocab] = list(islice(docs, limit or None))
         return (make_example(doc, inputs) for doc in cache[nlp.vocab])

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 
-from ..corpus.reading import GoldOptions
-from ..corpus.source import Source
 from ..errors import ChunkerError, check_choice
+from ..fileio.options import GoldOptions
+from ..fileio.source import Source
 from .interface import Format
 
 #: What a file is taken for if no other format claims it.

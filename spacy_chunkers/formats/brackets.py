@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ..corpus.records import Results
+from ..fileio.records import Results
 from .interface import Format
 
 #: The text's own square brackets and backslashes get a backslash in front.

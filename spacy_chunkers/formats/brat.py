@@ -3,11 +3,12 @@
 import re
 from pathlib import Path
 
-from ..corpus.files import check_decoded
-from ..corpus.offsets import Marked, checked_span, doc_from_offsets
-from ..corpus.reading import Annotated, GoldItems, GoldOptions, Reading
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.files import check_decoded
+from ..fileio.offsets import Marked, checked_span, doc_from_offsets
+from ..fileio.options import GoldOptions
+from ..fileio.reading import Annotated, GoldItems, Reading
+from ..fileio.source import Source
 from .interface import Format, Rank
 
 #: `T1⇥NP 0 7⇥The dog`. A discontinuous span has several pairs of offsets, between semicolons.

@@ -9,15 +9,15 @@ from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
 from ..arrays import Spans
-from ..corpus.files import list_files
-from ..corpus.gold_files import good_docs
-from ..corpus.reading import Annotated, GoldItems, GoldOptions
-from ..corpus.records import Results
-from ..corpus.rows import TOKEN_COLUMNS, Row, Table, check_columns, is_span_column
-from ..corpus.source import Source
-from ..corpus.tags import TagError, read_column
 from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX
+from ..fileio.files import list_files
+from ..fileio.options import GoldOptions
+from ..fileio.reading import Annotated, GoldItems, good_docs
+from ..fileio.records import Results
+from ..fileio.rows import TOKEN_COLUMNS, Row, Table, is_span_column
+from ..fileio.source import Source
+from ..fileio.tags import TagError, read_column
 from ..pipeline.align import Triple
 from ..pipeline.extensions import write_extension
 from ..schemes import Scheme
@@ -46,8 +46,7 @@ def read_conll(
     skip_bad: Leave out malformed sentences, with a warning that counts them.
     replace: Text to replace in words and tags, such as {"COMMA": ","}.
     """
-    names = None if columns is None else check_columns(columns)
-    options = GoldOptions(spans_key=spans_key, columns=names, replace=replace or {})
+    options = GoldOptions(spans_key=spans_key, columns=columns, replace=replace)
     sources = [Source(file, encoding) for file in list_files(path)]
     items = (item for source in sources for item in _read(source, vocab, options))
     return good_docs(items, {}, skip_bad=skip_bad)
@@ -58,7 +57,7 @@ def _read(source: Source, vocab: Vocab, options: GoldOptions) -> GoldItems:
     table = Table(source.checked_lines(), columns, options.spans_key)
     for rows in table.sentences():
         try:
-            doc = _make_doc(rows, table.columns, vocab, options.replace)
+            doc = _make_doc(rows, table.columns, vocab, options.replace or {})
             yield Annotated(f"{source}, line {rows[0].number}", doc)
         except TagError as error:
             yield ChunkerError(f"{source}, line {rows[error.row].number}: {error}.")

@@ -9,11 +9,12 @@ from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
-from ..corpus.reading import Annotated, GoldItems, GoldOptions, Reading
-from ..corpus.source import Source
-from ..corpus.tags import TagError
 from ..derive.ud_chunks import Word, derive_chunks, surface_words
 from ..errors import ChunkerError
+from ..fileio.options import GoldOptions
+from ..fileio.reading import Annotated, GoldItems, Reading
+from ..fileio.source import Source
+from ..fileio.tags import TagError
 from .interface import Format
 
 _N_COLUMNS = 10

@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any
 
-from ..corpus import json_values
-from ..corpus.cells import DELIMITERS, NO_DELIMITER, Cells, split_rows
-from ..corpus.files import check_decoded
-from ..corpus.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio import json_values
+from ..fileio.cells import DELIMITERS, NO_DELIMITER, Cells, split_rows
+from ..fileio.files import check_decoded
+from ..fileio.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
+from ..fileio.source import Source
 from .interface import Format
 
 #: The header is looked for in this many lines, since a title may stand above it.

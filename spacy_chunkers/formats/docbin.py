@@ -6,11 +6,11 @@ from pathlib import Path
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
-from ..corpus import json_values
-from ..corpus.reading import Annotated, GoldItems, Reading
-from ..corpus.records import Record, Records, Results, TextOptions
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio import json_values
+from ..fileio.reading import Annotated, GoldItems, Reading
+from ..fileio.records import Record, Records, Results, TextOptions
+from ..fileio.source import Source
 from ..storage import atomic_write
 from .interface import Format, Rank
 

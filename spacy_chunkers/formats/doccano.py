@@ -4,10 +4,11 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..corpus.offsets import Marked, checked_span, doc_from_offsets
-from ..corpus.reading import GoldItems, GoldOptions, Reading, read_objects, text_of
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.offsets import Marked, checked_span, doc_from_offsets
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading, read_objects, text_of
+from ..fileio.source import Source
 from .interface import Format, Rank
 
 #: The field's name differs between project types and versions.

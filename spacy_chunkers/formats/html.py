@@ -9,7 +9,7 @@ from typing import Any
 from spacy import displacy
 from spacy.tokens import Span
 
-from ..corpus.records import Results
+from ..fileio.records import Results
 from .interface import Format
 
 _COLOURS = {

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
-from ..corpus.reading import GoldItems, GoldOptions, Reading
-from ..corpus.records import Records, Results, TextOptions
-from ..corpus.source import Source
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading
+from ..fileio.records import Records, Results, TextOptions
+from ..fileio.source import Source
 
 
 class Rank(IntEnum):

@@ -5,13 +5,14 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..corpus import json_values
-from ..corpus.json_values import JSON_SUFFIXES, JsonValue
-from ..corpus.offsets import checked_span, doc_from_offsets
-from ..corpus.reading import GoldItems, GoldOptions, Reading, objects_under, read_objects, text_of
-from ..corpus.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio import json_values
+from ..fileio.json_values import JSON_SUFFIXES, JsonValue
+from ..fileio.offsets import checked_span, doc_from_offsets
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading, objects_under, read_objects, text_of
+from ..fileio.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
+from ..fileio.source import Source
 from .interface import Format, Rank
 
 

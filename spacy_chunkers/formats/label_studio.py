@@ -4,11 +4,12 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..corpus.json_values import find_key
-from ..corpus.offsets import Marked, checked_span, doc_from_offsets
-from ..corpus.reading import GoldItems, GoldOptions, Reading, objects_under, read_objects, text_of
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.json_values import find_key
+from ..fileio.offsets import Marked, checked_span, doc_from_offsets
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading, objects_under, read_objects, text_of
+from ..fileio.source import Source
 from .interface import Format, Rank
 
 

@@ -1,10 +1,11 @@
 """Trees in Penn brackets, from which chunks are derived."""
 
-from ..corpus.reading import Annotated, GoldItems, GoldOptions, Reading
-from ..corpus.source import Source
 from ..derive.penn_doc import tree_to_doc
 from ..derive.tree import BadTree, Tree, parse_trees
 from ..errors import ChunkerError
+from ..fileio.options import GoldOptions
+from ..fileio.reading import Annotated, GoldItems, Reading
+from ..fileio.source import Source
 from .interface import Format
 
 _SUFFIXES = (".mrg", ".ptb", ".tree", ".trees")

@@ -4,10 +4,11 @@ from typing import Any
 
 from spacy.tokens import Doc
 
-from ..corpus.offsets import checked_span, doc_from_offsets
-from ..corpus.reading import GoldItems, GoldOptions, Reading, objects_under, read_objects, text_of
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.offsets import checked_span, doc_from_offsets
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading, objects_under, read_objects, text_of
+from ..fileio.source import Source
 from .interface import Format, Rank
 
 _ANSWERS = ("accept", "reject", "ignore")

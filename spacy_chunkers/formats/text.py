@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from ..corpus.files import check_decoded
-from ..corpus.records import Record, Records, TextOptions
-from ..corpus.source import Source
 from ..errors import ChunkerError
+from ..fileio.files import check_decoded
+from ..fileio.records import Record, Records, TextOptions
+from ..fileio.source import Source
 from .interface import Format
 
 #: A paragraph this long ends with the next line that ends a sentence, or at twice the length.

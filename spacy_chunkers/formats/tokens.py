@@ -6,10 +6,11 @@ from typing import Any
 
 from spacy.tokens import Doc, Span
 
-from ..corpus.reading import GoldItems, GoldOptions, Reading, read_objects
-from ..corpus.source import Source
-from ..corpus.tags import TagError, read_column
 from ..errors import ChunkerError
+from ..fileio.options import GoldOptions
+from ..fileio.reading import GoldItems, Reading, read_objects
+from ..fileio.source import Source
+from ..fileio.tags import TagError, read_column
 from .interface import Format, Rank
 
 _WORD_FIELDS = ("tokens", "words")

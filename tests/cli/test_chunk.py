@@ -8,7 +8,7 @@ import pytest
 from spacy.tokens import DocBin
 
 from spacy_chunkers import formats, read_conll
-from spacy_chunkers.corpus import files
+from spacy_chunkers.fileio import files
 
 from ..helpers import make_doc, phrases, spans_of
 

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spacy_chunkers import ChunkerError
-from spacy_chunkers.corpus.records import Record, TextOptions
-from spacy_chunkers.corpus.source import Source
+from spacy_chunkers.fileio.records import Record, TextOptions
+from spacy_chunkers.fileio.source import Source
 from spacy_chunkers.formats.csv import FORMAT
 
 OPTIONS = TextOptions(spacy.blank("en").vocab)

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spacy_chunkers import ChunkerError, read_gold
-from spacy_chunkers.corpus import json_values
+from spacy_chunkers.fileio import json_values
 
 from ..helpers import phrases
 

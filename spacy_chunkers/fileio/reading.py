@@ -1,8 +1,9 @@
 """What a reader of gold is given, and what it yields."""
 
 import unicodedata
+import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -10,20 +11,13 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..errors import ChunkerError
-from .json_values import JsonValue, find_key
+from ..fileio.json_values import JsonValue, find_key
+from .options import GoldOptions
 from .source import Source
 
 
-@dataclass(frozen=True)
-class GoldOptions:
-    """See `read_gold`."""
-
-    spans_key: str = "chunks"
-    columns: Sequence[str] | None = None
-    replace: Mapping[str, str] = field(default_factory=dict)
-    text_key: str = "text"
-    gold_key: str | None = None
-    tag_names: Sequence[str] | None = None
+class GoldWarning(UserWarning):
+    """Says what reading left out or changed."""
 
 
 @dataclass
@@ -57,6 +51,23 @@ class Annotated(NamedTuple):
 
 #: In place of a bad record, a reader yields the error that describes it, and goes on.
 GoldItems = Iterator[Annotated | ChunkerError]
+
+
+def good_docs(items: GoldItems, notes: Mapping[str, int], *, skip_bad: bool) -> Iterator[Doc]:
+    """The Docs. A bad record is an error, or else is counted in a warning at the end."""
+    n_skipped, first_fault = 0, ""
+    for item in items:
+        if isinstance(item, Annotated):
+            yield item.doc
+        elif skip_bad:
+            n_skipped, first_fault = n_skipped + 1, first_fault or str(item)
+        else:
+            raise ChunkerError(f"{item} To leave such records out, use --skip-bad (skip_bad=True).")
+    messages = [f"{count:,} {what}." for what, count in notes.items()]
+    if n_skipped:
+        messages.append(f"Skipped {n_skipped} bad record(s). The first: {first_fault}")
+    for message in messages:
+        warnings.warn(message, GoldWarning, stacklevel=2)
 
 
 def read_objects(source: Source, to_doc: Callable[[dict[str, Any]], Doc | None]) -> GoldItems:

@@ -1,0 +1,1 @@
+"""What the file formats share: decoding files, and cutting them into rows and records."""
