@@ -48,3 +48,21 @@ def test_a_broken_cache_is_compiled_again_and_mended(models):
             file.write_bytes(file.read_bytes()[:40])
         assert result_and_hits(models) == ["1", "0"]
     assert result_and_hits(models) == ["1", "1"]
+
+
+#: What a later numba might take away. It is gone for our package alone, since numba needs it.
+WITHOUT = {
+    "caching": "import sys; sys.modules['spacy_chunkers.kernels.cache'] = None",
+    "options": "import numba.core.cpu as cpu; numba_options = cpu.CPUTargetOptions\n"
+    "import numba.core.registry; del cpu.CPUTargetOptions\n"
+    "import spacy_chunkers.models.caller; cpu.CPUTargetOptions = numba_options",
+}
+
+
+@pytest.mark.parametrize("missing", WITHOUT)
+def test_kernels_run_and_are_cached_without_numbas_private_names(models, missing):
+    code = f"{WITHOUT[missing]}\n{RUN}; print('_nrt' in f.targetoptions, type(f._cache).__name__)"
+    env = {"NUMBA_CACHE_DIR": str(models / "cache")}
+    runs = [python("-c", code, cwd=models.parent.parent, env=env).stdout.split() for _ in range(2)]
+    used = ["True", "FunctionCache"] if missing == "caching" else ["False", "KernelCache"]
+    assert runs == [["1", "0", *used], ["1", "1", *used]]
