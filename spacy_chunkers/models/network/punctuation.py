@@ -1,4 +1,4 @@
-"""What punctuation forbids a chunk to do."""
+"""What punctuation forbids a chunk to do. Each rule of docs/api.md has a function here."""
 
 from typing import NamedTuple
 
@@ -7,19 +7,30 @@ import numpy as np
 from ...arrays import Sentences
 from ...features.attributes import IN_ENTITY, MARK, SPACING
 from ...features.marks import Mark, Spacing
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 
-#: Bits for the IOBES prefixes, in the order of a label's tags.
-INSIDE, BEGIN, END, SINGLE = 1, 2, 4, 8
+#: Bits for the IOBES prefixes that a token can be barred from.
+BEGIN, END, SINGLE = 2, 4, 8
 
-_NO_CHUNK_ALONE = SINGLE
 _NO_CHUNK_EDGE = BEGIN | END | SINGLE
-_BARRED_BY_MARK = np.zeros(len(Mark), np.uint8)
-_BARRED_BY_MARK[Mark.HYPHEN : Mark.CLOSING_BRACKET + 1] = _NO_CHUNK_ALONE
-_BARRED_BY_MARK[[Mark.BULLET, Mark.EMOJI]] = _NO_CHUNK_EDGE
-# Without its partner, a bracket cannot face out of a chunk either.
-_BARRED_BY_MARK[Mark.OPENING_BRACKET] |= END
-_BARRED_BY_MARK[Mark.CLOSING_BRACKET] |= BEGIN
+#: A pair whose marks are further apart than this is never inside a chunk.
+LONGEST_PAIR = 32
+
+
+def _bars_of_marks() -> np.ndarray:
+    """The rules that look at a token's own mark alone."""
+    barred = np.zeros(len(Mark), np.uint8)
+    # A quote or a bracket is no chunk alone.
+    barred[Mark.DOUBLE_QUOTE : Mark.CLOSING_BRACKET + 1] = SINGLE
+    # A bullet, a dash or an emoji neither starts nor ends a chunk.
+    barred[[Mark.HYPHEN, Mark.BULLET, Mark.EMOJI]] = _NO_CHUNK_EDGE
+    # Without its partner, a bracket cannot face out of a chunk either.
+    barred[Mark.OPENING_BRACKET] |= END
+    barred[Mark.CLOSING_BRACKET] |= BEGIN
+    return barred
+
+
+_BARRED_BY_MARK = _bars_of_marks()
 _IS_WORD = np.isin(np.arange(len(Mark)), [Mark.WORD, Mark.OPENING_WORD, Mark.CLOSING_WORD])
 
 #: Each mark's kind of pair, and which end of one it can be.
@@ -56,6 +67,44 @@ class Constraints(NamedTuple):
     partner: np.ndarray
 
 
+@inner_kernel
+def _keep_hyphenated_words_whole(
+    marks: np.ndarray, spacing: np.ndarray, joins: np.ndarray, barred: np.ndarray
+) -> None:
+    for token in range(1, len(marks) - 1):
+        is_unspaced_hyphen = marks[token] == _HYPHEN and not spacing[token] & (_BEFORE | _AFTER)
+        if is_unspaced_hyphen and _IS_WORD[marks[token - 1]] and _IS_WORD[marks[token + 1]]:
+            joins[token] = True
+            barred[token - 1] |= END | SINGLE
+            barred[token + 1] |= BEGIN | SINGLE
+
+
+@inner_kernel
+def _pair_quotes_and_brackets(
+    marks: np.ndarray, spacing: np.ndarray, waiting: np.ndarray, partner: np.ndarray
+) -> None:
+    """Pairs nest, and never cross. `waiting` is a stack of the marks that are open."""
+    depth = 0
+    for token in range(len(marks)):
+        kind, ends = _PAIRING[marks[token], 0], _PAIRING[marks[token], 1]
+        is_straight = ends == _OPENS | _CLOSES
+        opens, closes = ends & _OPENS != 0, ends & _CLOSES != 0
+        if is_straight and spacing[token] == _BEFORE:
+            closes = False
+        elif is_straight and (spacing[token] == _AFTER or kind == _SINGLE):  # or an apostrophe
+            opens = False
+        if closes:
+            for level in range(depth - 1, max(depth - _SEARCH_DEPTH, 0) - 1, -1):
+                if _PAIRING[marks[waiting[level]], 0] == kind:
+                    partner[waiting[level]] = token - waiting[level]
+                    partner[token] = waiting[level] - token
+                    depth, opens = level, False
+                    break
+        if opens:
+            waiting[depth] = token
+            depth += 1
+
+
 @kernel
 def _find(
     marks: np.ndarray,
@@ -66,36 +115,12 @@ def _find(
     barred: np.ndarray,
     partner: np.ndarray,
 ) -> None:
+    for token in range(len(marks)):
+        barred[token] |= _BARRED_BY_MARK[marks[token]]
     for sentence in range(len(offsets) - 1):
-        first, last, depth = offsets[sentence], offsets[sentence + 1] - 1, 0
-        for token in range(first, last + 1):
-            mark, spaces = marks[token], spacing[token]
-            barred[token] |= _BARRED_BY_MARK[mark]
-            if mark == _HYPHEN and first < token < last and not spaces & (_BEFORE | _AFTER):
-                joins[token] = _IS_WORD[marks[token - 1]] and _IS_WORD[marks[token + 1]]
-            if joins[token]:
-                barred[token - 1] |= END | SINGLE
-                barred[token + 1] |= BEGIN | SINGLE
-            if mark == _HYPHEN:
-                barred[token] |= _NO_CHUNK_EDGE
-
-            kind, ends = _PAIRING[mark, 0], _PAIRING[mark, 1]
-            is_straight = ends == _OPENS | _CLOSES
-            opens, closes = ends & _OPENS != 0, ends & _CLOSES != 0
-            if is_straight and spaces == _BEFORE:
-                closes = False
-            elif is_straight and (spaces == _AFTER or kind == _SINGLE):  # or an apostrophe
-                opens = False
-            if closes:
-                for level in range(depth - 1, max(depth - _SEARCH_DEPTH, 0) - 1, -1):
-                    if _PAIRING[marks[waiting[level]], 0] == kind:
-                        partner[waiting[level]] = token - waiting[level]
-                        partner[token] = waiting[level] - token
-                        depth, opens = level, False
-                        break
-            if opens:
-                waiting[depth] = token
-                depth += 1
+        own = slice(offsets[sentence], offsets[sentence + 1])
+        _keep_hyphenated_words_whole(marks[own], spacing[own], joins[own], barred[own])
+        _pair_quotes_and_brackets(marks[own], spacing[own], waiting, partner[own])
 
 
 def entity_bars(sentences: Sentences) -> np.ndarray:
@@ -109,7 +134,6 @@ def entity_bars(sentences: Sentences) -> np.ndarray:
 
 
 def find_constraints(sentences: Sentences) -> Constraints:
-    """Hyphenated words stay whole, and a mark is no chunk. Pairs nest, and never cross."""
     size = sentences.n_tokens
     marks = np.minimum(sentences.column(MARK), len(Mark) - 1).astype(np.uint8)
     spacing = sentences.column(SPACING).astype(np.uint8)
