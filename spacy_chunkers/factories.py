@@ -13,6 +13,7 @@ from thinc.api import Model
 
 from . import architectures  # noqa: F401 (registers them)
 from .corpus import training  # noqa: F401 (registers the reader)
+from .models.abilities import configure
 from .models.interface import learner_of
 from .pipeline.chunker import Chunker
 from .pipeline.merger import ChunkMerger
@@ -82,9 +83,9 @@ def make_chunker(
 ) -> Chunker:
     """The body of every chunker factory."""
     if tag_source != "own":
-        learner_of(model).configure(tag_source=tag_source)
+        configure(learner_of(model), tag_source=tag_source)
     if nested:
-        learner_of(model).configure(nested=True)
+        configure(learner_of(model), nested=True)
     return Chunker(nlp.vocab, model, name, **settings)
 
 

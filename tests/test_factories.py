@@ -1,10 +1,13 @@
+import dataclasses
+import inspect
 import shutil
 from pathlib import Path
 
 import pytest
 
 import spacy_chunkers
-from spacy_chunkers import ChunkerError
+from spacy_chunkers import ChunkerError, architectures
+from spacy_chunkers.models.interface import learner_of
 
 from .helpers import python
 
@@ -62,3 +65,14 @@ def test_wrong_settings_name_their_cure(nlp, name, config, message):
 def test_a_saved_config_holds_every_setting(nlp):
     nlp.add_pipe("winnow_chunker")
     assert nlp.config["components"]["winnow_chunker"]["model"]["prior"] == 0.1
+
+
+@pytest.mark.parametrize(
+    "name",
+    "english phrase perceptron perceptron_tagger winnow svm joint filter_rank".split(),  # noqa: SIM905
+)
+def test_an_architecture_takes_each_of_its_settings_with_its_default(name):
+    build = getattr(architectures, name)
+    settings = learner_of(build()).settings
+    defaults = {key: value.default for key, value in inspect.signature(build).parameters.items()}
+    assert defaults == dataclasses.asdict(settings) == dataclasses.asdict(type(settings)())

@@ -12,13 +12,14 @@ from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.kernels.simd import padded
 from spacy_chunkers.models.network.adapter import PADDING
-from spacy_chunkers.models.network.layers import quantize_matrix, quantize_rows
 from spacy_chunkers.models.network.learner import NetworkLearner
 from spacy_chunkers.models.network.network import INPUTS, MAX_CLASSES
+from spacy_chunkers.models.saving import to_bytes
 from spacy_chunkers.models.settings import EnglishSettings
 from spacy_chunkers.pipeline.extract import extract
 
 from .parts import LABELS, SCHEME, WORD_CLASSES, Part, load_part
+from .rounding import quantize_matrix, quantize_rows
 from .student import N_LAYERS, WIDTH
 
 TAGS = sorted({tag for tag, _ in WORD_CLASSES})
@@ -122,4 +123,4 @@ def quantize(work: Path, output: Path) -> None:
     best = min(losses, key=losses.__getitem__)
     print("Sharpness {:.2f}, slope {:.2f}, shift {:.2f}".format(*best))
     with storage.atomic_write(output) as file:
-        file.write(_learner(work / "final.pt", *best).to_bytes())
+        file.write(to_bytes(_learner(work / "final.pt", *best)))

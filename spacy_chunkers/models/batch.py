@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Labelled, Prediction, Sentences, Spans, concatenate, scramble
+from .checks import check_gold
 from .interface import Learner, must_start_again
 
 _SOLVING = threading.RLock()
@@ -94,7 +95,7 @@ class BatchLearner(Learner):
     def _collect(self, data: Labelled) -> None:
         if self._base is not None and not self.resumable:
             raise must_start_again(type(self).__name__, "a saved model holds no training data")
-        self.check_gold(data)
+        check_gold(self, data)
         data = data.canonical()
         identities = data.identities(["word"])
         pairs = list(zip(identities.tolist(), data.fingerprints().tolist(), strict=True))

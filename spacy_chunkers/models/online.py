@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arrays import Labelled
 from ..features.table import FeatureTable, as_keys
+from .checks import check_gold
 from .interface import Learner, progress
 
 
@@ -52,7 +53,7 @@ class OnlineLearner(Learner):
         return numbers, numbers > known
 
     def _run(self, data: Labelled, passes: Any) -> float:
-        self.check_gold(data)
+        check_gold(self, data)
         prepared, loss = self.prepare(data.canonical()), 0.0
         for _ in passes:
             random = np.random.default_rng([self.seed, self._passes])

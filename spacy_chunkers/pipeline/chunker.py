@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import repeat
 from typing import Any
 
@@ -15,6 +16,7 @@ from thinc.api import Model
 from ..arrays import Spans
 from ..errors import ChunkerError, check_choice, check_range
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
+from ..models.abilities import ReadsRunningText, learned_tag
 from ..phrases.hooks import ROLES, Chunked, NounChunks, attach
 from ..phrases.roles import roles_of_prediction
 from ..storage import State, require
@@ -72,7 +74,7 @@ class Chunker(Component):
                 "doc.ents and joined possessives cannot nest. Switch off either nested, or "
                 "set_ents and possessives."
             )
-        if self.respect_ents and not learner.respects_entities:
+        if self.respect_ents and not isinstance(learner, ReadsRunningText):
             raise ChunkerError(
                 f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
                 "use the model of phrase_chunker or english_chunker."
@@ -244,7 +246,7 @@ class Chunker(Component):
             return {}
         own: dict[str, Any] = {"spans_key": self.key, "labels": self.only}
         if self.learner.writes_tags:
-            own["convert_tag"] = self.learner.convert_tag
+            own["convert_tag"] = partial(learned_tag, self.learner)
         return self.scorer(examples, **(kwargs | own))
 
 

@@ -16,7 +16,10 @@ from thinc.api import Model, Optimizer
 
 from ..arrays import Labelled, Prediction
 from ..errors import ChunkerError
-from ..models.interface import Learner, install, learner_of, load_into, undone_on
+from ..models.abilities import ReadsRunningText
+from ..models.checks import check_gold, check_lengths
+from ..models.interface import Learner, learner_of
+from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
 from . import host
 from .extract import Layout, extract
@@ -95,10 +98,10 @@ class Component(TrainablePipe):
         gold = self._read_gold(pairs)
         # Given no data, as in `spacy assemble`, spaCy passes one Doc with no annotation.
         is_placeholder = len(pairs) == 1 and not _is_annotated(pairs[0][1])
-        if not is_placeholder and not self.learner.pretrained:
+        if not is_placeholder and not is_bundled(self.model):
             self._check_gold(gold, pairs)
-        learner = install(self.model, self.learner.restarted())
-        if not learner.pretrained:  # whose weights have no room for new labels until it trains
+        learner = restart(self.model)
+        if not is_bundled(self.model):  # whose weights have no room for new labels until it trains
             learner.extend(gold.labels, list(gold.tag_names.values()))
         self._add_strings()
         self._has_seen_gold = bool(gold.docs)
@@ -135,7 +138,7 @@ class Component(TrainablePipe):
         """
         pairs = as_pairs(docs)
         with undone_on(BaseException, self.model):
-            learner = install(self.model, self.learner.restarted())
+            learner = restart(self.model)
             learner.fit(self._prepare(self._checked_gold(pairs)))
         return self
 
@@ -154,7 +157,7 @@ class Component(TrainablePipe):
                 f"'{self.name}' has no sentence to learn from. A sentence needs words, and "
                 "for a model that writes tags, a gold tag on each of them."
             )
-        learner.check_gold(data)
+        check_gold(learner, data)
         self._add_strings()
         self._has_seen_gold = True
         return data
@@ -172,9 +175,12 @@ class Component(TrainablePipe):
                 "`spacy train`, or use english_chunker, which ships trained."
             )
         sentences, layout = extract(
-            list(docs), self._inputs(), self.name, reads_layout=learner.reads_layout
+            list(docs),
+            self._inputs(),
+            self.name,
+            reads_layout=isinstance(learner, ReadsRunningText),
         )
-        learner.check_lengths(sentences)
+        check_lengths(learner, sentences)
         prediction = self.model.predict(sentences) if len(sentences) else Prediction()
         return Annotations(prediction, layout)
 
@@ -188,7 +194,7 @@ class Component(TrainablePipe):
     def to_bytes(self, *, exclude: Collection[str] = ()) -> bytes:
         if "model" in exclude:
             return pack(_NO_MODEL)
-        return pack(self.learner.to_state() | self._own_state(), self.learner.format_version)
+        return to_bytes(self.learner, self._own_state())
 
     def from_bytes(self, bytes_data: bytes, *, exclude: Collection[str] = ()) -> Self:
         if "model" not in exclude and (state := unpack(bytes_data)) != _NO_MODEL:

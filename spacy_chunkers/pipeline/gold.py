@@ -9,6 +9,7 @@ from spacy.training import Example
 
 from ..arrays import Labelled, Sentences, Spans
 from ..errors import ChunkerError
+from ..models.abilities import ReadsRunningText, learned_tag
 from ..models.interface import Learner
 from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
 from .extract import Layout, check_flat, extract, quote
@@ -66,7 +67,7 @@ class Gold:
         tag_hashes = np.concatenate(hashes)
         stores = {id(reference.vocab): reference.vocab.strings for _, reference in pairs}.values()
         names = {
-            tag: learner.convert_tag(next(store[tag] for store in stores if tag in store))
+            tag: learned_tag(learner, next(store[tag] for store in stores if tag in store))
             for tag in np.unique(tag_hashes[tag_hashes != 0]).tolist()
         }
         return cls([predicted for predicted, _ in pairs], spans, labels, names, tag_hashes)
@@ -74,7 +75,7 @@ class Gold:
     def arrays(self, learner: Learner, name: str) -> Labelled:
         """The training arrays, for a learner that knows all these labels and tags."""
         sentences, layout = extract(
-            self.docs, learner.inputs, name, reads_layout=learner.reads_layout
+            self.docs, learner.inputs, name, reads_layout=isinstance(learner, ReadsRunningText)
         )
         spans = layout.to_visible(self.spans, learner.labels)
         if learner.nested:

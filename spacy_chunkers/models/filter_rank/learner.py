@@ -6,7 +6,9 @@ import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, Spans
 from ...storage import State, load_array, require
+from ..abilities import Configurable
 from ..batch import BatchLearner
+from ..checks import check_lengths
 from ..settings import FilterRankSettings
 from .features import Representation, Structure, most_keys
 from .functions import Functions
@@ -25,7 +27,7 @@ class Recognizer(NamedTuple):
     max_lengths: np.ndarray
 
 
-class FilterRank(BatchLearner):
+class FilterRank(BatchLearner, Configurable):
     max_sentence_length = 500
 
     def __init__(self, settings: FilterRankSettings) -> None:
@@ -72,7 +74,7 @@ class FilterRank(BatchLearner):
         return Recognizer(filters, scorers, max_lengths)
 
     def apply(self, model: Recognizer, sentences: Sentences) -> Prediction:
-        self.check_lengths(sentences)
+        check_lengths(self, sentences)
         filters, scorers, max_lengths = model
         tokens, longest = self.representation.tokens(sentences), sentences.longest
         sure = np.inf

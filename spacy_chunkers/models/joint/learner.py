@@ -12,6 +12,7 @@ from ...features.table import FeatureTable
 from ...features.templates import parse_templates
 from ...schemes import Scheme, read_spans
 from ...storage import State, require
+from ..abilities import ConvertsTags
 from ..interface import must_start_again
 from ..online import OnlineLearner
 from ..settings import JointSettings
@@ -30,7 +31,7 @@ _COLLAPSED = {
 _TEMPERATURES = {"max_margin": 0.22, "perceptron": 3.0}
 
 
-class Joint(OnlineLearner):
+class Joint(OnlineLearner, ConvertsTags):
     learns_tags = writes_tags = True
     max_sentence_length = 1000
 

@@ -15,7 +15,6 @@ WIDTH = 128
 HIDDEN = WIDTH // 2
 GATES = 4 * HIDDEN
 N_LAYERS = 2
-_LARGEST_BYTE = 127
 
 
 class Matrix(NamedTuple):
@@ -28,7 +27,7 @@ class Matrix(NamedTuple):
 
     @classmethod
     def load(cls, state: State, n_outputs: int, n_inputs: int) -> "Matrix":
-        """From `quantize_matrix`. Pairs of inputs that were pruned from a block are left out."""
+        """Pairs of inputs that were pruned from a block are left out."""
         weights = load_array(state, "weights", np.int16, (n_outputs, n_inputs))
         require(((weights >= -MAX_WEIGHT) & (weights <= MAX_WEIGHT)).all(), "weights")
         scales = load_array(state, "scales", np.float32, (n_outputs,))
@@ -58,21 +57,6 @@ def apply_matrix(inputs: np.ndarray, n_rows: int, matrix: Matrix, out: np.ndarra
 
 def whole_tiles(n_rows: int) -> int:
     return -(-n_rows // TILE_ROWS) * TILE_ROWS
-
-
-def _quantized(values: np.ndarray, largest: int, dtype: type) -> State:
-    scales = np.maximum(np.abs(values).max(axis=-1), 1e-12).astype(np.float32) / largest
-    return {"weights": np.rint(values / scales[..., None]).astype(dtype), "scales": scales}
-
-
-def quantize_matrix(weights: np.ndarray, biases: np.ndarray) -> State:
-    """The saved form of a layer that has a row of `weights` per output."""
-    return _quantized(weights, MAX_WEIGHT, np.int16) | {"biases": biases.astype(np.float32)}
-
-
-def quantize_rows(rows: np.ndarray) -> State:
-    """The saved form of the embedding table: a byte per weight, and a scale per row."""
-    return _quantized(rows, _LARGEST_BYTE, np.int8)
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from ...features.attributes import MARK
 from ...features.weights import WeightTable
 from ...schemes import Scheme
 from ...storage import State, load_array, require
+from ..abilities import ReadsRunningText
 from ..batch import BatchLearner
 from ..settings import EnglishSettings
 from . import adapter
@@ -40,10 +41,10 @@ def _run(
     return scores, classes
 
 
-class NetworkLearner(BatchLearner):
+class NetworkLearner(BatchLearner, ReadsRunningText):
     """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
 
-    resumable = reads_layout = predicts_tags = respects_entities = True
+    resumable = True
     format_version = 2
 
     def __init__(self, settings: EnglishSettings) -> None:

@@ -12,6 +12,7 @@ from ...features.hashing import Templates
 from ...features.weights import WeightTable
 from ...schemes import Scheme
 from ...storage import State, require
+from ..abilities import Configurable, ReadsRunningText
 from ..batch import BatchLearner
 from ..chain.model import ChainModel
 from ..settings import PhraseSettings
@@ -27,8 +28,8 @@ class PhraseModel:
     sharpness: float
 
 
-class Phrase(BatchLearner):
-    resumable = reads_layout = predicts_tags = respects_entities = True
+class Phrase(BatchLearner, Configurable, ReadsRunningText):
+    resumable = True
 
     def __init__(self, settings: PhraseSettings) -> None:
         self.settings, self.gives_scores = settings, settings.probabilities

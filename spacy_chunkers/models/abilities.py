@@ -1,0 +1,45 @@
+"""What only some learners can do. A learner inherits from those that apply to it."""
+
+from typing import Any
+
+from ..errors import ChunkerError
+from .interface import Learner
+
+
+class ReadsRunningText:
+    """Blank lines and list items start sentences for it, and it can keep entities whole."""
+
+
+class ConvertsTags:
+    """It learns other tags than the gold's."""
+
+    def convert_tag(self, tag: str) -> str:
+        raise NotImplementedError
+
+
+class Configurable:
+    """It takes settings that the component's config holds, such as `nested`."""
+
+    def configure(self, **options: Any) -> None:
+        """A subclass passes on the options that it does not take."""
+        _refuse(self, options)
+
+
+def configure(learner: Learner, **options: Any) -> None:
+    if isinstance(learner, Configurable):
+        learner.configure(**options)
+    else:
+        _refuse(learner, options)
+
+
+def _refuse(learner: object, options: dict[str, Any]) -> None:
+    if options:
+        raise ChunkerError(
+            f"The model {type(learner).__name__} does not take {', '.join(options)}. "
+            "Leave the setting at its default, or use the factory's own architecture."
+        )
+
+
+def learned_tag(learner: Learner, tag: str) -> str:
+    """The tag that a learner learns in place of a gold tag."""
+    return learner.convert_tag(tag) if isinstance(learner, ConvertsTags) else tag

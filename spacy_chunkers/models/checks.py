@@ -1,0 +1,32 @@
+"""Checking arrays before a learner's kernels trust them."""
+
+from ..arrays import Labelled, Sentences
+from ..errors import ChunkerError
+from .interface import Learner
+
+
+def check_lengths(learner: Learner, sentences: Sentences) -> None:
+    limit = learner.max_sentence_length
+    if limit is not None and sentences.longest > limit:
+        raise ChunkerError(
+            f"A sentence has {sentences.longest:,} tokens, and this model takes at most "
+            f"{limit:,}. Set sentence boundaries first, with "
+            "nlp.add_pipe('sentencizer', first=True)."
+        )
+
+
+def check_gold(learner: Learner, data: Labelled) -> None:
+    check_lengths(learner, data.sentences)
+    spans, n_tokens = data.spans, data.sentences.n_tokens
+    tags_fit = data.tags.shape == (n_tokens,) and (data.tags < len(learner.tags)).all()
+    labels_fit = ((spans.label >= 0) & (spans.label < len(learner.labels))).all()
+    in_range = ((spans.start >= 0) & (spans.start < spans.end) & (spans.end <= n_tokens)).all()
+    earliest_next = spans.start if learner.nested else spans.end
+    in_order = (spans.start[1:] >= earliest_next[:-1]).all()
+    lengths = spans.end - spans.start
+    in_sentences = in_range and (lengths <= data.sentences.after[spans.start] + 1).all()
+    if not (tags_fit and labels_fit and in_order and in_sentences):
+        raise ChunkerError(
+            "The gold arrays do not fit the sentences or the learner's labels. Give spans in "
+            "order, each inside one sentence, and `extend` the learner with their labels."
+        )
