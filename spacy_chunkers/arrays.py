@@ -1,15 +1,17 @@
 """The arrays that pass between the components and the learners."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from .errors import ChunkerError
 
-_ONE, _FIRST_SHIFT, _SECOND_SHIFT = np.uint64(1), np.uint64(31), np.uint64(32)
-_FIRST_FACTOR, _SECOND_FACTOR = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
+_ONE, FIRST_SHIFT, SECOND_SHIFT = np.uint64(1), np.uint64(31), np.uint64(32)
+FIRST_FACTOR, SECOND_FACTOR = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xD6E8FEB86659FD93)
 
 
 def offsets_of(lengths: np.ndarray | Sequence[int]) -> np.ndarray:
@@ -27,9 +29,9 @@ def ranges(starts: np.ndarray, lengths: np.ndarray) -> np.ndarray:
 
 def scramble(values: np.ndarray) -> np.ndarray:
     """Spread integers over 64 bits."""
-    values = (values.astype(np.uint64, copy=False) + _ONE) * _FIRST_FACTOR
-    values = (values ^ (values >> _FIRST_SHIFT)) * _SECOND_FACTOR
-    return values ^ (values >> _SECOND_SHIFT)
+    values = (values.astype(np.uint64, copy=False) + _ONE) * FIRST_FACTOR
+    values = (values ^ (values >> FIRST_SHIFT)) * SECOND_FACTOR
+    return values ^ (values >> SECOND_SHIFT)
 
 
 def _no_indices() -> np.ndarray:
@@ -97,6 +99,18 @@ class Sentences:
     def tokens_of(self, chosen: np.ndarray) -> np.ndarray:
         """The indices of the tokens of the chosen sentences."""
         return ranges(self.offsets[chosen], self.lengths[chosen])
+
+    def slabs(self, size: int) -> Iterator["Sentences"]:
+        """Runs of whole sentences of about `size` tokens each, and more where a sentence has."""
+        n_slabs = round(self.n_tokens / size)
+        if n_slabs <= 1:
+            yield self
+            return
+        cuts = np.unique(self.offsets.searchsorted(np.linspace(0, self.n_tokens, n_slabs + 1)))
+        for first, end in pairwise(cuts.tolist()):
+            offsets = self.offsets[first : end + 1]
+            values = self.values[:, offsets[0] : offsets[-1]]
+            yield Sentences(self.attributes, values, offsets - offsets[0])
 
     def select(self, chosen: np.ndarray) -> "Sentences":
         values = self.values.take(self.tokens_of(chosen), axis=1)
@@ -205,6 +219,30 @@ def concatenate_spans(parts: Sequence[Spans]) -> Spans:
         start=np.concatenate([part.start for part in parts]),
         end=np.concatenate([part.end for part in parts]),
         label=np.concatenate([part.label for part in parts]),
+    )
+
+
+def in_slabs(
+    predict: Callable[[Sentences], Prediction], sentences: Sentences, size: int
+) -> Prediction:
+    """Predict about `size` tokens at a time, so that large tables of scores stay in the cache."""
+    parts, shifts = [], [0]
+    for slab in sentences.slabs(size):
+        parts.append(predict(slab))
+        shifts.append(shifts[-1] + slab.n_tokens)
+    if len(parts) == 1:
+        return parts[0]
+
+    def joined(arrays: list[Any]) -> Any:
+        return None if arrays[0] is None else np.concatenate(arrays)
+
+    spans = concatenate_spans([part.spans for part in parts])
+    shift = np.repeat(shifts[:-1], [len(part.spans) for part in parts])
+    score = joined([part.spans.score for part in parts])
+    return Prediction(
+        Spans(spans.start + shift, spans.end + shift, spans.label, score),
+        tags=joined([part.tags for part in parts]),
+        pos=joined([part.pos for part in parts]),
     )
 
 

@@ -4,8 +4,7 @@ spaCy imports this module in every process that makes a pipeline, so it must sta
 nothing it imports may import numba.
 """
 
-import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from spacy.language import Language
@@ -16,66 +15,39 @@ from .corpus import training  # noqa: F401 (registers the reader)
 from .models.abilities import configure
 from .models.interface import learner_of
 from .pipeline.chunker import Chunker
+from .pipeline.declarations import DEFAULT_KEY, declare
 from .pipeline.merger import ChunkMerger
 from .pipeline.tagger import Tagger
 
 Scorer = Callable[..., dict[str, Any]] | None
-_SETTING_TYPES = {
-    **{"model": Model, "scorer": Scorer, "labels": list[str] | None, "threshold": float},
-    **dict.fromkeys(("spans_key", "possessives", "tag_source"), str),
-    **dict.fromkeys(("noun_chunks", "set_ents", "set_tags", "respect_ents"), bool),
-    **dict.fromkeys(("overwrite", "nested"), bool),
+_SCORE_WEIGHTS: dict[str, float | None] = {
+    "spans_chunks_f": 1.0,
+    "spans_chunks_p": 0.0,
+    "spans_chunks_r": 0.0,
+    "spans_chunks_per_type": None,
 }
 
 
-def _register_chunker(
-    name: str, architecture: str, *, requires: Sequence[str] = (), tags: bool = False, **own: Any
-) -> None:
-    """Register a chunker factory, with `own` as its further settings and their defaults."""
-    defaults = {
+def _defaults(architecture: str, **own: Any) -> dict[str, Any]:
+    return {
         "model": {"@architectures": f"spacy_chunkers.{architecture}.v1"},
-        "spans_key": "chunks",
+        "spans_key": DEFAULT_KEY,
         "labels": None,
         "threshold": 0.0,
         "noun_chunks": False,
         "possessives": "split",
         "set_ents": False,
+        "set_heads": True,
         "scorer": {"@scorers": "spacy_chunkers.chunker_scorer.v1"},
         **own,
     }
-
-    def factory(nlp: Language, name: str, **settings: Any) -> Chunker:
-        return make_chunker(nlp, name, **settings)
-
-    # spaCy checks a config against the signature, so it lists this factory's settings alone.
-    positional = list(inspect.signature(factory).parameters.values())[:2]
-    keywords = [
-        inspect.Parameter(key, inspect.Parameter.KEYWORD_ONLY, annotation=_SETTING_TYPES[key])
-        for key in defaults
-    ]
-    signature = inspect.Signature([*positional, *keywords], return_annotation=Chunker)
-    factory.__signature__ = signature  # type: ignore[attr-defined]
-    factory.__annotations__ = {key: value.annotation for key, value in signature.parameters.items()}
-    Language.factory(
-        name,
-        requires=requires,
-        assigns=["doc.spans", *(["token.tag"] if tags else [])],
-        default_config=defaults,
-        default_score_weights={
-            "spans_chunks_f": 1.0,
-            "spans_chunks_p": 0.0,
-            "spans_chunks_r": 0.0,
-            "spans_chunks_per_type": None,
-            **({"tag_acc": 0.0} if tags else {}),
-        },
-        func=factory,
-    )
 
 
 def make_chunker(
     nlp: Language,
     name: str,
     *,
+    factory: str,
     model: Model,
     tag_source: str = "own",
     nested: bool = False,
@@ -86,20 +58,282 @@ def make_chunker(
         configure(learner_of(model), tag_source=tag_source)
     if nested:
         configure(learner_of(model), nested=True)
-    return Chunker(nlp.vocab, model, name, **settings)
+    chunker = Chunker(nlp.vocab, model, name, **settings)
+    chunker.followers.watch(nlp, chunker)
+    declare(factory, requires=chunker.requires(), assigns=chunker.assigns())
+    return chunker
 
 
-# The entry points of an editable install of an earlier release name these.
-make_phrase_chunker = make_joint_chunker = make_filter_rank_chunker = make_chunker
+@Language.factory(
+    "english_chunker",
+    assigns=["doc.spans"],
+    default_config=_defaults("English", tag_source="own", set_tags=False, respect_ents=False),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_english_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+    tag_source: str,
+    set_tags: bool,
+    respect_ents: bool,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="english_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+        tag_source=tag_source,
+        set_tags=set_tags,
+        respect_ents=respect_ents,
+    )
 
-_FROM_WORDS: dict[str, Any] = {"tag_source": "own", "set_tags": False, "respect_ents": False}
-_register_chunker("english_chunker", "English", **_FROM_WORDS)
-_register_chunker("phrase_chunker", "Phrase", **_FROM_WORDS)
-_register_chunker("perceptron_chunker", "Perceptron", requires=["token.tag"])
-_register_chunker("winnow_chunker", "Winnow", requires=["token.tag"])
-_register_chunker("svm_chunker", "SVM", requires=["token.tag"])
-_register_chunker("joint_chunker", "Joint", tags=True, labels=["NP"], overwrite=False)
-_register_chunker("filter_rank_chunker", "FilterRank", requires=["token.tag"], nested=False)
+
+@Language.factory(
+    "phrase_chunker",
+    assigns=["doc.spans"],
+    default_config=_defaults("Phrase", tag_source="own", set_tags=False, respect_ents=False),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_phrase_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+    tag_source: str,
+    set_tags: bool,
+    respect_ents: bool,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="phrase_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+        tag_source=tag_source,
+        set_tags=set_tags,
+        respect_ents=respect_ents,
+    )
+
+
+@Language.factory(
+    "perceptron_chunker",
+    requires=["token.tag"],
+    assigns=["doc.spans"],
+    default_config=_defaults("Perceptron"),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_perceptron_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="perceptron_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+    )
+
+
+@Language.factory(
+    "winnow_chunker",
+    requires=["token.tag"],
+    assigns=["doc.spans"],
+    default_config=_defaults("Winnow"),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_winnow_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="winnow_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+    )
+
+
+@Language.factory(
+    "svm_chunker",
+    requires=["token.tag"],
+    assigns=["doc.spans"],
+    default_config=_defaults("SVM"),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_svm_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="svm_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+    )
+
+
+@Language.factory(
+    "joint_chunker",
+    assigns=["doc.spans", "token.tag"],
+    default_config=_defaults("Joint", labels=["NP"], overwrite=False),
+    default_score_weights=_SCORE_WEIGHTS | {"tag_acc": 0.0},
+)
+def make_joint_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+    overwrite: bool,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="joint_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+        overwrite=overwrite,
+    )
+
+
+@Language.factory(
+    "filter_rank_chunker",
+    requires=["token.tag"],
+    assigns=["doc.spans"],
+    default_config=_defaults("FilterRank", nested=False),
+    default_score_weights=_SCORE_WEIGHTS,
+)
+def make_filter_rank_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    set_heads: bool,
+    scorer: Scorer,
+    nested: bool,
+) -> Chunker:
+    return make_chunker(
+        nlp,
+        name,
+        factory="filter_rank_chunker",
+        model=model,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        set_heads=set_heads,
+        scorer=scorer,
+        nested=nested,
+    )
 
 
 @Language.factory(
@@ -115,7 +349,9 @@ _register_chunker("filter_rank_chunker", "FilterRank", requires=["token.tag"], n
 def make_tagger(
     nlp: Language, name: str, *, model: Model, overwrite: bool, scorer: Scorer
 ) -> Tagger:
-    return Tagger(nlp.vocab, model, name, overwrite=overwrite, scorer=scorer)
+    tagger = Tagger(nlp.vocab, model, name, overwrite=overwrite, scorer=scorer)
+    declare("perceptron_tagger", requires=tagger.requires(), assigns=tagger.assigns())
+    return tagger
 
 
 @Language.factory(

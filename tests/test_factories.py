@@ -76,3 +76,9 @@ def test_an_architecture_takes_each_of_its_settings_with_its_default(name):
     settings = learner_of(build()).settings
     defaults = {key: value.default for key, value in inspect.signature(build).parameters.items()}
     assert defaults == dataclasses.asdict(settings) == dataclasses.asdict(type(settings)())
+
+
+def test_the_formats_import_nothing_from_the_corpus_package():
+    package = Path(spacy_chunkers.__file__).parent
+    files = [*package.glob("formats/*.py"), *package.glob("fileio/*.py")]
+    assert files and not [file for file in files if "..corpus" in file.read_text("utf-8")]

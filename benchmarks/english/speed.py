@@ -4,7 +4,6 @@ import gzip
 import os
 import subprocess
 import sys
-from collections import deque
 from collections.abc import Callable
 from functools import partial
 from random import Random
@@ -62,6 +61,8 @@ def stream(run: Run, name: str) -> Result:
     """One system beside its peers. Each has its own process, since ours share a cache of words."""
     ours = {
         "default": lambda: _chunks(bundled()),
+        "nouns": lambda: _chunks(bundled(noun_chunks=True, set_tags=True)),
+        "listing": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
         "cache": lambda: _chunks(with_larger_cache(bundled())),
     }[name]()
     tokenizer, peer = _tokens(spacy.blank("en")), _noun_chunks(parser(run))
@@ -76,23 +77,6 @@ def stream(run: Run, name: str) -> Result:
         if turn % _PARSER_EVERY == 0:
             totals["parser"] += n_tokens, seconds(peer, batch)
     return {key: float(n_tokens / time) for key, (n_tokens, time) in totals.items()}
-
-
-def cost_of_tags(run: Run) -> Result:
-    """Seconds for the stream. The first system in a turn fills the shared cache, so they rotate."""
-    systems = {
-        "default": _chunks(bundled()),
-        "tags": _chunks(bundled(noun_chunks=True, set_tags=True)),
-        "listing": _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
-    }
-    texts, order, totals = mixed_stream(run), deque(systems), dict.fromkeys(systems, 0.0)
-    for system in systems.values():
-        system(texts[:N_WARM_UP])
-    for batch in minibatch(texts[N_WARM_UP:], _TURN):
-        for name in order:
-            totals[name] += seconds(systems[name], batch)
-        order.rotate()
-    return totals
 
 
 def single_calls(run: Run) -> Result:
@@ -119,7 +103,9 @@ def start_up(run: Run) -> Result:
 
 def report(run: Run) -> None:
     names = {
-        "default": "Text in, chunks out",
+        "default": "Text in, chunks and their heads out",
+        "nouns": "With `noun_chunks` and `set_tags`",
+        "listing": "And listing each Doc's `noun_chunks` too",
         "cache": "With the command line's larger tokenizer cache",
     }
     runs = [run.measure(f"english_stream_{key}", stream, key) for key in names]
@@ -133,11 +119,6 @@ def report(run: Run) -> None:
         )
     header = ["`english_chunker`", "Tokens/s", "Against the tokenizer", "Against the parser"]
     write_table("figures.md", "english", header, rows)
-
-    times = run.measure("english_tags", cost_of_tags)
-    header = ["With `set_tags` and `noun_chunks`", "And listing each Doc's `noun_chunks` too"]
-    losses = [f"{1 - times['default'] / times[name]:.0%}" for name in ("tags", "listing")]
-    write_table("figures.md", "english-tags", header, [losses])
 
     calls = run.measure("english_calls", single_calls)
     start = run.measure("english_start", start_up)

@@ -16,7 +16,7 @@ from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
-from ..pipeline.host import requirement
+from ..pipeline.declarations import requirement
 
 BUNDLED = "english_chunker"
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.

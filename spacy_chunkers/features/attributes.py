@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from operator import itemgetter
 
 from spacy.lang.lex_attrs import word_shape
 from spacy.strings import hash_string
@@ -48,6 +49,8 @@ _WHOLE_TOKENS = (
     | dict.fromkeys(("``", "''"), '"')
     | dict.fromkeys(("—", "–", "―", "‒", "---", "——"), "--")
 )
+#: A shape has at most this many equal letters in a row, and a word this long has none.
+_SHAPE_RUN, _LONG_WORD = 4, 100
 _FUNCTION_WORDS = frozenset(
     "a an the this that these those some any no each every either neither another all both "  # noqa: SIM905
     "about above across after against along among around as at before behind below between "
@@ -117,25 +120,35 @@ FLAGS: dict[str, Callable[[str], bool]] = {
 }
 
 
-def _affixes(size: int) -> dict[str, Callable[[str], str | bool]]:
-    return {
-        f"prefix{size}": lambda form: form[:size],
-        f"suffix{size}": lambda form: form[-size:],
-        f"lower_prefix{size}": lambda form: form[:size].lower(),
-        f"lower_suffix{size}": lambda form: form[-size:].lower(),
-    }
+def _shape(form: str) -> str:
+    """spaCy's `word_shape`, with a short cut for most words."""
+    if form.isascii() and form.isalpha() and len(form) < _LONG_WORD:
+        if form.islower():
+            return "x" * min(len(form), _SHAPE_RUN)
+        if form.istitle():
+            return "X" + "x" * min(len(form) - 1, _SHAPE_RUN)
+    return word_shape(form)
 
+
+#: The longest affix that a template can read.
+_LONGEST_AFFIX = 6
+_AFFIXES: dict[str, Callable[[str], str]] = {
+    **{f"prefix{size}": itemgetter(slice(size)) for size in range(1, _LONGEST_AFFIX + 1)},
+    **{f"suffix{size}": itemgetter(slice(-size, None)) for size in range(1, _LONGEST_AFFIX + 1)},
+}
+#: Attributes that are their function's value in lower case.
+LOWER_AFFIXES = {f"lower_{name}": affix for name, affix in _AFFIXES.items()}
 
 #: Attributes computed once per word type, from its plain form. Saved models hold their
 #: hashes, so a definition never changes: add a new name instead.
 WORD_TYPE_ATTRIBUTES: dict[str, Callable[[str], str | bool]] = {
     "form": str,
     "form_lower": str.lower,
-    "form_shape": word_shape,
+    "form_shape": _shape,
     "case_class": _case_class,
     "ortho_tag": _ortho_tag,
     **FLAGS,
-    **{name: affix for size in range(1, 7) for name, affix in _affixes(size).items()},
+    **_AFFIXES,
 }
 
 
@@ -157,10 +170,15 @@ WRITTEN_ATTRIBUTES: dict[str, Callable[[str], str | int]] = {
 }
 
 
+#: All that is computed once per word type.
+DERIVED = frozenset([*WORD_TYPE_ATTRIBUTES, *LOWER_AFFIXES, *WRITTEN_ATTRIBUTES])
+
+
 def is_attribute(name: str) -> bool:
     prefixes = (SPANS_PREFIX, EXTENSION_PREFIX)
     is_users = name.startswith(prefixes) and name not in prefixes
-    return is_users or name in TOKEN_ATTRIBUTES or name in WORD_TYPE_ATTRIBUTES
+    is_derived = name in WORD_TYPE_ATTRIBUTES or name in LOWER_AFFIXES
+    return is_users or is_derived or name in TOKEN_ATTRIBUTES
 
 
 def group_tag_value(tag: str) -> int:

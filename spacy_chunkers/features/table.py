@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from ..arrays import FIRST_FACTOR, FIRST_SHIFT, SECOND_FACTOR, SECOND_SHIFT
 from ..errors import ChunkerError
-from ..kernels.jit import kernel
+from ..kernels.jit import inner_kernel, kernel
 from ..kernels.simd import prefetch
 from ..storage import State, load_array, require
 
@@ -14,18 +15,40 @@ _ROW_BITS = np.uint64(28)
 _ROW_MASK = np.uint64(2**28 - 1)
 _HOME_BITS = 30
 _AHEAD = 16
+_FEW = 32
 
 
 def first_of_each(keys: np.ndarray) -> np.ndarray:
     """Where each distinct key first occurs."""
-    if len(keys) == 1:  # a short text often has one new word, and np.unique is slow to start
-        return np.zeros(1, np.int64)
+    if len(keys) <= _FEW and len(set(keys.tolist())) == len(keys):  # np.unique is slow to start
+        return np.arange(len(keys))
     return np.unique(keys, return_index=True)[1]
 
 
 def as_keys(hashes: np.ndarray) -> np.ndarray:
     """Cut 64-bit hashes down to keys."""
     return hashes >> np.uint64(64 - KEY_BITS)
+
+
+@inner_kernel
+def scrambled(value: np.uint64) -> np.uint64:
+    """`scramble`, for one value."""
+    value = (value + np.uint64(1)) * FIRST_FACTOR
+    value = (value ^ (value >> FIRST_SHIFT)) * SECOND_FACTOR
+    return value ^ (value >> SECOND_SHIFT)
+
+
+@kernel
+def _scramble_keys(values: np.ndarray, keys: np.ndarray) -> None:
+    for i in range(len(values)):
+        keys[i] = scrambled(values[i]) >> np.uint64(64 - KEY_BITS)
+
+
+def keys_of(values: np.ndarray) -> np.ndarray:
+    """A key for each of some 64-bit values."""
+    keys = np.empty(len(values), np.uint64)
+    _scramble_keys(np.ascontiguousarray(values, np.uint64), keys)
+    return keys
 
 
 @kernel

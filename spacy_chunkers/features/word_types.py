@@ -2,25 +2,32 @@
 
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
 from spacy.strings import hash_string
 
-from ..arrays import scramble
-from .attributes import ABSENT, WORD_TYPE_ATTRIBUTES, WRITTEN_ATTRIBUTES, plain_form
-from .table import FeatureTable, as_keys, first_of_each
+from .attributes import ABSENT, LOWER_AFFIXES, WORD_TYPE_ATTRIBUTES, WRITTEN_ATTRIBUTES, plain_form
+from .table import FeatureTable, first_of_each, keys_of
 
 #: The cache starts again once it holds more word types than this.
 MAX_WORD_TYPES = 200_000
 
 
-def _as_numbers(values: list[Any]) -> list[int]:
-    """The values of one attribute, which are all strings, all flags or all numbers."""
+def _values_of(attribute: str, words: list[str], forms: list[str]) -> Iterable[int]:
+    """`forms` are the words' plain forms."""
+    if attribute in LOWER_AFFIXES:
+        return map(hash_string, map(str.lower, map(LOWER_AFFIXES[attribute], forms)))
+    values: list[Any]
+    if attribute in WRITTEN_ATTRIBUTES:
+        values = list(map(WRITTEN_ATTRIBUTES[attribute], words))
+    else:
+        values = list(map(WORD_TYPE_ATTRIBUTES[attribute], forms))
     if isinstance(values[0], str):
-        return list(map(hash_string, values))
+        return map(hash_string, values)
     if isinstance(values[0], bool):
         return [1 if value else ABSENT for value in values]
     return values
@@ -44,17 +51,13 @@ class WordTypes:
     def _describe(self, words: list[str]) -> np.ndarray:
         """A row of values per attribute, and a column per word."""
         forms = list(map(plain_form, words))
-        rows = [
-            _as_numbers(list(map(WRITTEN_ATTRIBUTES[name], words)))
-            if name in WRITTEN_ATTRIBUTES
-            else _as_numbers(list(map(WORD_TYPE_ATTRIBUTES[name], forms)))
-            for name in self._attributes
-        ]
-        return np.array(rows, np.uint64)
+        values = chain.from_iterable(_values_of(name, words, forms) for name in self._attributes)
+        shape = (len(self._attributes), len(words))
+        return np.fromiter(values, np.uint64, shape[0] * shape[1]).reshape(shape)
 
     def columns(self, words: np.ndarray, spell: Callable[[int], str]) -> np.ndarray:
         """A row of values per attribute. `spell` gives the text of a word's hash."""
-        keys = as_keys(scramble(words))
+        keys = keys_of(words)
         with self._lock:
             rows = self._table.find(keys)
             unknown = (rows == 0).nonzero()[0]

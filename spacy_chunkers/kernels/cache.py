@@ -10,7 +10,7 @@ from typing import Any
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 
 #: The folders that hold kernels, and the constants that kernels read.
-_KERNEL_FOLDERS = ("features", "kernels", "models", "phrases")
+_KERNEL_FOLDERS = ("features", "kernels", "models", "phrases", "pipeline")
 
 
 @cache

@@ -56,8 +56,9 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A `kernel` that only other kernels may call, which compiles sooner."""
-    return _compile(function, _nrt=False, no_cpython_wrapper=True)
+    """A `kernel` that only other kernels may call. It is cached as a part of them."""
+    private = _known_options(no_cfunc_wrapper=True, no_cpython_wrapper=True, _nrt=False)
+    return njit(**_PUBLIC_OPTIONS, **private)(function)
 
 
 def allocating_kernel(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -81,6 +81,20 @@ def load(typing: Any, array: Any, index: Any) -> Any:
 
 
 @intrinsic
+def load_every_fourth(typing: Any, array: Any, index: Any) -> Any:
+    """Every fourth of the 64 floats from `index` on."""
+    if array.dtype != types.float32:
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        kind = ir.VectorType(ir.FloatType(), 4 * LANES)
+        values = builder.load(pointer_into(context, builder, signature, args, kind), align=4)
+        return shuffled(builder, values, list(range(0, 4 * LANES, 4)))
+
+    return floats(array, types.intp), generate
+
+
+@intrinsic
 def store(typing: Any, array: Any, index: Any, vector: Any) -> Any:
     if array.dtype != types.float32:
         return None

@@ -97,9 +97,13 @@ def _forward(
     return learner_of(model).predict(sentences), lambda _: None
 
 
+def _init(model: Model, X: Any = None, Y: Any = None) -> None:
+    """thinc's default would refer to the model, and keep it until the collector runs."""
+
+
 def as_model(learner: Learner) -> Model:
     """A thinc model from `Sentences` to `Prediction`. It learns by its own rule, not gradients."""
-    return Model(type(learner).__name__, _forward, attrs={"learner": learner})
+    return Model(type(learner).__name__, _forward, init=_init, attrs={"learner": learner})
 
 
 def learner_of(model: Model) -> Learner:

@@ -1,1 +1,1 @@
-"""What other programs read from chunks: their heads, and noun phrases as spaCy cuts them."""
+"""Rules for the heads of chunks, and for noun phrases as spaCy cuts them. They see no Doc."""

@@ -2,13 +2,13 @@
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from itertools import repeat
-from typing import Any
+from functools import cache, partial
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from spacy.language import Language
-from spacy.tokens import Doc, Span, SpanGroup
+from spacy.tokens import Doc
 from spacy.training import Example
 from spacy.vocab import Vocab
 from thinc.api import Model
@@ -17,18 +17,32 @@ from ..arrays import Spans
 from ..errors import ChunkerError, check_choice, check_range
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
 from ..models.abilities import ReadsRunningText, learned_tag
-from ..phrases.hooks import ROLES, Chunked, NounChunks, attach
-from ..phrases.roles import roles_of_prediction
+from ..phrases.roles import Role, roles_of_tags
 from ..storage import State, require
-from . import host
 from .component import Annotations, Component
+from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
+from .extract import Layout
+from .followers import Follower, Followers, ListensToThePipeline
 from .gold import Gold, Pair
+from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .possessives import with_possessives_joined
 from .scoring import score_chunks
-from .tags import add_strings, universal_tags, write_tags
+from .tags import Columns, tag_columns, universal_tags, write_columns
+
+if TYPE_CHECKING:
+    from ..phrases.links import Analysis
+    from .grammar import Grammar
+
+_WHITESPACE = np.array([Role.WHITESPACE], np.uint8)
 
 
-class Chunker(Component):
+@cache
+def _lazily(module: str) -> Any:
+    """A module that imports numba, which a pipeline without our components should not wait for."""
+    return import_module(f".{module}", __package__)
+
+
+class Chunker(Component, ListensToThePipeline):
     """Finds phrases and writes them to `doc.spans[spans_key]`."""
 
     def __init__(
@@ -44,6 +58,7 @@ class Chunker(Component):
         possessives: str = "split",
         set_ents: bool = False,
         set_tags: bool = False,
+        set_heads: bool = True,
         respect_ents: bool = False,
         overwrite: bool = False,
         scorer: Callable | None = score_chunks,
@@ -54,10 +69,12 @@ class Chunker(Component):
         self.only = frozenset(labels) if labels else None
         self._added: list[str] = []
         self._warned: set[str] = set()
-        self._pipelines = host.Pipelines()
+        self.set_heads, self.followers = set_heads, Followers()
+        self._has_own_score_weights = spans_key == DEFAULT_KEY
         self._check_settings()
         self._noun_chunks = NounChunks(spans_key, vocab.get_noun_chunks) if noun_chunks else None
-        self._serve_noun_chunks(vocab)
+        if self._noun_chunks is not None:
+            self._noun_chunks.serve(self, vocab)
         self._add_strings()
 
     def _check_settings(self) -> None:
@@ -87,22 +104,12 @@ class Chunker(Component):
         if learner.writes_tags and "tag" in learner.inputs:
             raise ChunkerError(f"'{self.name}' predicts tags: remove `tag` from its templates.")
 
-    def _serve_noun_chunks(self, vocab: Vocab) -> None:
-        if self._noun_chunks is not None:
-            vocab.get_noun_chunks = self._noun_chunks
+    def requires(self) -> list[str]:
+        return [*super().requires(), *(["doc.ents"] if self.respect_ents else [])]
 
-    def _joined(self, nlp: Language) -> None:
-        super()._joined(nlp)
-        self._pipelines.add(nlp)
-        self._serve_noun_chunks(nlp.vocab)
-        host.keep_hooks_across_processes(nlp)
-
-    def _requires(self) -> list[str]:
-        return [*super()._requires(), *(["doc.ents"] if self.respect_ents else [])]
-
-    def _assigns(self) -> list[str]:
-        tags = ["token.tag", "token.pos"] if self.set_tags else super()._assigns()
-        return ["doc.spans", *tags, *(host.ENTITIES if self.set_ents else [])]
+    def assigns(self) -> list[str]:
+        tags = ["token.tag", "token.pos"] if self.set_tags else super().assigns()
+        return ["doc.spans", *tags, *(ENTITIES if self.set_ents else [])]
 
     def _inputs(self) -> Sequence[str]:
         return (*self.learner.inputs, IN_ENTITY) if self.respect_ents else self.learner.inputs
@@ -112,7 +119,8 @@ class Chunker(Component):
     ) -> None:
         super().initialize(get_examples, nlp=nlp)
         if nlp is not None:
-            host.weigh_scores_of(self.key, nlp)
+            weigh_scores_of(self.key, nlp)
+            self._has_own_score_weights = True
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -162,7 +170,7 @@ class Chunker(Component):
             self._warned.add(message)
             warnings.warn(message, stacklevel=2)
 
-    def _warn_of_mistakes(self, scores: Annotations) -> None:
+    def _warn_of_mistakes(self, scores: Annotations, followers: list[Follower]) -> None:
         known = self.learner.labels
         if self.only is not None and (missing := self.only.difference(known, self._added)):
             self._warn_once(
@@ -174,82 +182,98 @@ class Chunker(Component):
                 f"'{self.name}' has set_tags, and no tagger of its own. Train it on data with "
                 'tags and with tag_source = "own", or switch set_tags off.'
             )
-        for follower in self._pipelines.retokenizers_after(self):
+        for follower in (follower.name for follower in followers if follower.spoils_spans):
             self._warn_once(
                 f"'{follower}' changes the tokens after '{self.name}' has run, which leaves "
                 f"doc.spans['{self.key}'] and doc.noun_chunks pointing at the wrong ones. Put "
                 f"'{follower}' before '{self.name}'. To merge chunks, use merge_chunks."
             )
 
-    def _wanted(self, docs: list[Doc], scores: Annotations) -> Spans:
-        spans, labels = scores.prediction.spans, self.learner.labels
+    def writes_heads(self, followers: list[Follower]) -> bool:
+        """spaCy's parser keeps an earlier head on a word that it makes a root."""
+        return self.set_heads and not any(follower.assigns_heads for follower in followers)
+
+    def _wanted(self, scores: Annotations, grammar: "Grammar") -> Spans:
+        """The spans that the settings ask for, on all the tokens of the Docs."""
+        spans, labels, visible = scores.prediction.spans, self.learner.labels, scores.layout.visible
         if self.possessives == "join" and "NP" in labels:
-            spans = with_possessives_joined(spans, labels.index("NP"), docs, scores.layout)
+            is_marker = grammar.possessive_markers()[visible]
+            spans = with_possessives_joined(spans, labels.index("NP"), is_marker)
         if self.only is not None:
             allowed = np.array([label in self.only for label in labels], bool)
             spans = spans.select(allowed[spans.label])
         if self.threshold and spans.score is not None:
             spans = spans.select(spans.score >= self.threshold)
-        return spans
+        score = None
+        if self.learner.gives_scores:
+            score = np.zeros(0, np.float32) if spans.score is None else spans.score
+        return Spans(visible[spans.start], visible[spans.end - 1] + 1, spans.label, score)
+
+    def analyse(self, docs: list[Doc], scores: Annotations) -> "tuple[Grammar, Spans, Analysis]":
+        """The chunks, with their heads and noun phrases. The Docs stay as they are."""
+        learner, layout, roles = self.learner, scores.layout, None
+        if scores.prediction.tags is not None:
+            pos = universal_tags(learner.tags, scores.prediction)
+            roles = _WHITESPACE.repeat(len(layout.tokens))
+            roles[layout.visible] = roles_of_tags(learner.tags, scores.prediction.tags, pos)
+        grammar = _lazily("grammar").Grammar(docs, layout, roles, respect_ents=self.respect_ents)
+        spans = self._wanted(scores, grammar)
+        return grammar, spans, grammar.analyse(spans, learner.labels)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
-        docs, layout, learner = list(docs), scores.layout, self.learner
+        docs = list(docs)
         if not docs:
             return
-        self._warn_of_mistakes(scores)
-        tags, roles = scores.prediction.tags, None
-        if tags is not None:
+        followers, layout = self.followers.now(docs[0].vocab), scores.layout
+        self._warn_of_mistakes(scores, followers)
+        grammar, spans, analysis = self.analyse(docs, scores)
+        columns = self._tag_columns(docs, scores)
+        if self.writes_heads(followers):
+            columns |= grammar.head_column(analysis.heads)
+        write_columns(docs, layout, columns)
+        attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
+        _lazily("groups").write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
+        if self.set_ents:
+            for doc in docs:
+                doc.set_ents(list(doc.spans[self.key]))
+
+    def _tag_columns(self, docs: list[Doc], scores: Annotations) -> Columns:
+        tags, learner = scores.prediction.tags, self.learner
+        if tags is not None and self.set_tags:
             pos = universal_tags(learner.tags, scores.prediction)
-            roles = roles_of_prediction(learner.tags, tags, pos, layout.visible, len(layout.words))
-            if self.set_tags:
-                write_tags(docs, layout, learner.tags, tags, pos=pos)
-            elif learner.writes_tags:
-                write_tags(docs, layout, learner.tags, tags, overwrite=self.overwrite)
-        self._write_groups(docs, scores, roles)
+            return tag_columns(docs, scores.layout, learner.tags, tags, pos=pos)
+        if tags is not None and learner.writes_tags:
+            return tag_columns(docs, scores.layout, learner.tags, tags, overwrite=self.overwrite)
+        return {}
 
-    def _write_groups(self, docs: list[Doc], scores: Annotations, roles: str | None) -> None:
-        layout, spans, key = scores.layout, self._wanted(docs, scores), self.key
-        first = layout.visible[spans.start]
-        edges = first.searchsorted(layout.doc_offsets)
-        shift = layout.doc_offsets[:-1].repeat(edges[1:] - edges[:-1])
-        starts = (first - shift).tolist()
-        ends = (layout.visible[spans.end - 1] + 1 - shift).tolist()
-        labels = add_strings(docs, self.learner.labels)[spans.label].tolist()
-        chances = np.zeros(0, np.float32) if spans.score is None else spans.score
-        words = np.ascontiguousarray(layout.words)
-        gives_scores, noun_chunks = self.learner.gives_scores, self._noun_chunks
-        for doc, own, tokens in zip(docs, _slices(edges), _slices(layout.doc_offsets), strict=True):
-            chunked = Chunked(
-                words[tokens], starts[own], ends[own], labels[own], roles and roles[tokens]
-            )
-            found = list(map(Span, repeat(doc), chunked.starts, chunked.ends, chunked.labels))
-            attrs: dict[str, Any] = {"scores": chances[own].copy()} if gives_scores else {}
-            if chunked.roles and noun_chunks is not None:
-                attrs[ROLES] = chunked.roles
-            doc.spans[key] = SpanGroup(doc, name=key, attrs=attrs, spans=found)
-            attach(doc, key, chunked, serves_noun_chunks=noun_chunks is not None)
-            if self.set_ents:
-                doc.set_ents(found)
-            if noun_chunks is not None:
-                doc.noun_chunks_iterator = doc.vocab.get_noun_chunks = noun_chunks
-
-    def restore_hooks(self, doc: Doc) -> None:
-        """Give a Doc that has been through bytes what `set_annotations` gave it."""
-        if self.key in doc.spans:
-            serves = self._noun_chunks is not None
-            attach(doc, self.key, Chunked.of(doc, self.key), serves_noun_chunks=serves)
-            if not serves:
-                doc.spans[self.key].attrs.pop(ROLES, None)
+    def _write_noun_phrases(
+        self, docs: list[Doc], layout: Layout, phrases: np.ndarray
+    ) -> dict[str, str]:
+        """Returns what the group of chunks should note of them."""
+        key = noun_key(self.key)
+        if self._noun_chunks is None:
+            for doc in docs:  # the phrases of earlier chunks go with them
+                if self.key in doc.spans and NOUN_GROUP in doc.spans[self.key].attrs:
+                    doc.spans.pop(key, None)
+            return {}
+        starts, ends = phrases.T.copy()
+        spans = Spans(starts, ends, np.zeros(len(phrases), np.int64))
+        if self.learner.nested:
+            spans = spans.sorted()
+        _lazily("groups").write_groups(docs, layout, key, spans, ["NP"], {})
+        self._noun_chunks.serve(self, docs[0].vocab, docs)
+        return {NOUN_GROUP: key}
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         if self.scorer is None:
             return {}
+        examples = list(examples)
         own: dict[str, Any] = {"spans_key": self.key, "labels": self.only}
         if self.learner.writes_tags:
             own["convert_tag"] = partial(learned_tag, self.learner)
-        return self.scorer(examples, **(kwargs | own))
-
-
-def _slices(offsets: np.ndarray) -> Iterable[slice]:
-    edges = offsets.tolist()
-    return map(slice, edges, edges[1:])
+        scores = self.scorer(examples, **(kwargs | own))
+        # `spacy train` never initializes a sourced component, so its weights keep the default key.
+        is_resumed = self._has_seen_update and not self._has_own_score_weights
+        if is_resumed and not any(DEFAULT_KEY in example.predicted.spans for example in examples):
+            scores = under_default_key(scores, self.key) | scores
+        return scores

@@ -21,7 +21,7 @@ from ..models.checks import check_gold, check_lengths
 from ..models.interface import Learner, learner_of
 from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
-from . import host
+from .declarations import requirement
 from .extract import Layout, extract
 from .gold import Gold, Pair, as_pairs
 
@@ -45,34 +45,19 @@ class Component(TrainablePipe):
     ) -> None:
         super().__init__(vocab, model, name)
         learner_of(model)
-        self._name = name
         self.overwrite, self.scorer = overwrite, scorer
-        self._has_seen_gold = False
+        self._has_seen_gold = self._has_seen_update = False
 
-    @property
-    def name(self) -> str:
-        return self._name
+    def requires(self) -> list[str]:
+        """What it reads from other components, as `nlp.analyze_pipes` names it."""
+        return [needed for name in self.learner.inputs if (needed := requirement(name))]
 
-    @name.setter
-    def name(self, name: str) -> None:
-        """spaCy sets this whenever the component's pipeline changes."""
-        self._name = name
-        nlp = host.calling_pipeline()
-        if nlp is not None:
-            self._joined(nlp)
-
-    def _joined(self, nlp: Language) -> None:
-        host.declare(nlp, self.name, requires=self._requires(), assigns=self._assigns())
-
-    def _requires(self) -> list[str]:
-        return [needed for name in self.learner.inputs if (needed := host.requirement(name))]
-
-    def _assigns(self) -> list[str]:
+    def assigns(self) -> list[str]:
         return ["token.tag"] if self.learner.writes_tags else []
 
     @property
     def learner(self) -> Learner:
-        return learner_of(self.model)
+        return self.model.attrs["learner"]
 
     def _read_gold(self, pairs: Sequence[Pair]) -> Gold:
         """The gold of the annotated pairs."""
@@ -117,6 +102,7 @@ class Component(TrainablePipe):
         """Learn from a batch. The learners have their own rules, so `drop` and `sgd` are unused."""
         losses = {} if losses is None else losses
         losses.setdefault(self.name, 0.0)
+        self._has_seen_update = True
         pairs = as_pairs(examples)
         gold = self._read_gold(pairs)
         if pairs and not gold.docs and not self._has_seen_gold:

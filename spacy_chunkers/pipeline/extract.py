@@ -1,6 +1,6 @@
 """From Docs to one attribute matrix."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any
@@ -13,13 +13,12 @@ from ..arrays import Sentences, Spans, offsets_of
 from ..errors import ChunkerError
 from ..features.attributes import (
     ANNOTATIONS,
+    DERIVED,
     EXTENSION_PREFIX,
     IN_ENTITY,
     SPACING,
     SPANS_PREFIX,
     TOKEN_ATTRIBUTES,
-    WORD_TYPE_ATTRIBUTES,
-    WRITTEN_ATTRIBUTES,
     group_tag_value,
 )
 from ..schemes import Scheme
@@ -27,8 +26,22 @@ from .extensions import extension_values
 from .whitespace import DASH, paragraph_starts, spaced_hyphens_as_dashes, spacing_of
 
 _DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB"}
-_INSIDE_ENTITY = 1
-_ALWAYS = ["ORTH", "IS_SPACE", "SENT_START", "SPACY"]
+#: The value of ENT_IOB for an entity's later tokens.
+INSIDE_ENTITY = 1
+#: The first columns of `Layout.tokens`. Reading a Doc is slow, so it is read once for all uses.
+_ALWAYS = [
+    "ORTH",
+    "IS_SPACE",
+    "SENT_START",
+    "SPACY",
+    "LENGTH",
+    "IS_PUNCT",
+    "TAG",
+    "POS",
+    "HEAD",
+    "DEP",
+]
+ORTH, IS_SPACE, SENT_START, SPACY, LENGTH, IS_PUNCT, TAG, POS, HEAD, DEP = range(len(_ALWAYS))
 
 
 @dataclass
@@ -37,8 +50,22 @@ class Layout:
 
     doc_offsets: np.ndarray
     visible: np.ndarray
-    #: The hash of every token, visible or not.
-    words: np.ndarray
+    #: A row per token, visible or not, as the Docs were when they were read.
+    tokens: np.ndarray
+    #: For each Doc, whether it was made from words and has no spaces of its own.
+    unknown_spaces: np.ndarray
+
+    @classmethod
+    def of(cls, docs: Sequence[Doc], ids: list[int] | None = None) -> "Layout":
+        ids = ids or _plan(())[1]
+        arrays = [doc.to_array(ids) for doc in docs] or [np.zeros((0, len(ids)), np.uint64)]
+        tokens = arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
+        return cls(
+            doc_offsets=offsets_of(list(map(len, docs))),
+            visible=(tokens[:, IS_SPACE] == 0).nonzero()[0],
+            tokens=tokens,
+            unknown_spaces=np.array([doc.has_unknown_spaces for doc in docs], bool),
+        )
 
     @cached_property
     def visible_before(self) -> np.ndarray:
@@ -74,13 +101,13 @@ def quote(doc: Doc, start: int = 0) -> str:
 
 
 @lru_cache(maxsize=64)
-def _plan(inputs: tuple[str, ...]) -> tuple[list[str], list[int], tuple[str, ...]]:
-    """The inputs that Docs hold, all the IDs to ask them for, and the word types' inputs."""
-    direct = [name for name in inputs if name in _DIRECT and name != "word"]
-    ids = [int(IDS[attr]) for attr in (*_ALWAYS, *map(_DIRECT.get, direct))]
-    derived = [
-        name for name in inputs if name in WORD_TYPE_ATTRIBUTES or name in WRITTEN_ATTRIBUTES
-    ]
+def _plan(inputs: tuple[str, ...]) -> tuple[dict[str, int], list[int], tuple[str, ...]]:
+    """The column of each input that Docs hold, the IDs of all columns, and word types' inputs."""
+    held = [name for name in inputs if name in _DIRECT and name != "word"]
+    attrs = list(dict.fromkeys([*_ALWAYS, *(_DIRECT[name] for name in held)]))
+    direct = {name: attrs.index(_DIRECT[name]) for name in held}
+    ids = [int(IDS[attr]) for attr in attrs]
+    derived = [name for name in inputs if name in DERIVED]
     return direct, ids, tuple(derived)
 
 
@@ -93,27 +120,26 @@ def extract(
     is unknown a hyphen is not taken for a dash.
     """
     direct, ids, derived = _plan(tuple(inputs))
-    arrays = [doc.to_array(ids) for doc in docs]
-    matrix = np.concatenate(arrays or [np.zeros((0, len(ids)), np.uint64)]).T
-    words, is_space, space_after = matrix[0], matrix[1] != 0, matrix[3] != 0
-    layout = Layout(offsets_of(list(map(len, arrays))), (~is_space).nonzero()[0], words)
+    layout = Layout.of(docs, ids)
+    matrix = layout.tokens.T
+    words, is_space, space_after = matrix[ORTH], matrix[IS_SPACE] != 0, matrix[SPACY] != 0
 
     is_start = np.zeros(len(layout.visible) + 1, bool)
     is_start[layout.visible.searchsorted(layout.doc_offsets)] = True
-    is_start[layout.visible.searchsorted((matrix[2] == 1).nonzero()[0])] = True
+    is_start[layout.visible.searchsorted((matrix[SENT_START] == 1).nonzero()[0])] = True
     if reads_layout and len(layout.visible) < len(words):
         starts = paragraph_starts(docs, layout.doc_offsets, words, is_space)
         is_start[layout.visible.searchsorted(starts)] = True
     offsets = is_start.nonzero()[0]
     columns = {"word": words[layout.visible]}
-    for attribute, values in zip(direct, matrix[4:], strict=True):
-        columns[attribute] = values[layout.visible]
+    for attribute, column in direct.items():
+        columns[attribute] = matrix[column][layout.visible]
         if attribute in ANNOTATIONS and not columns[attribute].all():
             _check_annotated(docs, layout, columns[attribute], attribute, name)
     if IN_ENTITY in columns:
-        columns[IN_ENTITY] = (columns[IN_ENTITY] == _INSIDE_ENTITY).astype(np.uint64)
+        columns[IN_ENTITY] = _continues_entity(matrix[direct[IN_ENTITY]], layout)
     if derived or SPACING in inputs:
-        unknown = [reads_layout and doc.has_unknown_spaces for doc in docs]
+        unknown = layout.unknown_spaces if reads_layout else None
         spacing = spacing_of(layout.doc_offsets, is_space, space_after, unknown)
         if SPACING in inputs:
             columns[SPACING] = spacing[layout.visible]
@@ -127,6 +153,14 @@ def extract(
             extension = attribute.removeprefix(EXTENSION_PREFIX)
             columns[attribute] = extension_values(docs, extension, name)[layout.visible]
     return Sentences(tuple(columns), np.array(list(columns.values()), np.uint64), offsets), layout
+
+
+def _continues_entity(iob: np.ndarray, layout: Layout) -> np.ndarray:
+    """Whether each visible token lies in one entity with the visible token before it."""
+    is_edge = np.append(iob != INSIDE_ENTITY, True)
+    is_edge[layout.doc_offsets] = True
+    stretch = is_edge.cumsum()[layout.visible]
+    return (np.diff(stretch, prepend=-1) == 0).astype(np.uint64)
 
 
 def _check_annotated(
@@ -146,13 +180,19 @@ def _check_annotated(
         )
 
 
-def _derive(docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...]) -> np.ndarray:
+def speller(docs: Sequence[Doc]) -> Callable[[int], str]:
+    """Gives the text of a hash in the vocabulary of any of the Docs."""
     stores = [vocab.strings for vocab in {doc.vocab for doc in docs}]
+    if len(stores) == 1:
+        return stores[0].__getitem__
+    return lambda key: next(store[key] for store in stores if key in store)
+
+
+def _derive(docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...]) -> np.ndarray:
+    text_of = speller(docs)
 
     def spell(word: int) -> str:
-        if word == DASH:
-            return "--"
-        return stores[0][word] if len(stores) == 1 else next(s[word] for s in stores if word in s)
+        return "--" if word == DASH else text_of(word)
 
     return _word_types_module().word_types(attributes).columns(words, spell)
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from spacy.tokens import Doc, Span, SpanGroup
+from spacy.tokens import Doc, Span, SpanGroup, Token
 from spacy.util import filter_spans
 
 from ..errors import ChunkerError
-from ..phrases.hooks import find_root, follow_merge
+from .noun_chunks import NOUN_GROUP
 
 
 class _Place(NamedTuple):
@@ -47,13 +47,14 @@ class ChunkMerger:
                 f"{sorted(doc.spans)}. Add it after a chunker, with the same spans_key."
             )
         chosen = [s for s in doc.spans[self.key] if self.only is None or s.label_ in self.only]
+        merged = filter_spans([span for span in chosen if len(span) > 1])
+        noun_keys = [group.attrs.get(NOUN_GROUP) for group in doc.spans.values()]
         groups = {key: list(map(_Place.of, group)) for key, group in doc.spans.items()}
         entities = list(map(_Place.of, doc.ents))
         n_tokens = len(doc)
         survives, heads = np.ones(n_tokens + 1, bool), np.arange(n_tokens)
         with doc.retokenize() as retokenizer:
-            for span in filter_spans([span for span in chosen if len(span) > 1]):
-                head = find_root(span)
+            for span, head in zip(merged, self._heads(doc, merged), strict=True):
                 morphology = str(head.morph) if head.has_morph() else 0
                 retokenizer.merge(
                     span, attrs={"TAG": head.tag, "POS": head.pos, "MORPH": morphology}
@@ -69,6 +70,8 @@ class ChunkMerger:
                 )
                 for place in places
             ]
+            if key in noun_keys:  # the items of a list are now one token
+                moved = filter_spans(moved)
             group = doc.spans[key]
             doc.spans[key] = SpanGroup(doc, name=group.name, attrs=group.attrs, spans=moved)
         if entities:  # a merged token is part of an entity only if its head was
@@ -77,5 +80,12 @@ class ChunkMerger:
                 for place in entities
             ]
             doc.set_ents([span for span in spans if len(span)])
-        follow_merge(doc, heads, n_tokens)
         return doc
+
+    def _heads(self, doc: Doc, spans: list[Span]) -> list[Token]:
+        """Each span's root. In a Doc that has no heads, the rules for heads find it."""
+        if doc.to_array(["HEAD", "DEP"]).any():
+            return [span.root for span in spans]
+        from .recovery import heads_of  # it imports numba
+
+        return [doc[head] for head in heads_of(doc, self.key, spans)]

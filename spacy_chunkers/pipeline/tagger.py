@@ -10,7 +10,7 @@ from ..errors import ChunkerError
 from .component import Annotations, Component
 from .gold import Gold, Pair
 from .scoring import score_tags
-from .tags import write_tags
+from .tags import tag_columns, write_columns
 
 
 class Tagger(Component):
@@ -43,4 +43,6 @@ class Tagger(Component):
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
         tags = scores.prediction.tags
         if tags is not None:
-            write_tags(list(docs), scores.layout, self.learner.tags, tags, overwrite=self.overwrite)
+            docs, layout = list(docs), scores.layout
+            columns = tag_columns(docs, layout, self.learner.tags, tags, overwrite=self.overwrite)
+            write_columns(docs, layout, columns)

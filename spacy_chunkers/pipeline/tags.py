@@ -1,4 +1,4 @@
-"""Writing predicted tags to Docs."""
+"""Writing predicted tags and other columns of values to the tokens of Docs."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -11,7 +11,11 @@ from spacy.tokens import Doc
 
 from ..arrays import Prediction
 from ..features.tag_map import PENN_TO_UNIVERSAL
+from . import extract
 from .extract import Layout
+
+#: For some of spaCy's attribute IDs, a value per token of some Docs.
+Columns = dict[int, np.ndarray]
 
 #: The tag that spaCy's own pipelines give whitespace.
 _SPACE_TAG = "_SP"
@@ -40,7 +44,7 @@ def universal_tags(names: Sequence[str], prediction: Prediction) -> np.ndarray:
     return _pos_of_tags(tuple(names))[prediction.tags]
 
 
-def write_tags(
+def tag_columns(
     docs: Sequence[Doc],
     layout: Layout,
     names: Sequence[str],
@@ -48,19 +52,23 @@ def write_tags(
     *,
     pos: np.ndarray | None = None,
     overwrite: bool = False,
-) -> None:
-    """Write `tags`, which index `names`, where a token has none. The same goes for any `pos`."""
-    if not docs:
-        return
-    attrs = [int(TAG)] if pos is None else [int(TAG), int(POS)]
-    new = np.zeros((len(layout.words), len(attrs)), np.uint64)
+) -> Columns:
+    """`tags`, which index `names`, where a token has none. The same goes for any `pos`."""
     hashes = add_strings(docs, [*names, _SPACE_TAG])
+    new = np.zeros((1 if pos is None else 2, len(layout.tokens)), np.uint64)
     if pos is not None:
-        new[:] = hashes[-1], SPACE
-        new[layout.visible, 1] = pos
-    new[layout.visible, 0] = hashes[tags]
-    old = np.concatenate([doc.to_array(attrs) for doc in docs]).reshape(new.shape)
+        new[0], new[1] = hashes[-1], SPACE
+        new[1, layout.visible] = pos
+    new[0, layout.visible] = hashes[tags]
+    old = layout.tokens.T[extract.TAG : extract.TAG + len(new)]
     values = np.where(new != 0 if overwrite else old == 0, new, old)
+    return dict(zip((int(TAG), int(POS)), values, strict=False))
+
+
+def write_columns(docs: Sequence[Doc], layout: Layout, columns: Columns) -> None:
+    if not columns:
+        return
+    attrs, values = list(columns), np.array(list(columns.values())).T
     edges = layout.doc_offsets.tolist()
     for doc, start, end in zip(docs, edges, edges[1:], strict=False):
         if start < end:

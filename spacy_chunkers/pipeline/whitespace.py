@@ -14,6 +14,7 @@ from ..features.marks import LIST_ITEM, Spacing
 
 DASH = hash_string("--")
 
+_BEFORE, _AFTER = np.uint8(Spacing.BEFORE), np.uint8(Spacing.AFTER)
 _HYPHEN = np.uint64(hash_string("-"))
 _LINE_BREAK = re.compile("\r\n|[\n\r\v\x85\u2028]")
 _PARAGRAPH_BREAK = re.compile("[\f\u2029]")
@@ -24,14 +25,17 @@ _SENTENCE_GOES_ON = re.compile(r"(fig|figure|table|section|page|chapter|no|of|in
 
 
 def spacing_of(
-    doc_offsets: np.ndarray, is_space: np.ndarray, space_after: np.ndarray, unknown: Sequence[bool]
+    doc_offsets: np.ndarray,
+    is_space: np.ndarray,
+    space_after: np.ndarray,
+    unknown: np.ndarray | None,
 ) -> np.ndarray:
     """Each token's `Spacing`. `unknown` marks the Docs whose spaces mean nothing."""
     gaps = np.empty(len(is_space) + 1, np.uint8)
     gaps[1:-1] = (space_after | is_space)[:-1] | is_space[1:]
     gaps[doc_offsets] = 1
-    spacing = gaps[:-1] * int(Spacing.BEFORE) + gaps[1:] * int(Spacing.AFTER)
-    if any(unknown):
+    spacing = gaps[:-1] * _BEFORE + gaps[1:] * _AFTER
+    if unknown is not None and np.count_nonzero(unknown):
         spacing[np.repeat(unknown, np.diff(doc_offsets))] = Spacing.UNKNOWN
     return spacing
 
@@ -43,7 +47,7 @@ def spaced_hyphens_as_dashes(
     dashes = (words == _HYPHEN).nonzero()[0]
     if not len(dashes):
         return words
-    dashes = dashes[spacing[dashes] == Spacing.BEFORE | Spacing.AFTER]
+    dashes = dashes[spacing[dashes] == _BEFORE | _AFTER]
     doc = np.searchsorted(doc_offsets, dashes, side="right")
     is_at_edge = (dashes == doc_offsets[doc - 1]) | (dashes + 1 == doc_offsets[doc])
     words = words.copy()

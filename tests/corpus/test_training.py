@@ -1,9 +1,11 @@
 import pytest
 import spacy
 from spacy.cli.train import train
+from spacy.training.initialize import init_nlp
+from spacy.training.loop import create_evaluation_callback
 from thinc.api import Config
 
-from spacy_chunkers import ChunkerError
+from spacy_chunkers import ChunkerError, read_conll
 from spacy_chunkers.cli.common import needed_inputs
 from spacy_chunkers.corpus.training import make_corpus, make_example
 from spacy_chunkers.formats.docbin import write_docbin
@@ -76,6 +78,29 @@ def test_another_spans_key_is_scored_and_chooses_the_best_model(tmp_path):
         block["spans_key"] = "phrases"
     run(config, tmp_path)
     assert spacy.load(tmp_path / "out" / "model-best").meta["performance"]["spans_phrases_f"] > 0.95
+
+
+@pytest.mark.parametrize("in_config", [False, True])
+def test_a_sourced_chunker_with_another_spans_key_gets_its_true_score(nlp, tmp_path, in_config):
+    source = spacy.blank("en")
+    chunker = source.add_pipe("perceptron_chunker", config={"spans_key": "phrases"})
+    chunker.fit(read_conll(SAMPLE, source.vocab, spans_key="phrases"))
+    source.to_disk(tmp_path / "source")
+    nlp.add_pipe("perceptron_chunker", source=source)
+    config = load("perceptron")
+    config["components"] = nlp.config["components"]
+    if in_config:
+        config["components"] = {"perceptron_chunker": {"source": str(tmp_path / "source")}}
+    config["training"]["score_weights"] = nlp.config["training"]["score_weights"]
+    for corpus in config["corpora"].values():
+        corpus["spans_key"] = "phrases"
+    config["paths"] |= {"train": str(SAMPLE), "dev": str(SAMPLE)}
+    trained = init_nlp(config)
+    trained.update(list(make_corpus(SAMPLE, ["TAG"], spans_key="phrases")(trained)))
+    dev = make_corpus(SAMPLE, ["TAG"], spans_key="phrases")
+    weights = trained.config["training"]["score_weights"]
+    score, scores = create_evaluation_callback(trained, dev, weights)()
+    assert score == scores["spans_phrases_f"] > 0.9
 
 
 @pytest.mark.parametrize("command", [("debug", "data"), ("assemble",)])

@@ -1,9 +1,9 @@
 """Lists and heads, from given tags."""
 
 import pytest
+from spacy.tokens import Span
 
-from spacy_chunkers.phrases.hooks import find_root
-from spacy_chunkers.phrases.noun_phrases import noun_phrases
+from spacy_chunkers.pipeline.recovery import from_chunks
 
 from ..helpers import make_doc
 
@@ -31,7 +31,7 @@ def tagged(nlp, text, label="NP"):
 )
 def test_lists(nlp, text, n_items):
     doc = tagged(nlp, text)
-    assert len(noun_phrases(doc, [(0, len(doc))], None)) == n_items
+    assert len(from_chunks(doc, "chunks", writes_heads=False)) == n_items
 
 
 @pytest.mark.parametrize(
@@ -50,4 +50,14 @@ def test_lists(nlp, text, n_items):
 )
 def test_heads(nlp, text, label, head):
     doc = tagged(nlp, text, label)
-    assert find_root(doc.spans["chunks"][0]).text == head
+    from_chunks(doc, "chunks", writes_heads=True)
+    assert doc.spans["chunks"][0].root.text == head
+
+
+def test_nested_spans_each_get_their_head(nlp):
+    doc = tagged(nlp, "the/DT old/JJ dog/NN ate/VBD a/DT bone/NN", "S")
+    doc.spans["chunks"].extend(
+        [Span(doc, 0, 3, "NP"), Span(doc, 3, 6, "VP"), Span(doc, 4, 6, "NP")]
+    )
+    from_chunks(doc, "chunks", writes_heads=True)
+    assert [span.root.text for span in doc.spans["chunks"]] == ["ate", "dog", "ate", "bone"]

@@ -56,3 +56,10 @@ def test_heads_and_noun_chunks_hold_after_merging(nlp):
         ("a cat", "NN"),
     ]
     assert doc.spans["chunks"][1].root.text == "barking"
+
+
+def test_a_merged_list_is_one_noun_chunk(nlp):
+    nlp.add_pipe("english_chunker", config={"noun_chunks": True})
+    nlp.add_pipe("merge_chunks")
+    doc = nlp("We sell apples, pears and figs.")
+    assert [span.text for span in doc.noun_chunks] == ["We", "apples, pears and figs"]

@@ -16,7 +16,7 @@ def score_as_one_word(
     The network takes a loose bracket to be outside any chunk. A chunk holds both of a pair or
     neither, so that would keep the word out too.
     """
-    firsts = np.flatnonzero(partner == 1)
+    firsts = (partner == 1).nonzero()[0]
     if len(firsts) == 0:
         return
     word_is_first = marks[firsts] == Mark.OPENING_WORD

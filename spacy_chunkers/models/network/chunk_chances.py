@@ -1,146 +1,77 @@
-"""The probability of a chunk, among all the chunkings that a sentence's constraints allow.
+"""The summed weight of all the chunkings of a sentence, from each of its ends.
 
-It takes the steps of `best_chunks` with sums of products, once from each end of the sentence.
+It takes the same steps as `best_chunks`, with sums of products in place of the best sum.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.jit import inner_kernel
-from ...kernels.simd import LANES, exp, largest, load, maximum, splat, store, subtract
-from .best_chunks import B_TAG, CLOSED, E_TAG, I_TAG, S_TAG
-from .punctuation import BEGIN, END, LONGEST_PAIR, SINGLE
+from ...kernels.simd import LANES, add, exp, load, maximum, multiply, splat, store, subtract, total
+from .steps import ALONE, FIRST, INSIDE, LAST, PAIR, closes_a_short_pair
 
-#: A score counts as at most this far below the best of its token.
-_RANGE = 20.0
-#: Keeps a sum from reaching zero, which has no logarithm.
-_TINY = 1e-200
-
-
-class Sums(NamedTuple):
-    """A row per token or per boundary, counted from where the pass began."""
-
-    #: e to each score.
-    factors: np.ndarray
-    #: The summed paths to each state, scaled to add up to 1, and the logarithm of that scale.
-    values: np.ndarray
-    log_scales: np.ndarray
-    #: The logarithm of the closed state's sum, for the forward and for the backward pass.
-    log_closed: np.ndarray
-
-
-class _Direction(NamedTuple):
-    """Backward, a chunk is entered by its E tag and left by its B tag."""
-
-    step: int
-    entering_tag: int
-    leaving_tag: int
-    entering_bar: int
-    leaving_bar: int
-
-
-_FORWARD = _Direction(1, B_TAG, E_TAG, BEGIN, END)
-_BACKWARD = _Direction(-1, E_TAG, B_TAG, END, BEGIN)
+SHARE, LOG_SUM = 0, 1
+#: The closed paths count as at least this share of all, so that they have a logarithm.
+_TINY = np.float32(1e-20)
+#: Smaller factors and shares count as zero. Their products would be subnormal, and so very slow.
+_NEGLIGIBLE = 1e-17
 
 
 @inner_kernel
-def _exponentiate(scores: np.ndarray, factors: np.ndarray) -> None:
-    """Each token's scores are first made relative to its best, in place."""
-    width = scores.shape[1]
-    for row in range(0, scores.size, width):
-        peaks = load(scores, row)
-        for at in range(row + LANES, row + width, LANES):
-            peaks = maximum(peaks, load(scores, at))
-        peak = splat(largest(peaks))
-        for at in range(row, row + width, LANES):
-            relative = maximum(subtract(load(scores, at), peak), splat(-_RANGE))
-            store(scores, at, relative)
-            store(factors, at, exp(relative))
+def exponentiate(steps: np.ndarray, size: int, factors: np.ndarray) -> None:
+    """e to the scores of the steps that take one token."""
+    for at in range(0, size * 4 * steps.shape[3], LANES):
+        store(factors, at, maximum(subtract(exp(load(steps, at)), splat(_NEGLIGIBLE)), splat(0.0)))
 
 
 @inner_kernel
-def _allowed(barred: int, prefix: int) -> float:
-    return 0.0 if barred & prefix else 1.0
-
-
-@inner_kernel
-def _leave_outside(sums: Sums, done: int, token: int) -> None:
-    sums.values[done + 1, CLOSED] = sums.values[done, CLOSED] * sums.factors[token, 0] + _TINY
-    for state in range(1, sums.values.shape[1]):
-        sums.values[done + 1, state] = 0
-
-
-@inner_kernel
-def _take_token(sums: Sums, barred: np.ndarray, done: int, token: int, way: _Direction) -> None:
-    values, factors = sums.values, sums.factors
-    entering = values[done, CLOSED] * _allowed(barred[token], way.entering_bar)
-    alone = values[done, CLOSED] * _allowed(barred[token], SINGLE)
-    may_leave, closed = _allowed(barred[token], way.leaving_bar), 0.0
-    for label in range(values.shape[1] - 1):
-        tag, inside = 4 * label, values[done, 1 + label]
-        left = inside * factors[token, tag + way.leaving_tag] * may_leave
-        closed += left + alone * factors[token, tag + S_TAG]
-        entered = entering * factors[token, tag + way.entering_tag]
-        values[done + 1, 1 + label] = inside * factors[token, tag + I_TAG] + entered
-    values[done + 1, CLOSED] += closed
-
-
-@inner_kernel
-def _take_whole_pair(
-    sums: Sums, barred: np.ndarray, done: int, first: int, last: int, way: _Direction
+def sum_paths(
+    steps: np.ndarray,
+    factors: np.ndarray,
+    outside: np.ndarray,
+    partner: np.ndarray,
+    is_backward: bool,
+    sums: np.ndarray,
+    inside: np.ndarray,
 ) -> None:
-    values, factors, source = sums.values, sums.factors, done - abs(last - first)
-    rescale = np.exp(sums.log_scales[source] - sums.log_scales[done])
-    entering = values[source, CLOSED] * _allowed(barred[first], way.entering_bar)
-    may_leave = _allowed(barred[last], way.leaving_bar)
-    for label in range(values.shape[1] - 1):
-        tag = 4 * label
-        entered = entering * factors[first, tag + way.entering_tag]
-        inside = (values[source, 1 + label] * factors[first, tag + I_TAG] + entered) * rescale
-        for token in range(first + way.step, last, way.step):
-            inside *= factors[token, tag + I_TAG]
-        values[done + 1, CLOSED] += inside * factors[last, tag + way.leaving_tag] * may_leave
-        values[done + 1, 1 + label] = inside * factors[last, tag + I_TAG]
+    """After n tokens, `sums[n]` is the closed paths' share and the logarithm of all paths' sum.
 
-
-@inner_kernel
-def _sum_paths(
-    sums: Sums, barred: np.ndarray, partner: np.ndarray, way: _Direction, log_closed: np.ndarray
-) -> None:
-    values, log_scales, size = sums.values, sums.log_scales, len(barred)
-    for state in range(values.shape[1]):
-        values[0, state] = state == CLOSED
-    log_scales[0] = log_closed[0] = 0
+    `inside[n]` gets the share of each label's open paths.
+    """
+    size, n_lanes = len(partner), inside.shape[1]
+    entering, leaving = (LAST, FIRST) if is_backward else (FIRST, LAST)
+    sums[0, SHARE], sums[0, LOG_SUM] = 1, 0
+    for lane in range(0, n_lanes, LANES):
+        store(inside, lane, splat(0.0))
     for done in range(size):
-        token = done if way.step > 0 else size - 1 - done
-        _leave_outside(sums, done, token)
-        if partner[token] == 0:
-            _take_token(sums, barred, done, token, way)
-        elif -LONGEST_PAIR <= partner[token] * way.step < 0:
-            _take_whole_pair(sums, barred, done, token + partner[token], token, way)
-        mass = 0.0
-        for state in range(values.shape[1]):
-            mass += values[done + 1, state]
-        log_closed[done + 1] = log_scales[done] + np.log(values[done + 1, CLOSED])
-        log_scales[done + 1] = log_scales[done] + np.log(mass)
-        for state in range(values.shape[1]):
-            values[done + 1, state] *= 1 / mass
-
-
-@inner_kernel
-def sum_chunkings(scores: np.ndarray, barred: np.ndarray, partner: np.ndarray, sums: Sums) -> None:
-    """Prepare `sums` and `scores` for `log_chance`."""
-    _exponentiate(scores, sums.factors)
-    _sum_paths(sums, barred, partner, _FORWARD, sums.log_closed[0])
-    _sum_paths(sums, barred, partner, _BACKWARD, sums.log_closed[1])
-
-
-@inner_kernel
-def log_chance(scores: np.ndarray, sums: Sums, start: int, end: int, label: int) -> float:
-    tag, size = 4 * label, len(scores)
-    score = np.float64(scores[start, tag + (B_TAG if end > start + 1 else S_TAG)])
-    for token in range(start + 1, end):
-        score += scores[token, tag + (I_TAG if token < end - 1 else E_TAG)]
-    before, after = sums.log_closed[0, start], sums.log_closed[1, size - end]
-    return before + score + after - sums.log_closed[0, size]
+        token = size - 1 - done if is_backward else done
+        back = -partner[token] if is_backward else partner[token]
+        closing, opening, target = splat(0.0), splat(0.0), (done + 1) * n_lanes
+        for kind in range(1 + closes_a_short_pair(back)):
+            source, step = done, token * 4 * n_lanes
+            if kind == PAIR:  # its factors take the spare last row, on this boundary's scale
+                source, step = done + back, size * 4 * n_lanes
+                pair = steps[PAIR, max(token, token + partner[token])]
+                lead = splat(sums[source, LOG_SUM] - sums[done, LOG_SUM])
+                for at in range(0, 4 * n_lanes, LANES):
+                    store(factors, step + at, exp(add(load(pair, at), lead)))
+            closed = splat(sums[source, SHARE])
+            for lane in range(0, n_lanes, LANES):
+                before, at = load(inside, source * n_lanes + lane), step + lane
+                left = multiply(before, load(factors, at + leaving * n_lanes))
+                alone = multiply(closed, load(factors, at + ALONE * n_lanes))
+                closing = add(closing, add(left, alone))
+                going_on = multiply(before, load(factors, at + INSIDE * n_lanes))
+                entered = multiply(closed, load(factors, at + entering * n_lanes))
+                still_open = add(going_on, entered)
+                opening = add(opening, still_open)
+                if kind == PAIR:
+                    still_open = add(still_open, load(inside, target + lane))
+                store(inside, target + lane, still_open)
+        stays_outside = np.float32(sums[done, SHARE]) * np.exp(outside[token])
+        now_closed = total(closing) + stays_outside + _TINY
+        mass = now_closed + total(opening)
+        sums[done + 1, SHARE] = now_closed / mass
+        sums[done + 1, LOG_SUM] = sums[done, LOG_SUM] + np.log(mass)
+        for at in range(target, target + n_lanes, LANES):
+            share = multiply(load(inside, at), splat(np.float32(1) / mass))
+            store(inside, at, maximum(subtract(share, splat(_NEGLIGIBLE)), splat(0.0)))

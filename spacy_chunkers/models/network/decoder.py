@@ -1,62 +1,91 @@
 """The best chunks that punctuation allows, and the probability of each."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...arrays import Spans
 from ...errors import ChunkerError
-from ...kernels.jit import inner_kernel, kernel
-from ...kernels.simd import padded
-from .best_chunks import CLOSED, NO_LABEL, Paths, search
-from .chunk_chances import Sums, log_chance, sum_chunkings
+from ...kernels.jit import kernel
+from ...kernels.simd import LANES, padded
+from .best_chunks import NO_LABEL, last_chunk, search
+from .chunk_chances import LOG_SUM, SHARE, exponentiate, sum_paths
 from .punctuation import Constraints
+from .steps import IMPOSSIBLE, score_steps
 
-#: The logarithm of the highest probability, which 32-bit sums can still tell from 1.
-_NEARLY_CERTAIN = -1e-6
+#: The highest probability, which 32-bit sums can still tell from 1.
+_NEARLY_CERTAIN = 1 - 1e-6
 
 
-@inner_kernel
-def _calibrated(logarithm: float, slope: float, shift: float) -> float:
-    logarithm = logarithm if logarithm < _NEARLY_CERTAIN else _NEARLY_CERTAIN
-    logit = logarithm - np.log(1 - np.exp(logarithm))
-    return 1 / (1 + np.exp(-(slope * logit + shift)))
+class _Room(NamedTuple):
+    """Working arrays for one sentence at a time."""
+
+    row: np.ndarray
+    steps: np.ndarray
+    outside: np.ndarray
+    closed: np.ndarray
+    inside: np.ndarray
+    #: Empty if no probabilities are wanted.
+    factors: np.ndarray
+    sums: np.ndarray
+
+    @classmethod
+    def of(cls, longest: int, n_labels: int, *, has_sums: bool) -> "_Room":
+        n_lanes = padded(n_labels)
+        return cls(
+            row=np.full(4 * n_lanes + LANES, IMPOSSIBLE),
+            steps=np.empty((2, longest, 4, n_lanes), np.float32),
+            outside=np.empty(longest, np.float32),
+            closed=np.empty(longest + 1),
+            inside=np.empty((longest + 1, n_lanes), np.float32),
+            factors=np.empty((longest + 1 if has_sums else 0, 4, n_lanes), np.float32),
+            sums=np.empty((2, longest + 1, 2)),
+        )
 
 
 @kernel
 def _decode(
     scores: np.ndarray,
     offsets: np.ndarray,
-    constraints: Constraints,
-    paths: Paths,
-    sums: Sums,
+    barred: np.ndarray,
+    partners: np.ndarray,
+    n_labels: int,
+    room: _Room,
     found: np.ndarray,
     chances: np.ndarray,
-    calibration: tuple[float, float],
+    slope: float,
+    shift: float,
 ) -> int:
     """Fill the ends of `chances` and of the rows of `found`: starts, ends and labels.
 
     Returns where the chunks begin in them.
     """
-    place, wants_chances = len(chances), len(sums.factors) > 0
+    row, steps, outside, closed, inside, factors, sums = room
+    place = len(chances)
     for sentence in range(len(offsets) - 2, -1, -1):
-        first = offsets[sentence]
-        tokens = slice(first, offsets[sentence + 1])
-        own, barred = scores[tokens], constraints.barred[tokens]
-        search(own, barred, constraints.partner[tokens], paths)
-        if wants_chances:
-            sum_chunkings(own, barred, constraints.partner[tokens], sums)
-        end = len(own)
+        first, size = offsets[sentence], offsets[sentence + 1] - offsets[sentence]
+        partner = partners[first : first + size]
+        score_steps(scores[first : first + size], barred[first:], partner, row, steps, outside)
+        if len(factors):
+            exponentiate(steps, size, factors)
+            for direction in range(2):
+                sum_paths(steps, factors, outside, partner, direction == 1, sums[direction], inside)
+        search(steps, outside, partner, closed, inside)
+        end = size
         while end > 0:
-            start, label = paths.starts[end, CLOSED], paths.labels[end]
-            if not 0 <= start < end:  # only scores that are not numbers lead here
-                start, label = end - 1, NO_LABEL
+            start, label, score = last_chunk(steps, outside, partner, closed, inside, n_labels, end)
             if label != NO_LABEL:
                 place -= 1
                 found[0, place] = first + start
                 found[1, place] = first + end
                 found[2, place] = label
-                if wants_chances:
-                    logarithm = log_chance(own, sums, start, end, label)
-                    chances[place] = _calibrated(logarithm, calibration[0], calibration[1])
+            if label != NO_LABEL and len(factors):
+                before, after, whole = sums[0, start], sums[1, size - end], sums[0, size]
+                chance = np.exp(before[LOG_SUM] + score + after[LOG_SUM] - whole[LOG_SUM])
+                chance *= before[SHARE] * after[SHARE] / whole[SHARE]
+                chance = chance if chance < _NEARLY_CERTAIN else _NEARLY_CERTAIN
+                logit = np.log(chance / (1 - chance))
+                chances[place] = 1 / (1 + np.exp(-(slope * logit + shift)))
             end = start
     return place
 
@@ -69,7 +98,7 @@ def decode(
     *,
     calibration: tuple[float, float] | None,
 ) -> Spans:
-    """`scores` has a row per token, padded with low values, and is overwritten.
+    """`scores` has a row per token, padded with low values.
 
     The constraints come from `find_constraints` for the same sentences. With a `calibration` of
     (slope, shift), a span of probability p gets the score whose logit is slope * logit(p) + shift.
@@ -84,20 +113,20 @@ def decode(
         raise ChunkerError(
             "The scores do not fit the sentences and labels. Give a padded row each."
         )
-    longest = int(lengths.max(initial=0))
-    paths = Paths(
-        values=np.empty((longest + 1, n_labels + 1)),
-        starts=np.zeros((longest + 1, n_labels + 1), np.int32),
-        labels=np.empty(longest + 1, np.int32),
-    )
-    sums = Sums(
-        factors=np.empty((longest if calibration else 0, scores.shape[1]), np.float32),
-        values=paths.values,  # which the search no longer needs
-        log_scales=np.empty(longest + 1),
-        log_closed=np.empty((2, longest + 1)),
-    )
+    room = _Room.of(int(lengths.max(initial=0)), n_labels, has_sums=calibration is not None)
     found, chances = np.empty((3, n_tokens), np.int64), np.empty(n_tokens, np.float32)
     slope, shift = map(float, calibration or (1, 0))
-    first = _decode(scores, offsets, constraints, paths, sums, found, chances, (slope, shift))
+    first = _decode(
+        scores,
+        offsets,
+        constraints.barred,
+        constraints.partner,
+        n_labels,
+        room,
+        found,
+        chances,
+        slope,
+        shift,
+    )
     starts, ends, labels = found[:, first:]
     return Spans(starts, ends, labels, score=chances[first:] if calibration else None)

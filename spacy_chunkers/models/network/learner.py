@@ -1,11 +1,12 @@
 """The learner around a pretrained network."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Labelled, Prediction, Sentences
+from ...arrays import Labelled, Prediction, Sentences, in_slabs
 from ...errors import ChunkerError
 from ...features.attributes import MARK
 from ...features.weights import WeightTable
@@ -21,6 +22,8 @@ from .network import INPUTS, Network
 from .punctuation import Constraints, find_constraints
 
 STRUCTURE = {"network": "bilstm"}
+#: Tokens that are scored and decoded together.
+SLAB = 8192
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,9 @@ class NetworkLearner(BatchLearner, ReadsRunningText):
         return replace(base, weights=weights)
 
     def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
+        return in_slabs(partial(self._apply, model), sentences, SLAB)
+
+    def _apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
         network, constraints = model.network, find_constraints(sentences)
         scores, classes = _run(network, sentences, constraints)
         n_labels = len(self.labels)
@@ -83,7 +89,9 @@ class NetworkLearner(BatchLearner, ReadsRunningText):
             scores[:, : learned.shape[1]] += learned
         calibration = model.calibration if self.gives_scores else None
         spans = decode(scores, sentences.offsets, constraints, n_labels, calibration=calibration)
-        return Prediction(spans, network.tag_of_class[classes], network.pos_of_class[classes])
+        return Prediction(
+            spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes)
+        )
 
     def get_state(self) -> State:
         model = self.solve_if_needed()

@@ -9,7 +9,7 @@ from ...kernels.integers import TILE_ROWS
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from .layers import Body, Embedding
-from .recurrent import END, KEPT_END, KEPT_START, START, Scratch, run_network
+from .recurrent import END, KEPT_END, KEPT_START, START, run_network, scratch_for
 from .spelling import HASHED, LEXICON_FORM
 from .word_vectors import WordVectors
 
@@ -60,8 +60,7 @@ class Network:
             raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
         classes = np.empty(sentences.n_tokens, np.uint8)
-        longest = min(sentences.longest, WINDOW + 2 * CONTEXT)
-        scratch = Scratch.of(min(TILE_ROWS, sentences.n_tokens) * longest, self._body)
+        scratch = scratch_for(TILE_ROWS * (WINDOW + 2 * CONTEXT), self._body)
         windows = windows_of(sentences)
         while len(windows):
             first = int(windows[0, START])

@@ -51,7 +51,7 @@ for _mark, _role in {
     _PAIRING[_mark] = _role
 
 _BEFORE, _AFTER, _UNKNOWN = int(Spacing.BEFORE), int(Spacing.AFTER), int(Spacing.UNKNOWN)
-_HYPHEN = int(Mark.HYPHEN)
+_HYPHEN, _LAST_MARK = int(Mark.HYPHEN), np.uint64(max(Mark))
 #: A closing mark looks past this many other open marks for its partner.
 _SEARCH_DEPTH = 8
 
@@ -135,7 +135,7 @@ def entity_bars(sentences: Sentences) -> np.ndarray:
 
 def find_constraints(sentences: Sentences) -> Constraints:
     size = sentences.n_tokens
-    marks = np.minimum(sentences.column(MARK), len(Mark) - 1).astype(np.uint8)
+    marks = np.minimum(sentences.column(MARK), _LAST_MARK).astype(np.uint8)
     spacing = sentences.column(SPACING).astype(np.uint8)
     found = Constraints(np.zeros(size, bool), entity_bars(sentences), np.zeros(size, np.int64))
     _find(marks, spacing, sentences.offsets, np.empty(size, np.int64), *found)

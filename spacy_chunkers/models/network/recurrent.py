@@ -4,13 +4,25 @@ Each layer but the last adds its output to the states. Four sequences of similar
 through a recurrence together, so that its weights are read once for all of them.
 """
 
+import threading
 from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.integers import ONE, TILE_ROWS, sigmoid, store_activations, tanh
 from ...kernels.jit import inner_kernel, kernel
-from ...kernels.simd import LANES, add, best_of_64, load, maximum, multiply, prefetch, splat, store
+from ...kernels.simd import (
+    LANES,
+    add,
+    aligned_zeros,
+    best_of_64,
+    load,
+    maximum,
+    multiply,
+    prefetch,
+    splat,
+    store,
+)
 from .layers import GATES, HIDDEN, N_LAYERS, WIDTH, Body, Matrix, apply_matrix, whole_tiles
 from .word_vectors import ROW_WIDTH
 
@@ -34,19 +46,26 @@ class Scratch(NamedTuple):
     #: Where each window's rows start, and where the last one's end.
     bounds: np.ndarray
 
-    @classmethod
-    def of(cls, n_tokens: int, body: Body) -> "Scratch":
-        room = whole_tiles(n_tokens)
-        return cls(
-            states=np.empty((room, WIDTH), np.float32),
-            activations=np.empty((room, WIDTH), np.int16),
-            gates=np.empty((room, GATES), np.float32),
-            outputs=np.empty((room, len(body.output.biases)), np.float32),
-            hidden=np.empty((TILE_ROWS, HIDDEN), np.int16),
-            cells=np.empty((TILE_ROWS, HIDDEN), np.float32),
-            recurrent_gates=np.empty((TILE_ROWS, GATES), np.float32),
+
+_THREAD = threading.local()
+
+
+def scratch_for(n_tokens: int, body: Body) -> Scratch:
+    """This thread's working arrays. They start on cache lines, which makes the kernels faster."""
+    room, n_outputs = whole_tiles(n_tokens), len(body.output.biases)
+    scratch = getattr(_THREAD, "scratch", None)
+    if scratch is None or scratch.outputs.shape != (room, n_outputs):
+        scratch = _THREAD.scratch = Scratch(
+            states=aligned_zeros((room, WIDTH), np.float32),
+            activations=aligned_zeros((room, WIDTH), np.int16),
+            gates=aligned_zeros((room, GATES), np.float32),
+            outputs=aligned_zeros((room, n_outputs), np.float32),
+            hidden=aligned_zeros((TILE_ROWS, HIDDEN), np.int16),
+            cells=aligned_zeros((TILE_ROWS, HIDDEN), np.float32),
+            recurrent_gates=aligned_zeros((TILE_ROWS, GATES), np.float32),
             bounds=np.zeros(TILE_ROWS + 1, np.int64),
         )
+    return scratch
 
 
 @inner_kernel

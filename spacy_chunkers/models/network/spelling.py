@@ -3,6 +3,8 @@
 import numpy as np
 
 from ...arrays import Sentences, scramble
+from ...features.table import scrambled
+from ...kernels.jit import kernel
 
 LEXICON_FORM = "lexicon_form"
 #: Each of these is hashed to a row, and so is whether the word is a hyphen inside a word.
@@ -14,15 +16,24 @@ HASHED = (
 _SALTS = scramble(np.arange(len(HASHED) + 1))
 
 
+@kernel
+def _hash_rows(
+    values: np.ndarray, columns: np.ndarray, joins: np.ndarray, n_rows: np.uint64, rows: np.ndarray
+) -> None:
+    for token in range(min(len(rows), len(joins))):
+        for feature, column in enumerate(columns):
+            rows[token, feature] = scrambled(values[column, token] ^ _SALTS[feature]) % n_rows
+        rows[token, -1] = scrambled(np.uint64(joins[token]) ^ _SALTS[-1]) % n_rows
+
+
 def spelling_rows(
     sentences: Sentences, tokens: np.ndarray, joins: np.ndarray, n_rows: int
 ) -> np.ndarray:
     """For each of these tokens, a hashed row per feature. `joins` is given per chosen token."""
-    values = np.empty((len(tokens), len(HASHED) + 1), np.uint64)
-    columns = [sentences.attributes.index(name) for name in HASHED]
-    values[:, :-1] = sentences.values.take(tokens, axis=1).take(columns, axis=0).T
-    values[:, -1] = joins
-    return (scramble(values ^ _SALTS) % np.uint64(n_rows)).astype(np.int64)
+    columns = np.array([sentences.attributes.index(name) for name in HASHED])
+    rows = np.empty((len(tokens), len(_SALTS)), np.int64)
+    _hash_rows(sentences.values.take(tokens, axis=1), columns, joins, np.uint64(n_rows), rows)
+    return rows
 
 
 def lexicon_rows(lexicon: np.ndarray, forms: np.ndarray) -> np.ndarray:

@@ -5,8 +5,8 @@ import threading
 
 import numpy as np
 
-from ...arrays import Sentences, scramble
-from ...features.table import FeatureTable, as_keys, first_of_each
+from ...arrays import Sentences
+from ...features.table import FeatureTable, first_of_each, keys_of
 from ...kernels.integers import store_activations
 from ...kernels.jit import kernel
 from ...kernels.simd import LANES, add, aligned_zeros, load, multiply, splat, store, total
@@ -84,7 +84,7 @@ class WordVectors:
             self._restart()
         joins = joins[tokens]
         words, forms = sentences.column("word")[tokens], sentences.column(LEXICON_FORM)[tokens]
-        keys = as_keys(scramble(words + words + forms + joins))
+        keys = keys_of(words + words + forms + joins)
         with self._lock:
             rows = self._table.find(keys)
             unknown = (rows == 0).nonzero()[0]

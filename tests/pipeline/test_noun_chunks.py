@@ -1,13 +1,13 @@
 import pickle
-import warnings
 
 import pytest
 import spacy
+import srsly
 from spacy.tokens import Doc, DocBin
 
 from spacy_chunkers import ChunkerError
 
-from ..helpers import gold, make_doc
+from ..helpers import ROOT, gold, make_doc
 
 TEXT = "The old dog slept under a tall tree."
 
@@ -76,9 +76,8 @@ def test_the_groups_spans_have_heads_by_default(english):
 def test_they_hold_in_a_sourced_pipeline_in_copies_and_in_parts(serving, n_process):
     nlp = spacy.blank("en")
     nlp.add_pipe("english_chunker", source=serving)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("error", ".*W109")
-        [doc] = nlp.pipe([LONG], n_process=n_process)
+    nlp("")  # a sourced chunker meets the pipeline's vocabulary when it first runs
+    [doc] = nlp.pipe([LONG], n_process=n_process)
     copies = [doc, doc.copy(), pickle.loads(pickle.dumps(doc))]
     for copy in copies:
         assert group_heads(copy) == GROUP
@@ -92,12 +91,61 @@ def test_they_come_back_from_a_docbin(serving):
     assert heads(doc) == EXPECTED and group_heads(doc) == GROUP
 
 
-def test_a_parse_decides_even_if_it_comes_later(english):
-    doc = english("The dog barked")
-    doc[1].head, doc[2].head = doc[0], doc[0]
-    for token in doc:
-        token.dep_ = "dep"
-    assert doc.spans["chunks"][0].root.text == "The"
+def test_the_noun_group_decides(serving):
+    doc = serving(TEXT)
+    doc.spans["chunks"] = []
+    assert [span.text for span in doc.noun_chunks] == ["The old dog", "a tall tree"]
+    doc.spans["noun_chunks"] = [doc[1:3]]
+    assert [(span.text, span.label_) for span in doc.noun_chunks] == [("old dog", "NP")]
+
+
+@pytest.mark.parametrize("keys", [["noun_chunks"], ["noun_chunks", "chunks"]])
+def test_a_deleted_group_leaves_no_phrases(serving, keys):
+    doc = serving(TEXT)
+    for key in keys:
+        del doc.spans[key]
+    with pytest.raises(ChunkerError, match=r"doc.spans\['noun_chunks'\]"):
+        list(doc.noun_chunks)
+
+
+def test_chunking_again_without_them_removes_the_earlier_phrases(serving, english):
+    assert list(english(serving(TEXT)).spans) == ["chunks"]
+
+
+def test_an_entity_is_never_split_as_a_list(nlp, serving):
+    nlp.add_pipe("entity_ruler").add_patterns([{"label": "GPE", "pattern": "Antigua and Barbuda"}])
+    nlp.add_pipe("english_chunker", config={"noun_chunks": True, "respect_ents": True})
+    text = "We visited Antigua and Barbuda."
+    assert [span.text for span in serving(text).noun_chunks] == ["We", "Antigua", "Barbuda"]
+    assert [span.text for span in nlp(text).noun_chunks] == ["We", "Antigua and Barbuda"]
+
+
+def test_a_part_has_its_own_place_in_the_parent_and_changes_nothing(serving):
+    doc = serving("They can fish. She opened the can fish sauce came in.")
+    before = doc.to_bytes()
+    for start in range(len(doc)):
+        for span in doc.spans["chunks"]:
+            if span.start >= start:
+                part = doc[start:].as_doc()
+                assert part[span.start - start : span.end - start].root.text == span.root.text
+    for phrase in doc.noun_chunks:
+        assert heads(phrase.as_doc()) == [(phrase.text, phrase.root.text)]
+    assert doc.to_bytes() == before
+
+
+def test_a_part_with_tags_needs_no_chunker(nlp):
+    nlp.add_pipe("english_chunker", config={"noun_chunks": True, "set_tags": True})
+    doc = pickle.loads(pickle.dumps(nlp(LONG)))
+    assert heads(doc[3:].as_doc()) == EXPECTED
+
+
+def test_docs_that_format_2_saved_keep_their_phrases_and_heads(serving):
+    folder = ROOT / "tests" / "format2"
+    docs = DocBin().from_disk(folder / "docs.spacy").get_docs(serving.vocab)
+    for doc, expected in zip(docs, srsly.read_jsonl(folder / "docs.jsonl"), strict=True):
+        assert [[s.start, s.end, s.root.i] for s in doc.noun_chunks] == expected["noun_chunks"]
+        chunks = [[s.start, s.end, s.label_, s.root.i] for s in doc.spans["chunks"]]
+        assert chunks == expected["spans"]
 
 
 def test_someone_elses_hook_stays(english):

@@ -1,0 +1,113 @@
+"""What comes after a component in its pipeline."""
+
+import weakref
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from spacy.language import Language
+from spacy.pipeline import DependencyParser
+from spacy.vocab import Vocab
+from thinc.api import Model
+
+
+class Follower(NamedTuple):
+    name: str
+    assigns_heads: bool
+    #: Whether it changes tokens and leaves span groups as they were.
+    spoils_spans: bool
+
+
+def _describe(name: str, component: Any, meta: Any) -> Follower:
+    assigns_heads = isinstance(component, DependencyParser)
+    retokenizes = False
+    if meta is not None:
+        assigns_heads |= "token.head" in meta.assigns
+        retokenizes = meta.retokenizes
+    return Follower(name, assigns_heads, retokenizes and not hasattr(component, "mends_spans"))
+
+
+def _describe_stranger(component: Any) -> Follower:
+    """Without its pipeline, a component's factory is known only by the component's name."""
+    name = getattr(component, "name", None) or getattr(component, "__name__", "")
+    if type(component).__name__ == "TokenSplitter":
+        name = "token_splitter"
+    meta = Language.get_factory_meta(name) if Language.has_factory(name) else None
+    return _describe(name, component, meta)
+
+
+class Followers:
+    """It keeps no pipeline and no component alive.
+
+    A factory is given its pipeline. A component that is added to another with `source=` is not,
+    and hears of its followers there through `ListensToThePipeline`.
+    """
+
+    def __init__(self, heard: Iterable[Follower] = ()) -> None:
+        self._heard, self._heard_of_strangers = list(heard), False
+        self._pipeline: weakref.ref[Language] | None = None
+        self._owner: weakref.ref[Any] | None = None
+
+    def watch(self, nlp: Language, owner: Any) -> None:
+        self._pipeline, self._owner = weakref.ref(nlp), weakref.ref(owner)
+
+    def _home(self) -> Language | None:
+        return None if self._pipeline is None else self._pipeline()
+
+    def forget(self) -> None:
+        self._heard, self._heard_of_strangers = [], False
+
+    def hear_of(self, component: Any) -> None:
+        home = self._home()
+        if home is not None:
+            for name, known in home.components:
+                if known is component:
+                    self._heard.append(_describe(name, component, home.get_pipe_meta(name)))
+                    return
+        self._heard.append(_describe_stranger(component))
+        self._heard_of_strangers = True
+
+    def now(self, vocab: Vocab) -> list[Follower]:
+        """The later components that are enabled, for a Doc that has this vocabulary."""
+        home = self._home()
+        if home is None or home.vocab is not vocab or self._heard_of_strangers:
+            return self._heard
+        owner = None if self._owner is None else self._owner()
+        found, is_later = [], False
+        for name, component in home.pipeline:
+            if is_later:
+                found.append(_describe(name, component, home.get_pipe_meta(name)))
+            is_later = is_later or component is owner
+        return found
+
+    def __reduce__(self) -> tuple:
+        home = self._home()
+        return Followers, (self._heard if home is None else self.now(home.vocab),)
+
+
+class ListensToThePipeline:
+    """spaCy's `ListenedToComponent`, without listeners.
+
+    Whenever a pipeline changes, spaCy resets such a component's `listener_map`, and then calls
+    its `find_listeners` with each later component.
+    """
+
+    followers: Followers
+    listeners: tuple[Model, ...] = ()
+    listening_components: tuple[str, ...] = ()
+
+    @property
+    def listener_map(self) -> dict[str, list[Model]]:
+        return {}
+
+    @listener_map.setter
+    def listener_map(self, _: dict[str, list[Model]]) -> None:
+        self.followers.forget()
+
+    def find_listeners(self, component: Any) -> None:
+        self.followers.hear_of(component)
+
+    def add_listener(self, listener: Model, component_name: str) -> None:
+        raise NotImplementedError("A chunker has no tensors to listen to.")
+
+    def remove_listener(self, listener: Model, component_name: str) -> bool:
+        return False
