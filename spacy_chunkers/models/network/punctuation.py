@@ -50,7 +50,7 @@ for _mark, _role in {
 }.items():
     _PAIRING[_mark] = _role
 
-_BEFORE, _AFTER, _UNKNOWN = int(Spacing.BEFORE), int(Spacing.AFTER), int(Spacing.UNKNOWN)
+_BEFORE, _AFTER = int(Spacing.BEFORE), int(Spacing.AFTER)
 _HYPHEN, _LAST_MARK = int(Mark.HYPHEN), np.uint64(max(Mark))
 #: A closing mark looks past this many other open marks for its partner.
 _SEARCH_DEPTH = 8
