@@ -67,7 +67,9 @@ def make_chunker(
 @Language.factory(
     "english_chunker",
     assigns=["doc.spans"],
-    default_config=_defaults("English", tag_source="own", set_tags=False, respect_ents=False),
+    default_config=_defaults(
+        "English", tag_source="own", set_tags=False, respect_ents=False, annotated_labels=None
+    ),
     default_score_weights=_SCORE_WEIGHTS,
 )
 def make_english_chunker(
@@ -86,6 +88,7 @@ def make_english_chunker(
     tag_source: str,
     set_tags: bool,
     respect_ents: bool,
+    annotated_labels: list[str] | None,
 ) -> Chunker:
     return make_chunker(
         nlp,
@@ -103,6 +106,7 @@ def make_english_chunker(
         tag_source=tag_source,
         set_tags=set_tags,
         respect_ents=respect_ents,
+        annotated_labels=annotated_labels,
     )
 
 

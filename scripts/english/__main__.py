@@ -57,5 +57,13 @@ def quantize(work: Work, output: Path) -> None:
     quantize(work, output)
 
 
+@app.command()
+def pieces(encoder: Encoder, output: Path) -> None:
+    """Write the encoder's word-piece vectors to OUTPUT."""
+    from .pieces import write_pieces
+
+    write_pieces(encoder, output)
+
+
 if __name__ == "__main__":
     app()

@@ -11,7 +11,7 @@ from spacy.vocab import Vocab
 from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.kernels.simd import padded
-from spacy_chunkers.models.network.adapter import PADDING
+from spacy_chunkers.models.dense.passes import PADDING
 from spacy_chunkers.models.network.learner import NetworkLearner
 from spacy_chunkers.models.network.network import INPUTS, MAX_CLASSES
 from spacy_chunkers.models.saving import to_bytes

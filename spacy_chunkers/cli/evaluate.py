@@ -65,7 +65,7 @@ def evaluate(
             )
         predicted = nlp.pipe(example.predicted for example in examples)
         chunker = next(pipe for pipe in reversed(chunkers(nlp)) if pipe.key in scored)
-        page = error_report(zip(docs, predicted, strict=True), chunker.key, chunker.only)
+        page = error_report(zip(docs, predicted, strict=True), chunker.key, chunker.scored_labels)
         with atomic_write(errors) as file:
             file.write(page.encode())
 

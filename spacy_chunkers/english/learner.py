@@ -1,7 +1,6 @@
 """The learners behind `english_chunker`."""
 
 from dataclasses import asdict, dataclass
-from importlib.resources import files
 from typing import Any
 
 from ..errors import check_choice
@@ -12,8 +11,7 @@ from ..models.phrase.learner import Phrase
 from ..models.saving import fill
 from ..models.settings import EnglishSettings, PhraseSettings
 from ..storage import unpack
-
-WEIGHTS = files(__package__) / "model.bin"
+from .weights import WEIGHTS
 
 
 def _check_tag_source(tag_source: str) -> None:
@@ -40,6 +38,7 @@ class EnglishBundle:
         _check_tag_source(structure["tag_source"])
         settings = PhraseSettings(
             **asdict(self.settings),
+            pretrained=False,
             templates=structure["templates"],
             tagger_templates=structure["tagger_templates"],
         )

@@ -1,7 +1,9 @@
 """The attributes that a template can read."""
 
 import re
+import unicodedata
 from collections.abc import Callable
+from functools import lru_cache, partial
 from operator import itemgetter
 
 from spacy.lang.lex_attrs import word_shape
@@ -163,10 +165,28 @@ def _lexicon_form(word: str) -> str:
     return "😀" if is_emoji(form) else form.lower().translate(_DIGITS_AS_ZERO)
 
 
+#: The first 32 bytes of a word, in lower case and without accents, eight to an attribute.
+LETTERS = tuple(f"letters{part}" for part in range(4))
+
+
+@lru_cache(maxsize=4096)
+def _uncased(word: str) -> bytes:
+    form = (plain_form(word) or word).lower()
+    if not form.isascii():
+        decomposed = unicodedata.normalize("NFD", form)
+        form = "".join(letter for letter in decomposed if unicodedata.category(letter) != "Mn")
+    return form.encode("utf-8", "ignore")
+
+
+def _letters(word: str, part: int) -> int:
+    return int.from_bytes(_uncased(word)[8 * part : 8 * part + 8], "little")
+
+
 #: Attributes that are computed once per word type too, but from the word as it was written.
 WRITTEN_ATTRIBUTES: dict[str, Callable[[str], str | int]] = {
     MARK: mark_of,
     "lexicon_form": _lexicon_form,
+    **{name: partial(_letters, part=part) for part, name in enumerate(LETTERS)},
 }
 
 

@@ -13,7 +13,17 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from .simd import FLOAT_VECTOR, LANES, floats, larger, pointer_into, shuffled, smaller
+from .simd import (
+    FLOAT_VECTOR,
+    LANES,
+    ROUNDER,
+    floats,
+    fused,
+    larger,
+    pointer_into,
+    shuffled,
+    smaller,
+)
 
 #: A tile of a product has this many rows and columns.
 TILE_ROWS, TILE_COLUMNS = 4, 64
@@ -24,8 +34,6 @@ MAX_ACTIVATION, MAX_WEIGHT, MAX_DEPTH = 8191, 2047, 128
 
 _SHORT, _INT = ir.IntType(16), ir.IntType(32)
 _INT_VECTOR = ir.VectorType(_INT, LANES)
-#: Adding this to a small float leaves its nearest integer in the low bits.
-_ROUNDER = 1.5 * 2**23
 #: A fit to tanh(x) / x up to the limit: two polynomials in x², highest power first.
 _TANH_NUMERATOR, _TANH_DENOMINATOR = (0.07928744, 0.99827403), (0.00600058, 0.408389, 1)
 _TANH_LIMIT = 4.036
@@ -39,19 +47,13 @@ def _clamped(builder: Any, vector: Any, limit: float) -> Any:
     return smaller(builder, larger(builder, vector, _constant(-limit)), _constant(limit))
 
 
-def _multiply_add(builder: Any, left: Any, right: Any, addend: Any) -> Any:
-    kind = ir.FunctionType(FLOAT_VECTOR, [FLOAT_VECTOR] * 3)
-    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f32")
-    return builder.call(function, [left, right, addend])
-
-
 def _tanh(builder: Any, vector: Any) -> Any:
     vector = _clamped(builder, vector, _TANH_LIMIT)
     square, values = builder.fmul(vector, vector), []
     for first, *others in (_TANH_NUMERATOR, _TANH_DENOMINATOR):
         value = _constant(first)
         for coefficient in others:
-            value = _multiply_add(builder, value, square, _constant(coefficient))
+            value = fused(builder, value, square, _constant(coefficient))
         values.append(value)
     return builder.fdiv(builder.fmul(vector, values[0]), values[1])
 
@@ -66,7 +68,7 @@ def tanh(typing: Any, vector: Any) -> Any:
 def sigmoid(typing: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         half = _constant(0.5)
-        return _multiply_add(builder, _tanh(builder, builder.fmul(args[0], half)), half, half)
+        return fused(builder, _tanh(builder, builder.fmul(args[0], half)), half, half)
 
     return floats(floats), generate
 
@@ -79,7 +81,7 @@ def store_activations(typing: Any, array: Any, index: Any, vector: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         steps = _clamped(builder, builder.fmul(args[2], _constant(ONE)), MAX_ACTIVATION)
-        bits = builder.bitcast(builder.fadd(steps, _constant(_ROUNDER)), _INT_VECTOR)
+        bits = builder.bitcast(builder.fadd(steps, _constant(ROUNDER)), _INT_VECTOR)
         shorts = ir.VectorType(_SHORT, LANES)
         target = pointer_into(context, builder, signature, args, shorts)
         builder.store(builder.trunc(bits, shorts), target, align=2)

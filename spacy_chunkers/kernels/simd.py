@@ -15,6 +15,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 LANES = 16
+#: Adding this to a small float leaves its nearest integer in the low bits.
+ROUNDER = 1.5 * 2**23
 _INT, _BYTE = ir.IntType(32), ir.IntType(8)
 FLOAT_VECTOR = ir.VectorType(ir.FloatType(), LANES)
 
@@ -56,6 +58,12 @@ def pointer_into(context: Any, builder: Any, signature: Any, args: Any, target: 
 def shuffled(builder: Any, vector: Any, lanes: list[int]) -> Any:
     mask = ir.Constant(ir.VectorType(_INT, len(lanes)), lanes)
     return builder.shuffle_vector(vector, vector, mask)
+
+
+def fused(builder: Any, left: Any, right: Any, addend: Any) -> Any:
+    kind = ir.FunctionType(FLOAT_VECTOR, [FLOAT_VECTOR] * 3)
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.fmuladd.v{LANES}f32")
+    return builder.call(function, [left, right, addend])
 
 
 def larger(builder: Any, left: Any, right: Any) -> Any:
@@ -160,6 +168,28 @@ maximum = _lanewise(larger)
 minimum = _lanewise(smaller)
 total = _reduction(ir.IRBuilder.fadd)
 largest = _reduction(larger)
+
+
+@intrinsic
+def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
+    """`left * right + addend`, in one instruction where the processor has one."""
+    return floats(floats, floats, floats), lambda _, builder, __, args: fused(builder, *args)
+
+
+@intrinsic
+def store_bytes(typing: Any, array: Any, index: Any, vector: Any) -> Any:
+    """Store 16 floats in an int8 array, as the nearest integers from -127 to 127."""
+    if array.dtype != types.int8:
+        return None
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        low, high, rounder = (FLOAT_VECTOR([value] * LANES) for value in (-127.0, 127.0, ROUNDER))
+        rounded = builder.fadd(smaller(builder, larger(builder, args[2], low), high), rounder)
+        kind = ir.VectorType(_BYTE, LANES)
+        values = builder.trunc(builder.bitcast(rounded, ir.VectorType(_INT, LANES)), kind)
+        builder.store(values, pointer_into(context, builder, signature, args, kind), align=1)
+
+    return types.void(array, types.intp, floats), generate
 
 
 @intrinsic

@@ -1,6 +1,9 @@
 """What only some learners can do. A learner inherits from those that apply to it."""
 
+from collections.abc import Sequence
 from typing import Any
+
+from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
 from .interface import Learner
@@ -14,6 +17,25 @@ class ConvertsTags:
     """It learns other tags than the gold's."""
 
     def convert_tag(self, tag: str) -> str:
+        raise NotImplementedError
+
+
+class ReadsVocab:
+    """It goes by its pipeline's language, and may read its word vectors."""
+
+    def use_vocab(self, vocab: Vocab) -> None:
+        raise NotImplementedError
+
+
+class KeepsOtherLabels:
+    """It can learn from gold that marks only some of its labels."""
+
+    def set_annotated_labels(self, labels: Sequence[str]) -> None:
+        """Without this, it goes by the labels that it finds in the gold."""
+        raise NotImplementedError
+
+    def annotated_labels(self) -> list[str] | None:
+        """The labels that its gold marks, or None for all."""
         raise NotImplementedError
 
 

@@ -1,8 +1,25 @@
 """Checking arrays before a learner's kernels trust them."""
 
+from collections.abc import Collection
+
 from ..arrays import Labelled, Sentences
 from ..errors import ChunkerError
 from .interface import Learner
+
+#: The most span labels and token tags that a model takes. Time and memory grow with both.
+MAX_LABELS, MAX_TAGS = 256, 2000
+_N_SHOWN = 6
+
+
+def check_label_counts(*, labels: Collection[str], tags: Collection[str]) -> None:
+    for names, limit, kind in ((labels, MAX_LABELS, "labels"), (tags, MAX_TAGS, "tags")):
+        if len(names) > limit:
+            shown = ", ".join(map(repr, sorted(names)[:: len(names) // _N_SHOWN][:_N_SHOWN]))
+            raise ChunkerError(
+                f"The gold has {len(names):,} different {kind}, such as {shown}, and a model takes "
+                f"at most {limit:,}. Most likely the wrong column or field was read as the {kind}: "
+                "name the right one with --columns or --gold-key (columns= or gold_key= in Python)."
+            )
 
 
 def check_lengths(learner: Learner, sentences: Sentences) -> None:

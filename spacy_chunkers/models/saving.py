@@ -1,7 +1,7 @@
 """Saving, loading and restarting the learner that a model holds."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Protocol
 
@@ -90,12 +90,16 @@ def fill(learner: Learner, state: State) -> Learner:
     return learner
 
 
-def load_into(model: Model, state: State) -> Learner:
-    """Load a saved learner. If that fails, the model stays as it was."""
+def load_into(
+    model: Model, state: State, equip: Callable[[Learner], None] | None = None
+) -> Learner:
+    """Load a saved learner, which `equip` is shown first. If that fails, the model stays as it was."""
     with undone_on(BaseException, model):
         try:
             if is_bundled(model):
                 model.attrs["learner"] = model.attrs["bundle"].empty(state["structure"])
+            if equip is not None:
+                equip(learner_of(model))
             return fill(learner_of(model), state)
         except ChunkerError:
             raise

@@ -198,11 +198,17 @@ class EnglishSettings(_Training):
     epochs: int = 20
 
 
+#: The members of `phrase_chunker` that are summed, and the one that stands alone.
+ENSEMBLE, SHARED = ("margin", "crf", "words"), "shared"
+
+
 @dataclass(frozen=True, kw_only=True)
 class PhraseSettings(EnglishSettings):
     templates: TemplateSpec = "phrase"
     tagger_templates: TemplateSpec = "tagger"
-    members: Sequence[str] = ("margin", "crf", "words")
+    members: Sequence[str] | None = None
+    pretrained: bool | None = None
+    vectors: bool = True
     folds: int = 5
     join: float = 0.1
     min_count: int = 1
@@ -218,9 +224,24 @@ class PhraseSettings(EnglishSettings):
             raise ChunkerError(
                 "The inner tagger predicts tags: remove `tag` from tagger_templates."
             )
-        for member in self.members or [""]:
-            check_choice("members", member, ("margin", "crf", "words"))
+        self._check_members()
         check_range("folds", self.folds, 2, 100)
         check_range("join", self.join, 0, 0.9)
         check_range("min_count", self.min_count, 0)
         check_range("precision", self.precision, 0, 1)
+
+    @property
+    def may_share_weights(self) -> bool:
+        return self.members is None or SHARED in self.members
+
+    def _check_members(self) -> None:
+        if self.members is not None:
+            for member in self.members or [""]:
+                check_choice("members", member, (*ENSEMBLE, SHARED))
+            if SHARED in self.members and len(self.members) > 1:
+                raise ChunkerError(f"The member {SHARED!r} is no part of a sum. List it alone.")
+        if self.pretrained and not self.may_share_weights:
+            raise ChunkerError(
+                f"Only the member {SHARED!r} reads pretrained features. Set members to null, or "
+                "switch pretrained off."
+            )

@@ -16,7 +16,8 @@ from thinc.api import Model
 from ..arrays import Spans
 from ..errors import ChunkerError, check_choice, check_range
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
-from ..models.abilities import ReadsRunningText, learned_tag
+from ..models.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
+from ..models.interface import Learner
 from ..phrases.roles import Role, roles_of_tags
 from ..storage import State, require
 from .component import Annotations, Component
@@ -60,6 +61,7 @@ class Chunker(Component, ListensToThePipeline):
         set_tags: bool = False,
         set_heads: bool = True,
         respect_ents: bool = False,
+        annotated_labels: Sequence[str] | None = None,
         overwrite: bool = False,
         scorer: Callable | None = score_chunks,
     ) -> None:
@@ -71,6 +73,8 @@ class Chunker(Component, ListensToThePipeline):
         self._warned: set[str] = set()
         self.set_heads, self.followers = set_heads, Followers()
         self._has_own_score_weights = spans_key == DEFAULT_KEY
+        self.annotated_labels = annotated_labels
+        self._equip(self.learner)
         self._check_settings()
         self._noun_chunks = NounChunks(spans_key, vocab.get_noun_chunks) if noun_chunks else None
         if self._noun_chunks is not None:
@@ -96,6 +100,8 @@ class Chunker(Component, ListensToThePipeline):
                 f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
                 "use the model of phrase_chunker or english_chunker."
             )
+        if self.annotated_labels is not None and not self.annotated_labels:
+            raise ChunkerError("annotated_labels is empty. List the gold's labels, or give null.")
         if SPANS_PREFIX + self.key in learner.inputs:
             raise ChunkerError(
                 f"The templates of '{self.name}' read its own output, doc.spans['{self.key}']. "
@@ -103,6 +109,20 @@ class Chunker(Component, ListensToThePipeline):
             )
         if learner.writes_tags and "tag" in learner.inputs:
             raise ChunkerError(f"'{self.name}' predicts tags: remove `tag` from its templates.")
+
+    def _equip(self, learner: Learner) -> None:
+        super()._equip(learner)
+        if self.annotated_labels is not None and isinstance(learner, KeepsOtherLabels):
+            learner.set_annotated_labels(self.annotated_labels)
+
+    @property
+    def scored_labels(self) -> frozenset[str] | None:
+        """Spans of a label that the gold does not mark are neither right nor wrong. None is all."""
+        learner = self.learner
+        annotated = learner.annotated_labels() if isinstance(learner, KeepsOtherLabels) else None
+        if annotated is None:
+            return self.only
+        return frozenset(annotated) if self.only is None else self.only.intersection(annotated)
 
     def requires(self) -> list[str]:
         return [*super().requires(), *(["doc.ents"] if self.respect_ents else [])]
@@ -268,7 +288,7 @@ class Chunker(Component, ListensToThePipeline):
         if self.scorer is None:
             return {}
         examples = list(examples)
-        own: dict[str, Any] = {"spans_key": self.key, "labels": self.only}
+        own: dict[str, Any] = {"spans_key": self.key, "labels": self.scored_labels}
         if self.learner.writes_tags:
             own["convert_tag"] = partial(learned_tag, self.learner)
         scores = self.scorer(examples, **(kwargs | own))

@@ -16,8 +16,8 @@ from thinc.api import Model, Optimizer
 
 from ..arrays import Labelled, Prediction
 from ..errors import ChunkerError
-from ..models.abilities import ReadsRunningText
-from ..models.checks import check_gold, check_lengths
+from ..models.abilities import ReadsRunningText, ReadsVocab
+from ..models.checks import check_gold, check_label_counts, check_lengths
 from ..models.interface import Learner, learner_of
 from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
@@ -59,6 +59,16 @@ class Component(TrainablePipe):
     def learner(self) -> Learner:
         return self.model.attrs["learner"]
 
+    def _equip(self, learner: Learner) -> None:
+        """Give a learner what it needs from the component, before it loads or trains."""
+        if isinstance(learner, ReadsVocab):
+            learner.use_vocab(self.vocab)
+
+    def _restart(self) -> Learner:
+        learner = restart(self.model)
+        self._equip(learner)
+        return learner
+
     def _read_gold(self, pairs: Sequence[Pair]) -> Gold:
         """The gold of the annotated pairs."""
         raise NotImplementedError
@@ -85,9 +95,9 @@ class Component(TrainablePipe):
         is_placeholder = len(pairs) == 1 and not _is_annotated(pairs[0][1])
         if not is_placeholder and not is_bundled(self.model):
             self._check_gold(gold, pairs)
-        learner = restart(self.model)
+        learner = self._restart()
         if not is_bundled(self.model):  # whose weights have no room for new labels until it trains
-            learner.extend(gold.labels, list(gold.tag_names.values()))
+            _extend(learner, gold)
         self._add_strings()
         self._has_seen_gold = bool(gold.docs)
 
@@ -124,7 +134,7 @@ class Component(TrainablePipe):
         """
         pairs = as_pairs(docs)
         with undone_on(BaseException, self.model):
-            learner = restart(self.model)
+            learner = self._restart()
             learner.fit(self._prepare(self._checked_gold(pairs)))
         return self
 
@@ -136,7 +146,7 @@ class Component(TrainablePipe):
     def _prepare(self, gold: Gold) -> Labelled:
         """Give the learner the gold's labels, and return the checked training arrays."""
         learner = self.learner
-        learner.extend(gold.labels, list(gold.tag_names.values()))
+        _extend(learner, gold)
         data = gold.arrays(learner, self.name)
         if not len(data):
             raise _NothingToLearn(
@@ -144,9 +154,21 @@ class Component(TrainablePipe):
                 "for a model that writes tags, a gold tag on each of them."
             )
         check_gold(learner, data)
+        self._learn_spellings(gold.docs)
         self._add_strings()
         self._has_seen_gold = True
         return data
+
+    def _learn_spellings(self, docs: Sequence[Doc]) -> None:
+        """floret vectors need a word's letters, and Docs may have another vocabulary than ours."""
+        if (
+            isinstance(self.learner, ReadsVocab)
+            and getattr(self.vocab.vectors, "mode", "") == "floret"
+        ):
+            for doc in docs:
+                if doc.vocab is not self.vocab:
+                    for word in set(doc.to_array("ORTH").tolist()):
+                        self.vocab.strings.add(doc.vocab.strings[word])
 
     def _inputs(self) -> Sequence[str]:
         """The attributes that prediction reads."""
@@ -160,8 +182,10 @@ class Component(TrainablePipe):
                 f"'{self.name}' has not been trained. Call its fit(docs), train it with "
                 "`spacy train`, or use english_chunker, which ships trained."
             )
+        docs = list(docs)
+        self._learn_spellings(docs)
         sentences, layout = extract(
-            list(docs),
+            docs,
             self._inputs(),
             self.name,
             reads_layout=isinstance(learner, ReadsRunningText),
@@ -185,7 +209,7 @@ class Component(TrainablePipe):
     def from_bytes(self, bytes_data: bytes, *, exclude: Collection[str] = ()) -> Self:
         if "model" not in exclude and (state := unpack(bytes_data)) != _NO_MODEL:
             with undone_on(ChunkerError, self.model):
-                load_into(self.model, state)
+                load_into(self.model, state, equip=self._equip)
                 self._set_own_state(state)
             self._add_strings()
         return self
@@ -207,6 +231,12 @@ class Component(TrainablePipe):
             return self.from_bytes(data)
         except ChunkerError as error:
             raise ChunkerError(f"{file}: {error}") from None
+
+
+def _extend(learner: Learner, gold: Gold) -> None:
+    tags = list(gold.tag_names.values())
+    check_label_counts(labels={*learner.labels, *gold.labels}, tags={*learner.tags, *tags})
+    learner.extend(gold.labels, tags)
 
 
 def _is_annotated(doc: Doc) -> bool:

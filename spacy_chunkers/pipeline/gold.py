@@ -10,6 +10,7 @@ from spacy.training import Example
 from ..arrays import Labelled, Sentences, Spans
 from ..errors import ChunkerError
 from ..models.abilities import ReadsRunningText, learned_tag
+from ..models.checks import check_label_counts
 from ..models.interface import Learner
 from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
 from .extract import Layout, check_flat, extract, quote
@@ -70,6 +71,7 @@ class Gold:
             tag: learned_tag(learner, next(store[tag] for store in stores if tag in store))
             for tag in np.unique(tag_hashes[tag_hashes != 0]).tolist()
         }
+        check_label_counts(labels=labels, tags=set(names.values()))
         return cls([predicted for predicted, _ in pairs], spans, labels, names, tag_hashes)
 
     def arrays(self, learner: Learner, name: str) -> Labelled:

@@ -40,7 +40,7 @@ class Corpus(NamedTuple):
     rows: np.ndarray
     gold: np.ndarray
     offsets: np.ndarray
-    #: For the CRF: fixed scores that the learned ones add to. Transitions are then not learned.
+    #: For `span_pass`: fixed scores that the learned ones add to.
     prior: np.ndarray = np.zeros((0, 0), np.float32)
 
 
@@ -175,7 +175,7 @@ def perceptron_pass(
 
 
 @kernel
-def _ascend(
+def ascend(
     model: Parameters, rows: np.ndarray, gradient: np.ndarray, rate: float, clock: int
 ) -> None:
     """Move some rows along one gradient, by AdaGrad with one rate per row."""
@@ -243,15 +243,12 @@ def crf_pass(
         gold, kept = corpus.gold[start:end], all_kept[: end - start]
         rows, scores = corpus.rows[start:end], all_scores[: end - start]
         _score(model, rows, gold, dropout, margin, seeds[visit], kept, weight_rows, scores, moves)
-        if len(corpus.prior):
-            for at in range(0, scores.size, LANES):
-                store(scores, at, add(load(scores, at), load(corpus.prior, start * width + at)))
         loss += move_factors(moves, factors, reverse) * (len(gold) + 1)
         loss += forward_backward(scores, factors, reverse, work, mass) - moves[n_tags + 1, gold[-1]]
         _move_gradient(gold, factors, work, mass, move_gradient)
         for source in range(len(moves)):
             row = model.move_rows[source : source + 1]
-            _ascend(model, row, move_gradient[source], rate, clock + visit)
+            ascend(model, row, move_gradient[source], rate, clock + visit)
         for token, tag in enumerate(gold):
             loss -= scores[token, tag] + moves[gold[token - 1] if token else n_tags, tag]
             gradient = work[3, token]
@@ -259,5 +256,5 @@ def crf_pass(
                 gradient[tag] -= 1
                 for i, feature in enumerate(kept[token]):
                     weight_rows[token, i] = claim_row(model.row_of, model.n_rows, feature)
-                _ascend(model, weight_rows[token], gradient, -rate, clock + visit)
+                ascend(model, weight_rows[token], gradient, -rate, clock + visit)
     return loss

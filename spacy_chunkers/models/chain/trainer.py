@@ -88,6 +88,20 @@ class ChainTrainer:
         self.n_rows += len(new)
         return self.row_of[features]
 
+    def _parameters(self) -> Parameters:
+        """Those of a chain without transitions."""
+        return Parameters(
+            weights=self.weights,
+            delays=self.delays,
+            energy=self.energy,
+            legal=np.zeros((0, 0), np.float32),
+            move_rows=np.zeros(0, np.int32),
+            triple_rows=np.zeros(0, np.int32),
+            row_of=self.row_of,
+            columns=np.zeros(0, np.uint32),
+            n_rows=self.n_rows,
+        )
+
     def train_pass(
         self,
         corpus: Corpus,
@@ -102,23 +116,13 @@ class ChainTrainer:
         `columns` chooses among the templates.
         """
         moves, triples = map(self.table.add, transition_keys(legal.shape[1], self.order))
-        width = padded(legal.shape[1])
-        self._make_room(width)
-        move_rows = self._claim(moves)
-        if len(corpus.prior):
-            assert corpus.prior.shape == (len(corpus.gold), width)
-            move_rows[:] = 0  # the row that stays zero
+        self._make_room(padded(legal.shape[1]))
         all_columns = np.arange(corpus.rows.shape[1], dtype=np.uint32)
-        model = Parameters(
-            weights=self.weights,
-            delays=self.delays,
-            energy=self.energy,
+        model = self._parameters()._replace(
             legal=legal_moves(legal),
-            move_rows=move_rows,
+            move_rows=self._claim(moves),
             triple_rows=self._claim(triples),
-            row_of=self.row_of,
             columns=all_columns if columns is None else all_columns[columns],
-            n_rows=self.n_rows,
         )
         longest = int(np.diff(corpus.offsets).max())
         seeds = random.integers(2**64, size=len(order), dtype=np.uint64)

@@ -1,17 +1,14 @@
-"""Further training: sparse weights on top of the frozen network's scores."""
+"""Further training: corrections to the frozen network's scores, and gold that is partial."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Labelled, Spans, concatenate_spans
+from ...arrays import Labelled, Spans, concatenate_spans, ranges
 from ...features.hashing import Templates
-from ...features.weights import WeightTable
 from ...kernels.simd import padded
-from ...schemes import Scheme
-from ..chain.passes import Corpus
-from ..chain.trainer import ChainTrainer, Objective
-from ..interface import progress
+from ..dense.passes import PADDING, Recipe
 from .spelling import LEXICON_FORM as _WORD
 
 #: `tag` is the network's word class. Saved weights depend on these, so they never change.
@@ -25,58 +22,43 @@ TEMPLATES = Templates(
         *(((name, 0), ("tag", 0)) for name in ("form_shape", "lower_suffix3", "lower_prefix3")),
     ]
 )
-#: A new label starts this far below the network's best label.
-NEW_LABEL_HANDICAP = 2.0
-#: The network's opinion of a new label's edges counts up to this much, since they may differ.
-NEW_LABEL_RANGE = 3.0
-#: The score of the padding, which no tag has.
-PADDING = -1e4
-_OBJECTIVE = Objective("crf", dropout=0.2, learn_rate=0.3)
-_PRECISION = 0.002
+#: In format 2, a new label started this far below the network's best label, and the network's
+#: opinion of its edges counted up to this much.
+_NEW_LABEL_HANDICAP, _NEW_LABEL_RANGE = 2.0, 3.0
+#: The network is mostly right already, so corrections take small steps and no margin.
+CORRECTING = Recipe(
+    sparse_rate=0.3, dense_rate=0.3, sparse_dropout=0.2, margin=0.0, miss_margin=0.0
+)
+PRECISION = 0.002
 
 
 def with_new_labels(scores: np.ndarray, n_known: int, n_labels: int) -> np.ndarray:
-    """The scores of `n_known` labels, widened for more.
-
-    The network's opinion of where phrases start and end carries over to a new label.
-    """
+    """The scores of `n_known` labels, widened for those that a model of format 2 added."""
     if n_labels == n_known:
         return scores
     known_end, end = 1 + 4 * n_known, 1 + 4 * n_labels
     best = scores[:, 1:known_end].reshape(len(scores), n_known, 4).max(axis=1)
-    best = np.maximum(best, scores.max(axis=1, keepdims=True) - NEW_LABEL_RANGE)
+    best = np.maximum(best, scores.max(axis=1, keepdims=True) - _NEW_LABEL_RANGE)
     widened = np.full((len(scores), padded(end)), PADDING, np.float32)
     widened[:, :known_end] = scores[:, :known_end]
-    widened[:, known_end:end] = np.tile(best - NEW_LABEL_HANDICAP, n_labels - n_known)
+    widened[:, known_end:end] = np.tile(best - _NEW_LABEL_HANDICAP, n_labels - n_known)
     return widened
 
 
-def with_unmarked_labels(data: Labelled, predicted: Spans) -> Labelled:
-    """Add the predicted spans of the labels that the gold never uses, where they fit.
+def keep_outside(scores: np.ndarray, spans: Spans) -> None:
+    """Leave the tokens of some spans no tag but O."""
+    tokens = ranges(spans.start, spans.end - spans.start)
+    scores[tokens] = PADDING
+    scores[tokens, 0] = 0
 
-    Data that marks only new labels then does not teach the model to forget the others.
+
+def with_unmarked_labels(data: Labelled, predicted: Spans, annotated: Sequence[int]) -> Labelled:
+    """Add the predicted spans of the labels that the gold does not mark, where they fit.
+
+    Such gold then does not teach the model to forget them.
     """
     gold = data.spans
-    overlaps = np.searchsorted(gold.start, predicted.end) > np.searchsorted(
-        gold.end, predicted.start, side="right"
-    )
-    is_kept = ~overlaps & ~np.isin(predicted.label, gold.label)
+    n_started = np.searchsorted(gold.start, predicted.end)
+    n_ended = np.searchsorted(gold.end, predicted.start, side="right")
+    is_kept = (n_started <= n_ended) & ~np.isin(predicted.label, annotated)
     return replace(data, spans=concatenate_spans([gold, predicted.select(is_kept)]).sorted())
-
-
-def train_adapter(
-    data: Labelled,
-    prior: np.ndarray,
-    scheme: Scheme,
-    base: WeightTable | None,
-    *,
-    epochs: int,
-    seed: int,
-) -> WeightTable:
-    """A CRF whose scores are added to `prior`. It starts from `base`, if there is one."""
-    trainer, offsets = ChainTrainer(TEMPLATES, base=base), data.sentences.offsets
-    rows, gold = trainer.rows(data.sentences), scheme.encode(data.spans, offsets)
-    corpus, random = Corpus(rows, gold, offsets, prior), np.random.default_rng(seed)
-    for _ in progress(range(epochs), "epoch"):
-        trainer.train_pass(corpus, scheme.legal, random.permutation(len(data)), random, _OBJECTIVE)
-    return WeightTable.quantize(*trainer.finish(), _PRECISION)

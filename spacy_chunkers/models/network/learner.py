@@ -1,112 +1,152 @@
 """The learner around a pretrained network."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, in_slabs
+from ...english.weights import bundled_pieces
 from ...errors import ChunkerError
-from ...features.attributes import MARK
+from ...features.pieces import WordPieces
 from ...features.weights import WeightTable
-from ...schemes import Scheme
-from ...storage import State, load_array, require
-from ..abilities import ReadsRunningText
+from ...kernels.simd import padded
+from ...storage import State, require
+from ..abilities import KeepsOtherLabels, ReadsRunningText
 from ..batch import BatchLearner
+from ..dense.calibration import load_calibration
+from ..dense.features import PRETRAINED_INPUTS
+from ..dense.model import SpanModel
 from ..settings import EnglishSettings
 from . import adapter
-from .bracketed_words import score_as_one_word
-from .decoder import decode
+from .further import OWN_TEMPLATES, NetworkModel, predict, train_further
 from .network import INPUTS, Network
-from .punctuation import Constraints, find_constraints
 
 STRUCTURE = {"network": "bilstm"}
 #: Tokens that are scored and decoded together.
 SLAB = 8192
+_FURTHER_INPUTS = tuple(dict.fromkeys((*PRETRAINED_INPUTS, *OWN_TEMPLATES.attributes)))
 
 
-@dataclass(frozen=True)
-class NetworkModel:
-    network: Network
-    #: See `decode`.
-    calibration: tuple[float, float]
-    #: What further training has learned.
-    weights: WeightTable | None = None
-
-
-def _run(
-    network: Network, sentences: Sentences, constraints: Constraints
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each token's chunk scores and word class."""
-    scores, classes = network.run(sentences, constraints.joins)
-    score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
-    return scores, classes
-
-
-class NetworkLearner(BatchLearner, ReadsRunningText):
+class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
     """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
 
     resumable = True
-    format_version = 2
 
     def __init__(self, settings: EnglishSettings) -> None:
         self.settings, self.gives_scores = settings, settings.probabilities
-        self.inputs = INPUTS
+        self._annotated: Sequence[str] | None = None
         super().__init__()
+
+    def clear(self) -> None:
+        super().clear()
+        self.inputs = INPUTS
+
+    def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
+        """Training starts here, and reads more than the network alone does."""
+        self._check_annotated(labels)
+        super().extend(labels, tags)
+        if self._base is not None:
+            self.inputs = _FURTHER_INPUTS
+
+    def _check_annotated(self, labels: Sequence[str]) -> None:
+        if self._annotated is None:
+            return
+        if unlisted := sorted(set(labels) - set(self._annotated)):
+            raise ChunkerError(
+                f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
+                "them if they are marked throughout, or else leave them out with the labels setting."
+            )
+
+    @property
+    def format_version(self) -> int:  # type: ignore[override]
+        model = self.solve_if_needed()
+        return 2 if model is None or model.pieces is None else 3
 
     def structure(self) -> dict[str, Any]:
         return STRUCTURE
 
+    def set_annotated_labels(self, labels: Sequence[str]) -> None:
+        self._annotated = labels
+
+    def annotated_labels(self) -> list[str] | None:
+        if self._annotated is not None:
+            return list(self._annotated)
+        return list(self.solve_if_needed().annotated or ()) or None
+
+    def _decide_annotated(self, data: Labelled, base: NetworkModel) -> tuple[str, ...] | None:
+        """Gold that uses one of the network's labels is complete. An earlier decision stands."""
+        if self._annotated is not None:
+            return tuple(self._annotated)
+        used = np.unique(data.spans.label).tolist()
+        names = {self.labels[label] for label in used}
+        built_in = set(self.labels[: base.network.n_labels])
+        if base.annotated is None or (names & built_in) - set(base.annotated):
+            return None
+        earlier = base.annotated or set(self.labels) - built_in
+        return tuple(sorted({*earlier, *names}))
+
     def solve(self, data: Labelled, base: NetworkModel | None) -> NetworkModel:
         if base is None:
             raise ChunkerError("This model has no network to build on. Use english_chunker's own.")
-        data, network = data.canonical(), base.network
-        if len(data.spans) and data.spans.label.min() >= network.n_labels:
-            data = adapter.with_unmarked_labels(data, self.apply(base, data.sentences).spans)
-        scores, classes = _run(network, data.sentences, find_constraints(data.sentences))
-        weights = adapter.train_adapter(
-            replace(data, sentences=data.sentences.with_columns({"tag": classes})),
-            adapter.with_new_labels(scores, network.n_labels, len(self.labels)),
-            Scheme("IOBES", len(self.labels)),
-            base.weights,
-            epochs=self.settings.epochs,
-            seed=self.settings.seed,
-        )
-        return replace(base, weights=weights)
+        data, names = data.canonical(), self._decide_annotated(data, base)
+        annotated = [i for i, name in enumerate(self.labels) if names is None or name in names]
+        if not annotated:
+            return base
+        if len(annotated) < len(self.labels):
+            predicted = self.apply(base, data.sentences).spans
+            data = adapter.with_unmarked_labels(data, predicted, annotated)
+        base = replace(base, pieces=base.pieces or bundled_pieces(), annotated=names)
+        return train_further(base, data, annotated, len(self.labels), self.settings)
 
     def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
-        return in_slabs(partial(self._apply, model), sentences, SLAB)
-
-    def _apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
-        network, constraints = model.network, find_constraints(sentences)
-        scores, classes = _run(network, sentences, constraints)
-        n_labels = len(self.labels)
-        scores = adapter.with_new_labels(scores, network.n_labels, n_labels)
-        if model.weights is not None:
-            tagged = sentences.with_columns({"tag": classes})
-            learned = model.weights.scores(adapter.TEMPLATES, tagged)
-            scores[:, : learned.shape[1]] += learned
-        calibration = model.calibration if self.gives_scores else None
-        spans = decode(scores, sentences.offsets, constraints, n_labels, calibration=calibration)
-        return Prediction(
-            spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes)
-        )
+        return in_slabs(partial(predict, model, gives_scores=self.gives_scores), sentences, SLAB)
 
     def get_state(self) -> State:
         model = self.solve_if_needed()
-        return {
+        corrections = model.corrections
+        state = {
             "network": model.network.state,
             "calibration": np.array(model.calibration, np.float32),
-            "adapter": model.weights and model.weights.to_state(),
+        }
+        if model.pieces is None:
+            return state | {"adapter": corrections and corrections.sparse.to_state()}
+        return state | {
+            "pieces": model.pieces.state,
+            "corrections": corrections and corrections.to_state(),
+            "own": model.own and model.own.to_state(),
+            "annotated": model.annotated,
         }
 
     def set_state(self, state: State) -> None:
         network = Network(state["network"], len(self.tags))
         require(network.n_labels <= len(self.labels), "labels")
-        slope, shift = load_array(state, "calibration", np.float32, (2,)).tolist()
-        require(0 < slope < 5 and abs(shift) < 5, "calibration")
-        weights = None
-        if state["adapter"] is not None:
-            weights = WeightTable.from_state(state["adapter"], 1 + 4 * len(self.labels))
-        self.start_from(NetworkModel(network, (slope, shift), weights))
+        model = NetworkModel(network, load_calibration(state))
+        if "pieces" in state:
+            model, self.inputs = self._with_further_training(model, state), _FURTHER_INPUTS
+        elif state["adapter"] is not None:  # format 2
+            n_labels = len(self.labels)
+            sparse = WeightTable.from_state(state["adapter"], 1 + 4 * n_labels)
+            dense = np.zeros((0, padded(1 + 4 * n_labels)), np.float32)
+            model = replace(
+                model, corrections=SpanModel(adapter.TEMPLATES, n_labels, sparse, dense)
+            )
+        self.start_from(model)
+
+    def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
+        annotated = None if state["annotated"] is None else tuple(state["annotated"])
+        require(all(isinstance(name, str) for name in annotated or ()), "labels")
+        model = replace(model, pieces=WordPieces(state["pieces"]), annotated=annotated)
+        load = partial(SpanModel.from_state, n_dense=model.features.width)
+        if state["corrections"] is not None:
+            corrections = load(
+                state["corrections"], adapter.TEMPLATES, most_labels=len(self.labels)
+            )
+            require(corrections.n_labels >= model.network.n_labels, "labels")
+            model = replace(model, corrections=corrections)
+        if state["own"] is not None:
+            n_own = len(self.labels) - model.n_first_labels
+            model = replace(model, own=load(state["own"], OWN_TEMPLATES, most_labels=n_own))
+        return model

@@ -8,7 +8,7 @@ from ...features.attributes import MARK, SPACING
 from ...kernels.integers import TILE_ROWS
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
-from .layers import Body, Embedding
+from .layers import N_LAYERS, WIDTH, Body, Embedding
 from .recurrent import END, KEPT_END, KEPT_START, START, run_network, scratch_for
 from .spelling import HASHED, LEXICON_FORM
 from .word_vectors import WordVectors
@@ -20,6 +20,8 @@ MAX_CLASSES = 64
 WINDOW, CONTEXT = 192, 16
 #: The windows that are sorted by length and looked up together start within this many tokens.
 _SLAB = 16_384
+STATES_WIDTH = N_LAYERS * WIDTH
+NO_FEATURES = np.zeros((0, 0), np.int8)
 
 
 def windows_of(sentences: Sentences) -> np.ndarray:
@@ -41,7 +43,7 @@ def windows_of(sentences: Sentences) -> np.ndarray:
 class Network:
     """It scores the IOBES tags of `n_labels` labels, and picks a word class for each token."""
 
-    def __init__(self, state: State, n_tags: int) -> None:
+    def __init__(self, state: State, n_tags: int | None) -> None:
         #: What it was loaded from. The weights never change, so this is also what is saved.
         self.state = state
         self.n_labels = state["n_labels"]
@@ -54,8 +56,17 @@ class Network:
         self.tag_of_class = load_array(state, "tag_of_class", np.int32, (MAX_CLASSES,), n_tags)
         self.pos_of_class = load_array(state, "pos_of_class", np.int32, (MAX_CLASSES,), 128)
 
-    def run(self, sentences: Sentences, joins: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """A padded row of tag scores per token, and its word class."""
+    def run(
+        self, sentences: Sentences, joins: np.ndarray, features: np.ndarray = NO_FEATURES
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """A padded row of tag scores per token, and its word class.
+
+        The first `STATES_WIDTH` columns of any `features` are filled with the token's states.
+        """
+        if len(features) and (
+            len(features) != sentences.n_tokens or features.shape[1] < STATES_WIDTH
+        ):
+            raise ChunkerError("The features have no room for the states. Give a row per token.")
         if joins.shape != (sentences.n_tokens,) or not set(INPUTS) <= set(sentences.attributes):
             raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
@@ -69,5 +80,14 @@ class Network:
             vectors, rows = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
             longest_first = (slab[:, START] - slab[:, END]).argsort(kind="stable")
             slab = np.ascontiguousarray(slab.take(longest_first, axis=0) - first)
-            run_network(self._body, vectors, rows, slab, scratch, scores[first:], classes[first:])
+            run_network(
+                self._body,
+                vectors,
+                rows,
+                slab,
+                scratch,
+                scores[first:],
+                classes[first:],
+                features[first:],
+            )
         return scores, classes

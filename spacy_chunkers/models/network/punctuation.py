@@ -134,9 +134,14 @@ def entity_bars(sentences: Sentences) -> np.ndarray:
 
 
 def find_constraints(sentences: Sentences) -> Constraints:
-    size = sentences.n_tokens
     marks = np.minimum(sentences.column(MARK), _LAST_MARK).astype(np.uint8)
     spacing = sentences.column(SPACING).astype(np.uint8)
-    found = Constraints(np.zeros(size, bool), entity_bars(sentences), np.zeros(size, np.int64))
-    _find(marks, spacing, sentences.offsets, np.empty(size, np.int64), *found)
+    found = entity_constraints(sentences)
+    _find(marks, spacing, sentences.offsets, np.empty(sentences.n_tokens, np.int64), *found)
     return found
+
+
+def entity_constraints(sentences: Sentences) -> Constraints:
+    """For labels that the rules of punctuation do not bind."""
+    size = sentences.n_tokens
+    return Constraints(np.zeros(size, bool), entity_bars(sentences), np.zeros(size, np.int64))

@@ -11,6 +11,7 @@ import numpy as np
 
 from ...kernels.integers import ONE, TILE_ROWS, sigmoid, store_activations, tanh
 from ...kernels.jit import inner_kernel, kernel
+from ...kernels.rows import unit_scale
 from ...kernels.simd import (
     LANES,
     add,
@@ -22,6 +23,7 @@ from ...kernels.simd import (
     prefetch,
     splat,
     store,
+    store_bytes,
 )
 from .layers import GATES, HIDDEN, N_LAYERS, WIDTH, Body, Matrix, apply_matrix, whole_tiles
 from .word_vectors import ROW_WIDTH
@@ -125,6 +127,19 @@ def _recur(scratch: Scratch, from_hidden: Matrix, backward: int) -> None:
                 store(states, at, add(load(states, at), output))
 
 
+@inner_kernel
+def _keep_states(
+    states: np.ndarray, windows: np.ndarray, bounds: np.ndarray, layer: int, features: np.ndarray
+) -> None:
+    """Each kept token's state, at unit length."""
+    for window in range(len(windows)):
+        for token in range(windows[window, KEPT_START], windows[window, KEPT_END]):
+            row = token + bounds[window] - windows[window, START]
+            scale, at = splat(unit_scale(states, row)), token * features.shape[1] + layer * WIDTH
+            for lane in range(0, WIDTH, LANES):
+                store_bytes(features, at + lane, multiply(load(states, row * WIDTH + lane), scale))
+
+
 @kernel
 def run_network(
     body: Body,
@@ -134,11 +149,13 @@ def run_network(
     scratch: Scratch,
     scores: np.ndarray,
     classes: np.ndarray,
+    features: np.ndarray,
 ) -> None:
     """Write each kept token's tag scores and best word class. The windows come longest first.
 
     `rows`, `scores` and `classes` have an entry per token. The output layer fills a row of
-    `scores`, and then scores 64 word classes.
+    `scores`, and then scores 64 word classes. Unless `features` is empty, each token's row of it
+    starts with its states after each LSTM layer.
     """
     from_input, from_hidden, dense, output = body
     states, activations, bounds = scratch.states, scratch.activations, scratch.bounds
@@ -158,6 +175,10 @@ def run_network(
                 _activate(states, n_tokens, activations)
             apply_matrix(activations, n_tokens, from_input[part], gates)
             _recur(scratch, from_hidden[part], backward)
+            if backward and len(features):
+                _keep_states(
+                    states, windows[first : first + TILE_ROWS], bounds, part // 2, features
+                )
 
         _activate(states, n_tokens, activations)
         apply_matrix(activations, n_tokens, dense, gates)

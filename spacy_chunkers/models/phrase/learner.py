@@ -1,40 +1,61 @@
 """The learner behind `phrase_chunker`."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from spacy.strings import get_string_id
+from spacy.vocab import Vocab
 
-from ...arrays import Labelled, Prediction, Sentences
+from ...arrays import Labelled, Prediction, Sentences, in_slabs
 from ...errors import check_choice
 from ...features.hashing import Templates
 from ...features.weights import WeightTable
 from ...schemes import Scheme
 from ...storage import State, require
-from ..abilities import Configurable, ReadsRunningText
+from ..abilities import Configurable, ReadsRunningText, ReadsVocab
 from ..batch import BatchLearner
 from ..chain.model import ChainModel
-from ..settings import PhraseSettings
+from ..dense.features import SLAB, DenseFeatures
+from ..dense.model import SpanModel
+from ..dense.trainer import SpanTrainer, recipe_for
+from ..settings import ENSEMBLE, PhraseSettings
 from .ensemble import CONTINUING, MEMBERS, Ensemble, calibrate
 from .folds import assign_folds, join_sentences
+from .sources import Sources
 from .tagger import InnerTagger, jackknife
+
+#: Without dense features, the ensemble is the better recipe where spans cover this share of the
+#: tokens, as chunks do.
+_CHUNK_COVERAGE = 0.65
 
 
 @dataclass(frozen=True)
-class PhraseModel:
+class EnsembleModel:
     tagger: InnerTagger | None
     chain: ChainModel
     sharpness: float
 
 
-class Phrase(BatchLearner, Configurable, ReadsRunningText):
+@dataclass(frozen=True)
+class SharedModel:
+    tagger: InnerTagger | None
+    spans: SpanModel
+    features: DenseFeatures
+
+
+PhraseModel = EnsembleModel | SharedModel
+
+
+class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
     resumable = True
 
     def __init__(self, settings: PhraseSettings) -> None:
         self.settings, self.gives_scores = settings, settings.probabilities
         self.templates = Templates.parse(settings.templates)
         self.tagger_templates = Templates.parse(settings.tagger_templates)
+        self._vocab, self._sources = Vocab(), Sources()
         self.configure()
         super().__init__()
 
@@ -42,11 +63,28 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText):
         super().configure(**options)
         check_choice("tag_source", tag_source, ("own", "doc"))
         self.tag_source = tag_source
-        read = {"form_lower", *self.templates.attributes}
-        self.learns_tags = tag_source == "own" and "tag" in read
+        self.learns_tags = tag_source == "own" and "tag" in self.templates.attributes
+        self._read(self._sources)
+
+    def use_vocab(self, vocab: Vocab) -> None:
+        self._vocab = vocab
+        if not self.is_trained:
+            self.clear()
+
+    def clear(self) -> None:
+        super().clear()
+        self._read(Sources.wanted(self.settings, self._vocab))
+
+    def _read(self, sources: Sources) -> None:
+        self._sources = sources
+        read = {"form_lower", *self.templates.attributes, *sources.inputs}
         if self.learns_tags:
             read = read - {"tag"} | set(self.tagger_templates.attributes)
         self.inputs = tuple(sorted(read))
+
+    @property
+    def format_version(self) -> int:  # type: ignore[override]
+        return 3 if isinstance(self.solve_if_needed(), SharedModel) else 1
 
     def structure(self) -> dict[str, Any]:
         return {
@@ -66,7 +104,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText):
         return Templates([t for t in self.templates.templates if all(a != "tag" for a, _ in t)])
 
     def solve(self, data: Labelled, base: PhraseModel | None) -> PhraseModel:
-        settings, scheme = self.settings, self.scheme
+        settings = self.settings
         random = np.random.default_rng(settings.seed)
         data = data.canonical()
         folds = assign_folds(data, settings.folds)
@@ -79,33 +117,85 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText):
             tagger, tags = jackknife(data, folds, self.tagger_templates, values, random)
             data = _with_tags(data, tags)
 
+        if isinstance(base, SharedModel) or (base is None and self._should_share(data)):
+            return self._solve_shared(data, folds == folds[0], tagger, base, random)
+
         start = None if base is None else base.chain.weights
-        ensemble = Ensemble(data, self._templates_for(tagger), scheme, settings.min_count, start)
+        ensemble = Ensemble(
+            data, self._templates_for(tagger), self.scheme, settings.min_count, start
+        )
         is_held = folds == folds[0]
         held = data.select(np.flatnonzero(is_held))
         del data  # training needs its memory
 
-        members = [MEMBERS[name] for name in settings.members] if base is None else [CONTINUING]
+        names = ENSEMBLE if settings.may_share_weights else settings.members or ()
+        members = [MEMBERS[name] for name in names] if base is None else [CONTINUING]
         recipe = (settings.epochs, settings.precision, random)
         chain = ensemble.train(members, np.arange(len(folds)), *recipe)
         sharpness = 1.0 if base is None else base.sharpness
         if settings.probabilities and not is_held.all():
             rest = ensemble.train(members, np.flatnonzero(~is_held), *recipe)
-            sharpness = calibrate(rest, scheme, held)
-        return PhraseModel(tagger, chain, sharpness)
+            sharpness = calibrate(rest, self.scheme, held)
+        return EnsembleModel(tagger, chain, sharpness)
+
+    def _should_share(self, data: Labelled) -> bool:
+        if self.settings.members is not None:
+            return self.settings.may_share_weights
+        coverage = (data.spans.end - data.spans.start).sum() / data.sentences.n_tokens
+        return bool(self._sources.inputs) or coverage < _CHUNK_COVERAGE
+
+    def _solve_shared(
+        self,
+        data: Labelled,
+        is_held: np.ndarray,
+        tagger: InnerTagger | None,
+        base: SharedModel | None,
+        random: np.random.Generator,
+    ) -> SharedModel:
+        settings = self.settings
+        features = self._sources.load() if base is None else base.features
+        earlier = None if base is None else base.spans
+        trainer = SpanTrainer(
+            data,
+            features.of(data.sentences),
+            self._templates_for(tagger),
+            max(len(self.labels), 1),
+            base=earlier,
+            min_count=settings.min_count,
+        )
+        spans = trainer.train_calibrated(
+            is_held & settings.probabilities,
+            recipe_for(features.width, earlier),
+            random,
+            epochs=settings.epochs,
+            precision=settings.precision,
+        )
+        return SharedModel(tagger, spans, features)
 
     def apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
+        return in_slabs(partial(self._apply, model), sentences, SLAB)
+
+    def _apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
         tags = None
         if model.tagger is not None:
             tags = model.tagger.chain.tags(sentences)
             sentences = sentences.with_columns({"tag": model.tagger.values[tags]})
+        if isinstance(model, SharedModel):
+            rows = model.features.of(sentences)
+            return Prediction(
+                model.spans.spans(sentences, rows, gives_scores=self.gives_scores), tags
+            )
         sharpness = model.sharpness if self.gives_scores else None
         return Prediction(model.chain.spans(sentences, self.scheme, sharpness), tags)
 
     def get_state(self) -> State:
         model = self.solve_if_needed()
+        tagger = model.tagger and model.tagger.to_state()
+        if isinstance(model, SharedModel):
+            features, spans = model.features.to_state(), model.spans.to_state()
+            return {"tagger": tagger, "spans": spans, "features": features}
         return {
-            "tagger": model.tagger and model.tagger.to_state(),
+            "tagger": tagger,
             "weights": model.chain.weights.to_state(),
             "sharpness": model.sharpness,
         }
@@ -116,10 +206,22 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText):
             require(self.learns_tags, "tagger")
             tagger = InnerTagger.from_state(state["tagger"], self.tagger_templates)
             require(len(tagger.values) <= len(self.tags), "tags")
+        if "spans" in state:
+            features = DenseFeatures.from_state(state["features"], self._vocab)
+            spans = SpanModel.from_state(
+                state["spans"],
+                self._templates_for(tagger),
+                n_dense=features.width,
+                most_labels=max(len(self.labels), 1),
+            )
+            self._read(Sources.of(features))
+            self.start_from(SharedModel(tagger, spans, features))
+            return
+        self._read(Sources())
         require(0 < state["sharpness"] < 100, "calibration")
         weights = WeightTable.from_state(state["weights"], len(self.scheme))
         chain = ChainModel(self._templates_for(tagger), weights, self.scheme.legal)
-        self.start_from(PhraseModel(tagger, chain, float(state["sharpness"])))
+        self.start_from(EnsembleModel(tagger, chain, float(state["sharpness"])))
 
 
 def _with_tags(data: Labelled, tags: np.ndarray) -> Labelled:

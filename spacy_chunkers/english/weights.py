@@ -1,0 +1,18 @@
+"""The bundled weights, which load when they are first needed."""
+
+from importlib.resources import files
+
+from ..features.pieces import WordPieces
+from ..models.network.network import Network
+from ..storage import unpack
+
+WEIGHTS = files(__package__) / "model.bin"
+PIECES = files(__package__) / "pieces.bin"
+
+
+def bundled_network() -> Network:
+    return Network(unpack(WEIGHTS.read_bytes())["weights"]["network"], n_tags=None)
+
+
+def bundled_pieces() -> WordPieces:
+    return WordPieces(unpack(PIECES.read_bytes()))

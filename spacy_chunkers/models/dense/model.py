@@ -1,0 +1,67 @@
+"""Trained weights for IOBES tags, on sparse and dense features."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Sentences, Spans
+from ...features.hashing import Templates
+from ...features.weights import WeightTable
+from ...kernels.simd import padded
+from ...storage import State, load_array, require
+from ..network.decoder import decode
+from ..network.punctuation import entity_constraints
+from .calibration import UNCALIBRATED, Calibration, load_calibration
+from .passes import PADDING
+from .products import add_dense_scores
+
+
+@dataclass(frozen=True)
+class SpanModel:
+    templates: Templates
+    n_labels: int
+    sparse: WeightTable
+    #: A padded row per dense feature, if it reads any.
+    dense: np.ndarray
+    calibration: Calibration = UNCALIBRATED
+
+    def scores(self, sentences: Sentences, rows: np.ndarray) -> np.ndarray:
+        """`rows` are the tokens' dense features."""
+        scores = self.sparse.scores(self.templates, sentences)
+        if len(self.dense):
+            add_dense_scores(rows, self.dense, scores)
+        scores[:, 1 + 4 * self.n_labels :] = PADDING
+        return scores
+
+    def spans(self, sentences: Sentences, rows: np.ndarray, *, gives_scores: bool) -> Spans:
+        return decode(
+            self.scores(sentences, rows),
+            sentences.offsets,
+            entity_constraints(sentences),
+            self.n_labels,
+            calibration=self.calibration if gives_scores else None,
+        )
+
+    def to_state(self) -> State:
+        return {
+            "n_labels": self.n_labels,
+            "sparse": self.sparse.to_state(),
+            "dense": self.dense,
+            "calibration": np.array(self.calibration, np.float32),
+        }
+
+    @classmethod
+    def from_state(
+        cls, state: State, templates: Templates, *, n_dense: int, most_labels: int
+    ) -> "SpanModel":
+        n_labels = state["n_labels"]
+        require(isinstance(n_labels, int) and 0 < n_labels <= most_labels, "labels")
+        n_tags = 1 + 4 * n_labels
+        require(len(state["dense"]) in (0, n_dense), "dense weights")
+        return cls(
+            templates=templates,
+            n_labels=n_labels,
+            sparse=WeightTable.from_state(state["sparse"], n_tags),
+            dense=load_array(state, "dense", np.float32, (None, padded(n_tags))),
+            calibration=load_calibration(state),
+        )
