@@ -12,6 +12,7 @@ from spacy_chunkers import ChunkerError
 from . import learners, papers, scale, ud
 from .english import accuracy, downstream, speed
 from .harness import ROOT, Run
+from .own_labels import tables as own_labels
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -50,6 +51,8 @@ _command(
         "speed": speed.report,
         "downstream": downstream.report,
         "ud": ud.report,
+        "own-labels": own_labels.accuracy,
+        "own-label-costs": own_labels.costs,
         "scale": scale.report,
     },
 )

@@ -1,6 +1,7 @@
 """The peer: python-crfsuite with the 19 templates of its chunking example."""
 
 from collections.abc import Callable
+from tempfile import TemporaryDirectory
 
 import pycrfsuite
 import spacy
@@ -76,3 +77,30 @@ def train(run: Run, algorithm: str) -> Result:
     fit_seconds, tagger = seconds(fit), load(run, algorithm)
     score = f_score(test_docs, lambda doc: tagger.tag(features(columns(doc))))
     return {"f": score, "fit_seconds": fit_seconds, "peak_gb": peak_gb()}
+
+
+def word_features(doc: Doc) -> list[list[str]]:
+    """Five words, two word pairs, affixes of up to four letters, and the shape."""
+    words = ["<s>", "<s>", *(token.lower_ for token in doc), "</s>", "</s>"]
+    return [
+        [
+            *(f"w{at}={words[i + at]}" for at in range(-2, 3)),
+            *(f"w{at}w{at + 1}={words[i + at]}|{words[i + at + 1]}" for at in (-1, 0)),
+            *(f"p{size}={words[i][:size]}" for size in range(1, 5)),
+            *(f"s{size}={words[i][-size:]}" for size in range(1, 5)),
+            f"shape={token.shape_}",
+        ]
+        for i, token in enumerate(doc, 2)
+    ]
+
+
+def score_on_words(train_docs: list[Doc], test_docs: list[Doc]) -> float:
+    """The F1 of a model that reads `word_features`."""
+    trainer = pycrfsuite.Trainer("lbfgs", {"c2": 0.1}, verbose=False)
+    for doc in train_docs:
+        trainer.append(word_features(doc), iob_tags(doc))
+    with TemporaryDirectory() as folder:
+        trainer.train(f"{folder}/model")
+        tagger = pycrfsuite.Tagger()
+        tagger.open(f"{folder}/model")
+        return f_score(test_docs, lambda doc: tagger.tag(word_features(doc)))

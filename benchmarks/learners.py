@@ -13,6 +13,8 @@ from . import crfsuite
 from .harness import ROOT, Result, Run, peak_gb, seconds, write_table
 
 Config = dict[str, Any]
+#: The bundled network learned from CoNLL-2000's labels.
+NO_PRETRAINING: Config = {"pretrained": False}
 
 
 def from_config(name: str) -> tuple[str, Config]:
@@ -23,12 +25,12 @@ def from_config(name: str) -> tuple[str, Config]:
 
 #: Each system's name in the docs, its corpus, its factory and its settings.
 SYSTEMS: dict[str, tuple[str, str, str, Config]] = {
-    "phrase": ("`phrase_chunker`", "conll2000", "phrase_chunker", {}),
+    "phrase": ("`phrase_chunker`", "conll2000", "phrase_chunker", {"model": NO_PRETRAINING}),
     "phrase_doc": (
         '`phrase_chunker`, `tag_source = "doc"`',
         "conll2000",
         "phrase_chunker",
-        {"tag_source": "doc"},
+        {"tag_source": "doc", "model": NO_PRETRAINING},
     ),
     "perceptron": ("`perceptron_chunker`", "conll2000", "perceptron_chunker", {}),
     "winnow": ("`winnow_chunker`", "conll2000", "winnow_chunker", {}),

@@ -14,7 +14,7 @@ from spacy_chunkers.corpus.running_text import detokenize
 
 from .english.pipelines import bundled
 from .harness import Result, Run, peak_gb, seconds, write_table
-from .learners import Config
+from .learners import NO_PRETRAINING, Config
 
 #: The slowest learners run a shorter recipe, the same at both sizes.
 TRAINING: dict[str, Config] = {
@@ -22,7 +22,7 @@ TRAINING: dict[str, Config] = {
     "perceptron_tagger": {},
     "winnow_chunker": {"epochs": 10},
     "joint_chunker": {},
-    "phrase_chunker": {},
+    "phrase_chunker": NO_PRETRAINING,
     "svm_chunker": {"systems": ["IOE2-B"], "folds": 0},
     "filter_rank_chunker": {"epochs": 1},
 }

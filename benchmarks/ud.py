@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-import pycrfsuite
 import spacy
-from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_chunkers import read_gold
@@ -25,31 +23,6 @@ TREEBANKS = {
     "Portuguese-Bosque": "pt",
     "Spanish-GSD": "es",
 }
-
-
-def word_features(doc: Doc) -> list[list[str]]:
-    """For CRFsuite: five words, two word pairs, affixes of up to four letters, and the shape."""
-    words = ["<s>", "<s>", *(token.lower_ for token in doc), "</s>", "</s>"]
-    return [
-        [
-            *(f"w{at}={words[i + at]}" for at in range(-2, 3)),
-            *(f"w{at}w{at + 1}={words[i + at]}|{words[i + at + 1]}" for at in (-1, 0)),
-            *(f"p{size}={words[i][:size]}" for size in range(1, 5)),
-            *(f"s{size}={words[i][-size:]}" for size in range(1, 5)),
-            f"shape={token.shape_}",
-        ]
-        for i, token in enumerate(doc, 2)
-    ]
-
-
-def _peer_score(train: list[Doc], test: list[Doc], model: Path) -> float:
-    trainer = pycrfsuite.Trainer("lbfgs", {"c2": 0.1}, verbose=False)
-    for doc in train:
-        trainer.append(word_features(doc), crfsuite.iob_tags(doc))
-    trainer.train(str(model))
-    tagger = pycrfsuite.Tagger()
-    tagger.open(str(model))
-    return crfsuite.f_score(test, lambda doc: tagger.tag(word_features(doc)))
 
 
 def _coverage(paths: Iterable[Path]) -> float:
@@ -75,7 +48,7 @@ def treebank(run: Run, name: str) -> Result:
     return {
         "coverage": _coverage(paths[1:]),
         "ours": score(nlp, test)["f"],
-        "peer": _peer_score(train, test, run.results / f"{name}.crfsuite"),
+        "peer": crfsuite.score_on_words(train, test),
     }
 
 

@@ -62,6 +62,11 @@ _PHRASE_WORDS = [
     *_grams("lower_suffix2", 2, -1, 1),
 ]
 
+#: Those that join two words or affixes. A few hundred sentences are too few to learn them from.
+WORD_PAIRS = frozenset(
+    template for template in _PHRASE_WORDS if " " in template and "form_shape" not in template
+)
+
 PRESETS: dict[str, list[str]] = {
     # Collins (2002), figure 3.
     "collins": [

@@ -93,7 +93,7 @@ def fill(learner: Learner, state: State) -> Learner:
 def load_into(
     model: Model, state: State, equip: Callable[[Learner], None] | None = None
 ) -> Learner:
-    """Load a saved learner, which `equip` is shown first. If that fails, the model stays as it was."""
+    """Load a saved learner, after `equip` has seen it. On failure, the model stays as it was."""
     with undone_on(BaseException, model):
         try:
             if is_bundled(model):

@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Sentences, Spans
 from ...features.hashing import Templates
+from ...features.presets import WORD_PAIRS
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
@@ -14,6 +15,17 @@ from ..network.punctuation import entity_constraints
 from .calibration import UNCALIBRATED, Calibration, load_calibration
 from .passes import PADDING
 from .products import add_dense_scores
+
+
+def without_word_pairs(templates: Templates) -> Templates:
+    """Leave out the word pairs of the presets `phrase` and `phrase_words`, if it has them all.
+
+    Saved weights depend on this, so it never changes.
+    """
+    if not WORD_PAIRS.issubset(templates.texts):
+        return templates
+    pairs = zip(templates.templates, templates.texts, strict=True)
+    return Templates([template for template, text in pairs if text not in WORD_PAIRS])
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """The chain trainer, with dense features and without transitions."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -19,15 +20,18 @@ from .model import SpanModel
 from .passes import Dense, Recipe, span_pass
 
 WITH_DENSE = Recipe()
-SPARSE_ALONE = Recipe(sparse_rate=0.7, miss_margin=3.5)
+SPARSE_ALONE = Recipe(sparse_rate=0.6, miss_margin=3.5)
 #: A saved model goes on with smaller steps, so that a few sentences do not undo the rest.
-GOING_ON = Recipe(dense_rate=0.3)
+GOING_ON = Recipe(sparse_rate=0.1, dense_rate=0.1)
+#: Folds are held out in turn until they have given enough spans to calibrate on.
+_ENOUGH_HELD_SPANS, _MOST_HELD_FOLDS = 300, 3
 _N_MASKS = 8192
 _FIRST_ENERGY = 1.0
 
 
-def recipe_for(n_dense: int, base: SpanModel | None) -> Recipe:
-    if base is not None:
+def recipe_for(n_dense: int, n_labels: int, base: SpanModel | None) -> Recipe:
+    """A new label needs full steps, also in a saved model."""
+    if base is not None and base.n_labels == n_labels:
         return GOING_ON
     return WITH_DENSE if n_dense else SPARSE_ALONE
 
@@ -91,7 +95,7 @@ class SpanTrainer(ChainTrainer):
         epochs: int,
         precision: float,
     ) -> SpanModel:
-        """Train on the chosen sentences. The dense weights are the mean of those after each epoch."""
+        """The dense weights are the mean of those after each epoch."""
         dense = self.start_dense(recipe, random)
         mean = np.zeros_like(dense.weights)
         for _ in progress(range(epochs), "epoch"):
@@ -102,28 +106,36 @@ class SpanTrainer(ChainTrainer):
 
     def train_calibrated(
         self,
-        is_held: np.ndarray,
+        folds: np.ndarray | None,
         recipe: Recipe,
         random: np.random.Generator,
         *,
         epochs: int,
         precision: float,
     ) -> SpanModel:
-        """Train on all sentences, and calibrate on those that a second model has not seen.
+        """Train on all sentences, and calibrate on `folds` that other models have not seen.
 
         A model that goes on from a saved one keeps its calibration.
         """
-
-        def train(chosen: np.ndarray) -> SpanModel:
-            return self.train(chosen, recipe, random, epochs=epochs, precision=precision)
-
-        model = train(np.arange(len(is_held)))
+        train = partial(
+            self.train, recipe=recipe, random=random, epochs=epochs, precision=precision
+        )
+        model = train(np.arange(len(self._data)))
         if self._base is not None:
             return replace(model, calibration=self._base.calibration)
-        if is_held.all() or not is_held.any():
+        if folds is None or (folds == folds[0]).all():
             return replace(model, calibration=USUAL)
-        chosen = np.flatnonzero(is_held)
-        held, rows = self._data.select(chosen), self._rows[self._data.sentences.tokens_of(chosen)]
-        spans = train(np.flatnonzero(~is_held)).spans(held.sentences, rows, gives_scores=True)
-        assert spans.score is not None
-        return replace(model, calibration=fit_calibration(spans.score, spans.found_in(held.spans)))
+        chances, is_right = [], []
+        for fold in np.unique(folds)[:_MOST_HELD_FOLDS]:
+            chosen = np.flatnonzero(folds == fold)
+            held = self._data.select(chosen)
+            rows = self._rows[self._data.sentences.tokens_of(chosen)]
+            rest = train(np.flatnonzero(folds != fold))
+            spans = rest.spans(held.sentences, rows, gives_scores=True)
+            assert spans.score is not None
+            chances.append(spans.score)
+            is_right.append(spans.found_in(held.spans))
+            if sum(map(len, chances)) >= _ENOUGH_HELD_SPANS:
+                break
+        calibration = fit_calibration(np.concatenate(chances), np.concatenate(is_right))
+        return replace(model, calibration=calibration)

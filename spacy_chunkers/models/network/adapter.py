@@ -27,7 +27,7 @@ TEMPLATES = Templates(
 _NEW_LABEL_HANDICAP, _NEW_LABEL_RANGE = 2.0, 3.0
 #: The network is mostly right already, so corrections take small steps and no margin.
 CORRECTING = Recipe(
-    sparse_rate=0.3, dense_rate=0.3, sparse_dropout=0.2, margin=0.0, miss_margin=0.0
+    sparse_rate=0.2, dense_rate=0.4, sparse_dropout=0.2, margin=0.0, miss_margin=0.0
 )
 PRECISION = 0.002
 

@@ -14,7 +14,7 @@ from ...features.hashing import Templates
 from ...features.pieces import WordPieces
 from ..dense.calibration import Calibration
 from ..dense.features import DenseFeatures
-from ..dense.model import SpanModel
+from ..dense.model import SpanModel, without_word_pairs
 from ..dense.trainer import SpanTrainer, recipe_for
 from ..phrase.folds import assign_folds
 from ..settings import EnglishSettings, PhraseSettings
@@ -24,7 +24,7 @@ from .decoder import decode
 from .network import NO_FEATURES, Network
 from .punctuation import Constraints, find_constraints
 
-OWN_TEMPLATES = Templates.parse("phrase_words")
+OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,8 @@ def train_further(
         )
         folds = assign_folds(data, PhraseSettings.folds)
         spans = trainer.train_calibrated(
-            (folds == folds[0]) & settings.probabilities,
-            recipe_for(reading.rows.shape[1], base.own),
+            folds if settings.probabilities else None,
+            recipe_for(reading.rows.shape[1], n_labels - n_first, base.own),
             random,
             epochs=settings.epochs,
             precision=PhraseSettings.precision,

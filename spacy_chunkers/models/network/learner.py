@@ -57,7 +57,7 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
         if unlisted := sorted(set(labels) - set(self._annotated)):
             raise ChunkerError(
                 f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
-                "them if they are marked throughout, or else leave them out with the labels setting."
+                "them if they are marked throughout, or leave them out with the labels setting."
             )
 
     @property

@@ -18,7 +18,7 @@ from ..abilities import Configurable, ReadsRunningText, ReadsVocab
 from ..batch import BatchLearner
 from ..chain.model import ChainModel
 from ..dense.features import SLAB, DenseFeatures
-from ..dense.model import SpanModel
+from ..dense.model import SpanModel, without_word_pairs
 from ..dense.trainer import SpanTrainer, recipe_for
 from ..settings import ENSEMBLE, PhraseSettings
 from .ensemble import CONTINUING, MEMBERS, Ensemble, calibrate
@@ -118,7 +118,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             data = _with_tags(data, tags)
 
         if isinstance(base, SharedModel) or (base is None and self._should_share(data)):
-            return self._solve_shared(data, folds == folds[0], tagger, base, random)
+            return self._solve_shared(data, folds, tagger, base, random)
 
         start = None if base is None else base.chain.weights
         ensemble = Ensemble(
@@ -147,7 +147,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
     def _solve_shared(
         self,
         data: Labelled,
-        is_held: np.ndarray,
+        folds: np.ndarray,
         tagger: InnerTagger | None,
         base: SharedModel | None,
         random: np.random.Generator,
@@ -158,14 +158,14 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         trainer = SpanTrainer(
             data,
             features.of(data.sentences),
-            self._templates_for(tagger),
+            without_word_pairs(self._templates_for(tagger)),
             max(len(self.labels), 1),
             base=earlier,
             min_count=settings.min_count,
         )
         spans = trainer.train_calibrated(
-            is_held & settings.probabilities,
-            recipe_for(features.width, earlier),
+            folds if settings.probabilities else None,
+            recipe_for(features.width, len(self.labels), earlier),
             random,
             epochs=settings.epochs,
             precision=settings.precision,
@@ -210,7 +210,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             features = DenseFeatures.from_state(state["features"], self._vocab)
             spans = SpanModel.from_state(
                 state["spans"],
-                self._templates_for(tagger),
+                without_word_pairs(self._templates_for(tagger)),
                 n_dense=features.width,
                 most_labels=max(len(self.labels), 1),
             )
