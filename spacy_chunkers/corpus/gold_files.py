@@ -14,6 +14,7 @@ from ..fileio.files import list_files
 from ..fileio.options import GoldOptions
 from ..fileio.reading import Annotated, GoldItems, Reading, good_docs
 from ..fileio.source import Source
+from ..fileio.tag_names import TagNames
 from ..formats.interface import Format
 from . import running_text
 
@@ -38,7 +39,7 @@ def read_gold(
     replace: Mapping[str, str] | None = None,
     text_key: str = "text",
     gold_key: str | None = None,
-    tag_names: str | Sequence[str] | None = None,
+    tag_names: TagNames | None = None,
 ) -> Iterator[Doc]:
     """Yield the gold Docs of a file or folder, with their spans in `doc.spans[spans_key]`.
 
@@ -50,8 +51,8 @@ def read_gold(
         `nlp` has a nested chunker.
     retokenize: Put gold that has tokens of its own on `nlp`'s tokens of the natural text.
     columns, replace: For CoNLL files, as in `read_conll`.
-    text_key, gold_key: For JSON, the fields that hold the text, and the spans or tags.
-    tag_names: The names of integer tags, in order: a list, names between commas, or a file.
+    text_key, gold_key: The field, column or layer that holds the text, and the spans or tags.
+    tag_names: The names of integer tags, as a list, between commas, as a mapping, or in a file.
     """
     options = GoldOptions(
         format=format,
@@ -74,7 +75,7 @@ def gold_docs(path: str | Path, nlp: Language, options: GoldOptions) -> Iterator
     reading, named = Reading(nlp, options), None
     if options.format is not None:
         named = formats.named(options.format, formats.gold_readers(), "--from")
-    files = _data_files(Path(path), reading)
+    files = data_files(Path(path), reading)
 
     def items() -> GoldItems:
         for file in files:
@@ -84,7 +85,7 @@ def gold_docs(path: str | Path, nlp: Language, options: GoldOptions) -> Iterator
     return good_docs(items(), reading.notes, skip_bad=options.skip_bad)
 
 
-def _data_files(path: Path, reading: Reading) -> list[Path]:
+def data_files(path: Path, reading: Reading) -> list[Path]:
     files = list_files(path)
     if path.is_dir():
         files = [file for file in files if not _NOT_DATA.fullmatch(file.name)]

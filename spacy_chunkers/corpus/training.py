@@ -68,7 +68,7 @@ def make_corpus(
     retokenize: bool = False,
     text_key: str = "text",
     gold_key: str | None = None,
-    tag_names: Sequence[str] | None = None,
+    tag_names: Sequence[str] | dict[str, Any] | None = None,
 ) -> Callable[[Language], Iterator[Example]]:
     """Read gold of any format. `inputs` lists what the model may see, such as TAG or _.NAME."""
     check_range("limit", limit, 0)

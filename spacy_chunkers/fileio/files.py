@@ -107,6 +107,10 @@ def lines_of(text: IO[str], start: str = "") -> Iterator[str]:
         line = text.readline(MAX_LINE)
 
 
+def is_decoded(line: str) -> bool:
+    return _NOT_TEXT.search(line) is None
+
+
 def check_decoded(line: str, place: str) -> str:
     """Refuse a line that was too long, or has bytes that its encoding does not explain."""
     if _OVERLONG in line:

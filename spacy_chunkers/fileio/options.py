@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 from .rows import check_columns
-from .source import Source
+from .tag_names import parse_tag_names
 
 
 @dataclass(kw_only=True)
@@ -22,16 +22,10 @@ class GoldOptions:
     replace: Mapping[str, str] | None = None
     text_key: str = "text"
     gold_key: str | None = None
-    tag_names: Sequence[str] | None = None
+    tag_names: Any = None
 
     def __post_init__(self) -> None:
         if self.columns is not None:
             self.columns = check_columns(self.columns)
-        if isinstance(self.tag_names, str):
-            self.tag_names = _parse_tag_names(self.tag_names)
-
-
-def _parse_tag_names(given: str) -> list[str]:
-    if "," not in given and Path(given).is_file():
-        given = ",".join(Source(Path(given)).checked_lines())
-    return [name for part in given.split(",") if (name := part.strip(" \t[]\"'"))]
+        if self.tag_names is not None:
+            self.tag_names = parse_tag_names(self.tag_names)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX
-from .tags import is_span_cell
+from .tags import is_span_cell, lack_prefixes, span_columns
 
 TOKEN_COLUMNS = ("word", "tag", "pos", "lemma", "dep")
 SKIP = "_"
@@ -108,11 +108,18 @@ def _has_index_column(rows: list[list[str]]) -> bool:
 
 
 def _default_columns(rows: list[list[str]], spans_key: str) -> list[str]:
-    """Any index, then the word, then a tag if there is room, and the spans last."""
+    """Any index, then the word, then a tag if there is room, and the spans last.
+
+    If the last column holds no span tags and one other column does, that one has the spans.
+    """
     index = [SKIP] if _has_index_column(rows) else []
     n_between = _usual(map(len, rows)) - len(index) - 2
     between = ["tag", *[SKIP] * (n_between - 1)] if n_between > 0 else []
-    return [*index, "word", *between, spans_key]
+    columns = [*index, "word", *between, spans_key]
+    last, found = len(columns) - 1, span_columns(rows, range(len(index) + 1, len(columns)))
+    if len(found) == 1 and not span_columns(rows, [last]):
+        columns[last], columns[found[0]] = SKIP, spans_key
+    return columns
 
 
 class Table:
@@ -125,9 +132,22 @@ class Table:
         self._split = _choose_splitter(sample, columns)
         rows = list(map(self._split, sample))
         self.columns = columns or _default_columns(rows, default_key)
+        self.width = _usual(map(len, rows)) or len(self.columns)
         self._span_columns = [i for i, name in enumerate(self.columns) if is_span_column(name)]
+        after_word = range(self.columns.index("word") + 1, len(self.columns))
+        #: The columns that hold span tags, whether they are read or not.
+        self.tagged_columns = span_columns(rows, after_word)
         self._labels = {cell for row in rows for cell in row[1:]}
         self._has_typed_tags = any(map(_TYPED.match, self._labels))
+
+    def columns_without_prefixes(self, sentences: list[list[Row]]) -> set[int]:
+        """The span columns that hold bare labels, such as `DRUG`."""
+        rows = [
+            row.cells for rows in sentences for row in rows if len(row.cells) == len(self.columns)
+        ]
+        return {
+            column for column in self._span_columns if lack_prefixes(row[column] for row in rows)
+        }
 
     def _has_row_shape(self, cells: list[str]) -> bool:
         """`# # B-NP`, or `#1 CD I-NP`."""

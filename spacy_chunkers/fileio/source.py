@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import groupby, islice, starmap
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from ..errors import ChunkerError
 from ..fileio.files import check_decoded, decoded, lines_of
@@ -15,6 +15,11 @@ from ..fileio.json_values import JSON_LINES_SUFFIXES, JsonValue, read_json
 
 #: How many lines or records detection looks at.
 _SAMPLE = 200
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
 
 
 @dataclass
@@ -79,14 +84,35 @@ class Source:
             return list(islice(filter(str.strip, lines), _SAMPLE))
 
     @cached_property
-    def first_objects(self) -> list[dict[str, Any]]:
-        """The first JSON objects, if it holds any."""
-        objects = []
+    def first_values(self) -> list[Any]:
+        """The first JSON values, if it holds any."""
+        found = []
         with self.text() as text:
             starts_like_json = text.read(_SAMPLE).lstrip("\ufeff \t\n").startswith(("[", "{"))
         if starts_like_json or "json" in self.suffix:
             with closing(self.json_values()) as values, suppress(ChunkerError):  # type: ignore[type-var]
                 for value in islice(values, _SAMPLE):
-                    if isinstance(value, JsonValue) and isinstance(value.content, dict):
-                        objects.append(value.content)
-        return objects
+                    if isinstance(value, JsonValue):
+                        found.append(value.content)
+        return found
+
+    @cached_property
+    def first_objects(self) -> list[dict[str, Any]]:
+        return [value for value in self.first_values if isinstance(value, dict)]
+
+    def all_json_values(self) -> list[JsonValue | ChunkerError]:
+        """For a format that looks at a whole file first. One that breaks off ends in its error."""
+        values: list[JsonValue | ChunkerError] = []
+        try:
+            for value in self.json_values():
+                values.append(value)
+        except ChunkerError as error:
+            values.append(error)
+        return values
+
+    def blocks(self) -> Iterator[list[Line]]:
+        """The runs of lines between blank ones. Pass each line to `check_decoded`."""
+        lines = starmap(Line, enumerate(self.lines(), 1))
+        for is_filled, block in groupby(lines, key=lambda line: bool(line.text.strip())):
+            if is_filled:
+                yield list(block)

@@ -1,7 +1,8 @@
 """Reading one column of span tags, in any scheme or as brackets."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ..pipeline.align import Triple
@@ -9,6 +10,8 @@ from ..pipeline.align import Triple
 #: The label of spans whose tags have no type, as in the baseNP corpus.
 BARE_LABEL = "NP"
 
+#: A column holds tags if this share of it does, and bare labels only with this many O for each.
+_MOST, _LEAST_OUTSIDE = 0.8, 0.02
 _TAG = re.compile(r"([BIESLUM])(?:[-_](\S.*))?", re.IGNORECASE)
 _BRACKETS = re.compile(r"((?:\([^()*\s]+)*)\*((?:[^()*\s]*\))*)")
 
@@ -80,3 +83,34 @@ def _read_brackets(cells: Sequence[str]) -> list[Triple]:
     if opened:
         raise TagError(opened[-1][0], "this bracket is never closed. Close it in its sentence")
     return spans
+
+
+def is_typed_tag(cell: str) -> bool:
+    """`B-NP` or `(NP*`, which no word or part of speech looks like."""
+    return len(cell) > 2 and is_span_cell(cell)
+
+
+def lack_prefixes(cells: Iterable[str]) -> bool:
+    """Whether a file's tags are `O` and bare labels, such as `DRUG`."""
+    counts = Counter(cells)
+    n_outside = counts.pop("O", 0)
+    n_labels = sum(count for cell, count in counts.items() if not is_span_cell(cell))
+    has_outside = n_outside > 0 and n_outside >= _LEAST_OUTSIDE * counts.total()
+    return has_outside and 2 * n_labels > counts.total() and not any(map(is_typed_tag, counts))
+
+
+def with_prefixes(cells: Sequence[str]) -> list[str]:
+    """A run of one bare label is one span. A cell without a letter stays, and is refused."""
+    return [f"I-{cell}" if cell != "O" and any(map(str.isalpha, cell)) else cell for cell in cells]
+
+
+def span_columns(rows: Sequence[Sequence[str]], among: Iterable[int]) -> list[int]:
+    """The columns that hold span tags with types, or else bare labels or letters."""
+    columns = {column: [row[column] for row in rows if column < len(row)] for column in among}
+    tags = [
+        column
+        for column, cells in columns.items()
+        if sum(map(is_span_cell, cells)) > _MOST * len(cells)
+    ]
+    typed = [column for column in tags if any(map(is_typed_tag, columns[column]))]
+    return typed or [c for c, cells in columns.items() if c in tags or lack_prefixes(cells)]

@@ -4,11 +4,12 @@ import re
 from pathlib import Path
 
 from ..errors import ChunkerError
-from ..fileio.files import check_decoded
+from ..fileio.files import check_decoded, is_decoded
 from ..fileio.offsets import Marked, checked_span, doc_from_offsets
 from ..fileio.options import GoldOptions
 from ..fileio.reading import Annotated, GoldItems, Reading
 from ..fileio.source import Source
+from ..fileio.tagged_words import NOT_DECODED
 from .interface import Format, Rank
 
 #: `T1⇥NP 0 7⇥The dog`. A discontinuous span has several pairs of offsets, between semicolons.
@@ -66,8 +67,10 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
     with words.text(newline="") as stream:
         text = check_decoded(stream.read(), str(words))
     spans = []
-    for number, line in enumerate(notes.checked_lines(), 1):
+    for number, line in enumerate(notes.lines(), 1):
         try:
+            if not is_decoded(line):
+                raise ChunkerError(NOT_DECODED)
             spans.append(_span(line))
         except ChunkerError as error:
             yield ChunkerError(f"{notes}, line {number}: {error}.")

@@ -1,6 +1,7 @@
 """CoNLL columns: a token per line, and a blank line after each sentence."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,10 +15,11 @@ from ..features.attributes import EXTENSION_PREFIX
 from ..fileio.files import list_files
 from ..fileio.options import GoldOptions
 from ..fileio.reading import Annotated, GoldItems, good_docs
-from ..fileio.records import Results
-from ..fileio.rows import TOKEN_COLUMNS, Row, Table, is_span_column
+from ..fileio.records import Record, Records, Results, TextOptions
+from ..fileio.rows import SKIP, TOKEN_COLUMNS, Row, Table, is_span_column
 from ..fileio.source import Source
-from ..fileio.tags import TagError, read_column
+from ..fileio.tagged_words import check_rows_decoded
+from ..fileio.tags import TagError, read_column, with_prefixes
 from ..pipeline.align import Triple
 from ..pipeline.extensions import write_extension
 from ..schemes import Scheme
@@ -25,6 +27,7 @@ from .interface import Format
 
 #: What files write where they have no annotation. The second is Label Studio's.
 _EMPTY = ("_", "-X-")
+_LAST_COLUMN = "chunks"
 
 
 def read_conll(
@@ -48,22 +51,63 @@ def read_conll(
     """
     options = GoldOptions(spans_key=spans_key, columns=columns, replace=replace)
     sources = [Source(file, encoding) for file in list_files(path)]
-    items = (item for source in sources for item in _read(source, vocab, options))
-    return good_docs(items, {}, skip_bad=skip_bad)
+    notes: Counter[str] = Counter()
+    items = (item for source in sources for item in _read(source, vocab, options, notes))
+    return good_docs(items, notes, skip_bad=skip_bad)
 
 
-def _read(source: Source, vocab: Vocab, options: GoldOptions) -> GoldItems:
+def _read(source: Source, vocab: Vocab, options: GoldOptions, notes: Counter[str]) -> GoldItems:
     columns = None if options.columns is None else list(options.columns)
-    table = Table(source.checked_lines(), columns, options.spans_key)
-    for rows in table.sentences():
+    table = Table(list(source.lines()), columns, options.spans_key)
+    if columns is None and len(table.tagged_columns) > 1:
+        notes[_several_tag_columns(table, options.spans_key)] += 1
+    return _sentences(source, table, table.columns, vocab, options.replace or {})
+
+
+def _several_tag_columns(table: Table, key: str) -> str:
+    first = table.tagged_columns[0]
+    other = [
+        key if i == first else SKIP if name == key else name for i, name in enumerate(table.columns)
+    ]
+    return (
+        f"file(s) have span tags in the columns {[i + 1 for i in table.tagged_columns]}, and the "
+        f"last column was read. To choose, use --columns, as in {','.join(other)}"
+    )
+
+
+def _sentences(
+    source: Source, table: Table, columns: list[str], vocab: Vocab, replace: Mapping[str, str]
+) -> GoldItems:
+    sentences = list(table.sentences())
+    bare = table.columns_without_prefixes(sentences)
+    for rows in sentences:
         try:
-            doc = _make_doc(rows, table.columns, vocab, options.replace or {})
+            check_rows_decoded(["".join(row.cells) for row in rows])
+            doc = _make_doc(rows, columns, vocab, replace, bare)
             yield Annotated(f"{source}, line {rows[0].number}", doc)
         except TagError as error:
             yield ChunkerError(f"{source}, line {rows[error.row].number}: {error}.")
 
 
-def _make_doc(rows: list[Row], columns: list[str], vocab: Vocab, replace: Mapping[str, str]) -> Doc:
+def _read_texts(source: Source, options: TextOptions) -> Records:
+    """The words, and a column of tags if there is one. Any spans are left behind."""
+    table = Table(list(source.lines()), None, _LAST_COLUMN)
+    columns = [SKIP if name == _LAST_COLUMN else name for name in table.columns[: table.width]]
+    second = columns.index("word") + 1
+    if second < len(columns):
+        columns[second] = SKIP if second in table.tagged_columns else "tag"
+    for item in _sentences(source, table, columns, options.vocab, {}):
+        yield Record(*item) if isinstance(item, Annotated) else item
+
+
+def _make_doc(
+    rows: list[Row],
+    columns: list[str],
+    vocab: Vocab,
+    replace: Mapping[str, str],
+    bare: Collection[int],
+) -> Doc:
+    """`bare` are the span columns whose labels have no prefix."""
     for index, row in enumerate(rows):
         if len(row.cells) != len(columns):
             raise TagError(
@@ -75,7 +119,7 @@ def _make_doc(rows: list[Row], columns: list[str], vocab: Vocab, replace: Mappin
     values: dict[str, list[str]] = {}
     extensions: dict[str, list[str | None]] = {}
     groups: dict[str, list[Triple]] = {}
-    for name, *cells in zip(columns, *(row.cells for row in rows), strict=True):
+    for index, (name, *cells) in enumerate(zip(columns, *(row.cells for row in rows), strict=True)):
         if name in TOKEN_COLUMNS:
             for old, new in replace.items():
                 cells = [cell.replace(old, new) or cell for cell in cells]
@@ -83,7 +127,9 @@ def _make_doc(rows: list[Row], columns: list[str], vocab: Vocab, replace: Mappin
         elif name.startswith(EXTENSION_PREFIX):
             extensions[name] = [None if cell == "_" else cell for cell in cells]
         elif is_span_column(name):
-            groups.setdefault(name, []).extend(read_column(cells))
+            groups.setdefault(name, []).extend(
+                read_column(with_prefixes(cells) if index in bare else cells)
+            )
     for index, tag in enumerate(values.get("pos", ())):
         if tag not in UNIVERSAL_TAGS:
             raise TagError(index, f"{tag!r} is not a universal part of speech. Name the column tag")
@@ -138,6 +184,9 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
 FORMAT = Format(
     name="conll",
     suffixes=(".conll",),
-    read_gold=lambda source, reading: _read(source, reading.nlp.vocab, reading.options),
+    read_gold=lambda source, reading: _read(
+        source, reading.nlp.vocab, reading.options, reading.notes
+    ),
+    read_texts=_read_texts,
     write=_write,
 )

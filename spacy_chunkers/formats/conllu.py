@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
 
 from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.tokens import Doc, Span
@@ -12,8 +11,10 @@ from spacy.vocab import Vocab
 from ..derive.ud_chunks import Word, derive_chunks, surface_words
 from ..errors import ChunkerError
 from ..fileio.options import GoldOptions
+from ..fileio.raw_texts import without_raw_texts
 from ..fileio.reading import Annotated, GoldItems, Reading
 from ..fileio.source import Source
+from ..fileio.tagged_words import check_rows_decoded
 from ..fileio.tags import TagError
 from .interface import Format
 
@@ -126,11 +127,11 @@ def sentence_to_doc(sentence: Sentence, vocab: Vocab, spans_key: str) -> Doc:
 
 def read_sentences(source: Source) -> Iterator[tuple[str, Sentence] | ChunkerError]:
     """Each sentence, and where it starts."""
-    numbered = enumerate(source.checked_lines(), 1)
-    for is_filled, group in groupby(numbered, key=lambda pair: bool(pair[1].strip())):
-        numbers, lines = zip(*group, strict=True)
+    for block in source.blocks():
+        numbers, lines = zip(*block, strict=True)
         try:
-            if is_filled and (sentence := parse_sentence(list(lines))).words:
+            check_rows_decoded(lines)
+            if (sentence := parse_sentence(list(lines))).words:
                 yield f"{source}, line {numbers[0]}", sentence
         except TagError as error:
             yield ChunkerError(f"{source}, line {numbers[error.row]}: {error}.")
@@ -152,5 +153,6 @@ FORMAT = Format(
     suffixes=(".conllu",),
     read_gold=_read_gold,
     holds_gold=_holds_gold,
+    select_files=without_raw_texts((".conllu",)),
     has_real_text=True,
 )

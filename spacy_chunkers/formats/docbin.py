@@ -8,6 +8,7 @@ from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
 from ..fileio import json_values
+from ..fileio.doc_layers import with_gold_in_place
 from ..fileio.reading import Annotated, GoldItems, Reading
 from ..fileio.records import Record, Records, Results, TextOptions
 from ..fileio.source import Source
@@ -32,7 +33,7 @@ def _read(source: Source, vocab: Vocab) -> Iterator[Annotated]:
 
 
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
-    return _read(source, reading.nlp.vocab)
+    return with_gold_in_place(source, _read(source, reading.nlp.vocab), reading)
 
 
 def _read_texts(source: Source, options: TextOptions) -> Records:

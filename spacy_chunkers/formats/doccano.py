@@ -12,7 +12,7 @@ from ..fileio.source import Source
 from .interface import Format, Rank
 
 #: The field's name differs between project types and versions.
-_FIELDS = ("entities", "label", "labels", "annotations")
+_FIELDS = ("entities", "label", "labels", "annotations", "ents")
 
 
 def _is_span(item: Any) -> bool:
@@ -59,7 +59,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         text = text_of(record, "data" if has_data_alone else options.text_key)
         return doc_from_offsets(text, spans, reading)
 
-    return read_objects(source, to_doc)
+    return read_objects(source.json_values(), to_doc)
 
 
 FORMAT = Format(

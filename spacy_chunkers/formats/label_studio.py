@@ -1,6 +1,9 @@
 """Label Studio's JSON and JSON-MIN exports."""
 
-from typing import Any
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from spacy.tokens import Doc
 
@@ -8,9 +11,21 @@ from ..errors import ChunkerError
 from ..fileio.json_values import find_key
 from ..fileio.offsets import Marked, checked_span, doc_from_offsets
 from ..fileio.options import GoldOptions
-from ..fileio.reading import GoldItems, Reading, objects_under, read_objects, text_of
+from ..fileio.reading import GoldItems, Reading, objects_in, objects_under, read_objects, text_of
 from ..fileio.source import Source
 from .interface import Format, Rank
+
+#: What a region has if it lies in an image, a sound, a time series, HTML or a dialogue.
+_OF_OTHER_KINDS = frozenset(("x", "points", "rle", "channel", "instant", "sequence", "startOffset"))
+_ADDRESS = re.compile(r"([a-z][a-z0-9-]+://|/data/(upload|local-files)/|/storage-data/)\S+")
+
+
+class _Region(NamedTuple):
+    #: The names of its Labels tag and of what that labels.
+    layer: str
+    target: str
+    value: dict[str, Any]
+    is_in_text: bool
 
 
 def _is_task(record: dict[str, Any]) -> bool:
@@ -18,14 +33,41 @@ def _is_task(record: dict[str, Any]) -> bool:
     return has_work and isinstance(record.get("data"), dict)
 
 
-def _minimal_regions(record: dict[str, Any]) -> list[dict[str, Any]]:
+def _is_region(value: Any) -> bool:
+    """Regions of every kind have their labels under a name such as `rectanglelabels`."""
+    return isinstance(value, dict) and any(name.endswith("labels") for name in value)
+
+
+def _regions_of_minimal(record: dict[str, Any]) -> list[_Region]:
     """In JSON-MIN, the regions stand under the name of the project's Labels tag."""
-    items = [item for value in record.values() if isinstance(value, list) for item in value]
-    return [item for item in items if isinstance(item, dict) and {"start", "labels"} <= set(item)]
+    lists = {name: items for name, items in record.items() if isinstance(items, list)}
+    return [
+        _Region(name, "", item, _is_in_text(item))
+        for name, items in lists.items()
+        for item in items
+        if _is_region(item) and {"start", "x", "points"}.intersection(item)
+    ]
+
+
+def _regions_of(annotation: dict[str, Any]) -> list[_Region]:
+    return [
+        _Region(
+            layer=str(result.get("from_name")),
+            target=str(result.get("to_name")),
+            value=result["value"],
+            is_in_text=_is_in_text(result["value"]) and "original_length" not in result,
+        )
+        for result in objects_under(annotation, "result")
+        if _is_region(result.get("value"))
+    ]
+
+
+def _is_in_text(value: dict[str, Any]) -> bool:
+    return {"start", "labels"} <= set(value) and not _OF_OTHER_KINDS.intersection(value)
 
 
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
-    return any(_is_task(record) or _minimal_regions(record) for record in source.first_objects)
+    return any(_is_task(record) or _regions_of_minimal(record) for record in source.first_objects)
 
 
 def _spans(regions: list[dict[str, Any]]) -> list[Marked]:
@@ -52,37 +94,78 @@ def _chosen_annotation(task: dict[str, Any], reading: Reading) -> dict[str, Any]
     )
 
 
-def _text(data: dict[str, Any], results: list[dict[str, Any]], key: str) -> str:
-    """Projects name the text's field as they like: take the one that the results point at."""
+def _text(data: dict[str, Any], regions: list[_Region], key: str) -> str:
+    """Projects name the text's field as they like: take the one that the regions point at."""
     strings = [name for name, value in data.items() if isinstance(value, str)]
-    targets = {str(result.get("to_name")) for result in results}
+    targets = {region.target for region in regions}
     if len(targets) > 1:
         raise ChunkerError(f"the spans lie in several texts, {sorted(targets)}. Export one a task")
     if find_key(data, key) is None and key == GoldOptions.text_key:
         key = next((name for name in strings if name in targets or len(strings) == 1), key)
-    return text_of(data, key)
+    text = text_of(data, key)
+    is_quoted = any(str(region.value.get("text") or " ") in text for region in regions)
+    if _ADDRESS.fullmatch(text) and not is_quoted:
+        raise ChunkerError(
+            f"{key!r} holds the address {text[:80]!r} in place of the text, and nothing is "
+            "fetched. Put each text in the export, and name its field with --text-key"
+        )
+    return text
+
+
+def _layers(records: Iterable[dict[str, Any]]) -> Iterator[str]:
+    for record in records:
+        with suppress(ChunkerError):  # it is reported when the record is read
+            if _is_task(record):
+                annotations = objects_under(record, "annotations") or objects_under(
+                    record, "completions"
+                )
+                regions = [region for one in annotations for region in _regions_of(one)]
+            else:
+                regions = _regions_of_minimal(record)
+            yield from (region.layer for region in regions if region.is_in_text)
+
+
+def _superseded(records: Iterable[dict[str, Any]], key: str) -> set[int]:
+    """JSON-MIN has a record per annotation. Returns the `id()` of all but each task's latest."""
+    tasks: dict[str, list[dict[str, Any]]] = {}
+    for record in records:
+        if not _is_task(record) and "id" in record and record.get("annotation_id"):
+            tasks.setdefault(repr((record["id"], record.get(key))), []).append(record)
+    in_order = [
+        sorted(own, key=lambda one: str(one.get("updated_at") or "")) for own in tasks.values()
+    ]
+    return {id(record) for own in in_order for record in own[:-1]}
 
 
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
-    key = reading.options.text_key
+    key, values = reading.options.text_key, source.all_json_values()
+    layers = reading.choose_layers(source, _layers(objects_in(values)), "label layers")
+    superseded = _superseded(objects_in(values), key)
 
     def to_doc(task: dict[str, Any]) -> Doc | None:
+        if id(task) in superseded:
+            reading.note("annotation(s) were left out, since their task has a later one")
+            return None
         if _is_task(task):
             annotation = _chosen_annotation(task, reading)
-            if annotation is not None:
-                results = [
-                    result
-                    for result in objects_under(annotation, "result")
-                    if isinstance(result.get("value"), dict) and "labels" in result["value"]
-                ]
-                spans = _spans([result["value"] for result in results])
-                return doc_from_offsets(_text(task["data"], results, key), spans, reading)
-        elif (regions := _minimal_regions(task)) or task.get("annotation_id"):
-            return doc_from_offsets(text_of(task, key), _spans(regions), reading)
-        reading.note("task(s) were left out, as skipped or not yet annotated")
-        return None
+            data, regions = task["data"], _regions_of(annotation or {})
+            is_annotated = annotation is not None
+        else:
+            data, regions = task, _regions_of_minimal(task)
+            is_annotated = bool(regions or task.get("annotation_id"))
+        if not is_annotated:
+            reading.note("task(s) were left out, as skipped or not yet annotated")
+            return None
+        in_text = [region for region in regions if region.is_in_text]
+        for _ in range(len(regions) - len(in_text)):
+            reading.note("region(s) were left out, since they lie in no plain text")
+        if regions and not in_text:
+            return None
+        chosen = [region for region in in_text if region.layer in layers]
+        spans = _spans([region.value for region in chosen])
+        return doc_from_offsets(_text(data, chosen, key), spans, reading)
 
-    return read_objects(source, to_doc)
+    return read_objects(values, to_doc)
 
 
 FORMAT = Format(

@@ -1,11 +1,16 @@
 """Trees in Penn brackets, from which chunks are derived."""
 
+from itertools import chain, pairwise
+
 from ..derive.penn_doc import tree_to_doc
 from ..derive.tree import BadTree, Tree, parse_trees
 from ..errors import ChunkerError
+from ..fileio.files import is_decoded
 from ..fileio.options import GoldOptions
+from ..fileio.raw_texts import without_raw_texts
 from ..fileio.reading import Annotated, GoldItems, Reading
 from ..fileio.source import Source
+from ..fileio.tagged_words import NOT_DECODED
 from .interface import Format
 
 _SUFFIXES = (".mrg", ".ptb", ".tree", ".trees")
@@ -21,12 +26,23 @@ def _holds_gold(source: Source, options: GoldOptions) -> bool:
 
 
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
-    for tree in parse_trees(source.checked_lines()):
+    lines = list(source.lines())
+    for tree, following in pairwise(chain(parse_trees(lines), [None])):
+        assert tree is not None
         place = f"{source}, line {tree.line}"
-        if isinstance(tree, BadTree):
+        end = len(lines) if following is None else max(following.line - 1, tree.line)
+        if not all(map(is_decoded, lines[tree.line - 1 : end])):
+            yield ChunkerError(f"{place}: {NOT_DECODED}.")
+        elif isinstance(tree, BadTree):
             yield ChunkerError(f"{place}: {tree.fault}.")
         elif doc := tree_to_doc(tree.root, reading.nlp.vocab, reading.options.spans_key):
             yield Annotated(place, doc)
 
 
-FORMAT = Format(name="penn", suffixes=_SUFFIXES, read_gold=_read_gold, holds_gold=_holds_gold)
+FORMAT = Format(
+    name="penn",
+    suffixes=_SUFFIXES,
+    read_gold=_read_gold,
+    holds_gold=_holds_gold,
+    select_files=without_raw_texts(_SUFFIXES),
+)

@@ -40,7 +40,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         ]
         return doc_from_offsets(text_of(task, reading.options.text_key), spans, reading)
 
-    return read_objects(source, to_doc)
+    return read_objects(source.json_values(), to_doc)
 
 
 FORMAT = Format(

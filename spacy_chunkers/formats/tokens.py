@@ -1,16 +1,18 @@
 """A list of tokens and a list of tags per JSON record, as Hugging Face datasets have them."""
 
-import re
 from collections.abc import Sequence
+from itertools import chain
 from typing import Any
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
 from ..errors import ChunkerError
 from ..fileio.options import GoldOptions
-from ..fileio.reading import GoldItems, Reading, read_objects
+from ..fileio.reading import GoldItems, Reading, objects_in, read_objects
 from ..fileio.source import Source
-from ..fileio.tags import TagError, read_column
+from ..fileio.tag_names import tag_name
+from ..fileio.tagged_words import tagged_doc
+from ..fileio.tags import TagError, lack_prefixes
 from .interface import Format, Rank
 
 _WORD_FIELDS = ("tokens", "words")
@@ -38,24 +40,10 @@ def _holds_gold(source: Source, options: GoldOptions) -> bool:
     return any(all(_words_and_tags(record, options)) for record in source.first_objects)
 
 
-def _tag_name(tag: Any, names: Sequence[str] | None) -> str:
-    number = re.fullmatch(r"(-?\d{1,9})(\.0*)?", str(tag))
-    if number is None:
-        return str(tag)
-    tag = int(number[1])
-    if names is None:
-        raise ChunkerError(
-            "the tags are integers. Give their names in order, as --tag-names O,B-NP,I-NP "
-            "(tag_names= in Python). A Hugging Face dataset has them in "
-            'dataset.features["chunk_tags"].feature.names'
-        )
-    if not 0 <= tag < len(names):
-        raise ChunkerError(f"the tag {tag} is not among the {len(names)} of --tag-names. List all")
-    return names[tag]
-
-
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
-    options = reading.options
+    options, values = reading.options, source.all_json_values()
+    all_tags = (_words_and_tags(record, options)[1] or () for record in objects_in(values))
+    lacks_prefixes = lack_prefixes(options.tag_names or map(str, chain.from_iterable(all_tags)))
 
     def to_doc(record: dict[str, Any]) -> Doc | None:
         words, tags = _words_and_tags(record, options)
@@ -71,20 +59,20 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             )
         if not words:
             return None
+        pos = _list_under(record, _POS_FIELDS) or []
+        has_pos = len(pos) == len(words) and all(isinstance(tag, str) for tag in pos)
+        cells = [tag_name(tag, options.tag_names) for tag in tags]
         try:
-            spans = read_column([_tag_name(tag, options.tag_names) for tag in tags])
+            return tagged_doc(
+                reading, words, cells, tags=pos if has_pos else None, lacks_prefixes=lacks_prefixes
+            )
         except TagError as error:
             raise ChunkerError(
                 f"the tag {tags[error.row]!r} of token {error.row + 1} is not a span tag. Use O, "
                 "B-NP, I-NP and the like, or name another field with --gold-key"
             ) from None
-        pos = _list_under(record, _POS_FIELDS) or []
-        has_pos = len(pos) == len(words) and all(isinstance(tag, str) for tag in pos)
-        doc = Doc(reading.nlp.vocab, words=words, tags=pos if has_pos else None)
-        doc.spans[options.spans_key] = [Span(doc, *span) for span in spans]
-        return doc
 
-    return read_objects(source, to_doc)
+    return read_objects(values, to_doc)
 
 
 FORMAT = Format(
