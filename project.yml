@@ -26,7 +26,7 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [english-convert, english-teach, english-label, english-distil, english-quantize]
+  english: [english-convert, english-teach, english-label, english-distil, english-quantize, english-pieces]
 
 commands:
   - name: convert
@@ -129,6 +129,11 @@ commands:
   - name: english-quantize
     help: Calibrate the student, and write the bundled weights
     script: ["python -m scripts.english quantize training/english spacy_chunkers/english/model.bin"]
+    no_skip: true
+
+  - name: english-pieces
+    help: Write the bundled word-piece vectors
+    script: ["python -m scripts.english pieces ${vars.encoder} spacy_chunkers/english/pieces.bin"]
     no_skip: true
 
   - name: build-english

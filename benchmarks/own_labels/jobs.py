@@ -20,6 +20,8 @@ from ..harness import Result, Run, peak_gb, seconds
 from . import ner
 
 N_DRAWS = 3
+#: Past this, `ner` takes so long that it gets the first draw alone.
+_MOST_SENTENCES_FOR_NER_DRAWS = 200
 #: The size that stands for a whole training file.
 WHOLE = 0
 #: Each system's factory and the settings of its model.
@@ -69,7 +71,8 @@ def _scores(nlp: Language, test: list[Doc]) -> Result:
 def accuracy(run: Run, name: str, system: str, size: int) -> Result:
     """A result per draw of the training sentences. A whole file is one draw."""
     train, test, draws = _read(run, name, "train"), _read(run, name, "test"), []
-    for seed in range(1 if size in (WHOLE, len(train)) else N_DRAWS):
+    is_slow = system == "ner" and size > _MOST_SENTENCES_FOR_NER_DRAWS
+    for seed in range(1 if is_slow or size in (WHOLE, len(train)) else N_DRAWS):
         docs = _draw(train, size, seed)
         if system == "crfsuite":
             draws.append({"f": crfsuite.score_on_words(docs, test)})

@@ -117,7 +117,7 @@ def costs(run: Run) -> None:
             f"1,000 sentences, 256 labels, `{factory}`": run.measure(
                 f"own_labels_{factory}", jobs.most_labels, factory
             )
-            for factory in ("phrase_chunker", "english_chunker", "perceptron_chunker")
+            for factory in ("phrase_chunker", "perceptron_chunker")
         },
     }
     rows = [

@@ -1,5 +1,6 @@
 """`spacy-chunkers convert`."""
 
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import Annotated
@@ -7,7 +8,9 @@ from typing import Annotated
 import typer
 from wasabi import msg
 
+from ..corpus.no_spans import no_spans_message
 from ..errors import ChunkerError
+from ..fileio.doc_layers import layers_of
 from ..formats.docbin import SUFFIX, write_docbin
 from .common import Encoding, blank_pipeline
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
@@ -49,6 +52,9 @@ def convert(
         replace={old: new for old, _, new in pairs},
     )
     docs = load_gold(source, blank_pipeline(retokenize or lang), options)
+    names_its_groups = columns is not None and layers_of(docs)
+    if not names_its_groups and (message := no_spans_message(source, docs, options)):
+        print(f"Warning: {message}", file=sys.stderr)
     write_docbin(docs, output)
     counts: Counter[str] = Counter()
     for doc in docs:

@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 
 from .. import formats
 from ..corpus.gold_files import gold_docs
+from ..corpus.no_spans import no_spans_message
 from ..errors import ChunkerError
 from ..fileio.options import GoldOptions
 from ..fileio.reading import GoldWarning
@@ -26,9 +27,11 @@ Columns = Annotated[
     typer.Option(help="CoNLL column names: word, tag, pos, lemma, dep, _.NAME, _ or a spans key."),
 ]
 TextKey = Annotated[str, typer.Option(help="The field or column that holds the text.")]
-GoldKey = Annotated[str | None, typer.Option(help="The JSON field that holds the spans or tags.")]
+GoldKey = Annotated[
+    str | None, typer.Option(help="The field, column or layer that holds the spans.")
+]
 TagNames = Annotated[
-    str | None, typer.Option(help="The names of integer tags, as O,B-NP,I-NP or as a file.")
+    str | None, typer.Option(help="The names of integer tags, as O,B-NP,I-NP, a mapping or a file.")
 ]
 SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Leave out bad records, and count them.")]
 
@@ -48,5 +51,7 @@ def load_gold(path: Path, nlp: Language, options: GoldOptions) -> list[Doc]:
     for warning in caught:
         print(warning.message, file=sys.stderr)
     if not docs:
-        raise ChunkerError(f"{path} holds no gold. Give labelled data in one of: {_NAMES}.")
+        raise ChunkerError(
+            f"{no_spans_message(path, docs, options)} It holds no gold in: {_NAMES}."
+        )
     return docs

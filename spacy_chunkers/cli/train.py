@@ -14,14 +14,16 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import loop
 from spacy.training.initialize import init_nlp
-from spacy.util import dot_to_dict
+from spacy.util import dot_to_dict, get_package_path, is_package, load_meta
 from thinc.api import Config, ConfigValidationError
 from wasabi import msg
 
+from ..corpus.no_spans import no_spans_message
 from ..corpus.running_text import retokenize as on_spacys_tokens
 from ..errors import ChunkerError, check_choice
 from ..formats.docbin import write_docbin
 from ..pipeline.align import same_tokens
+from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
 from .common import (
     Encoding,
@@ -33,6 +35,7 @@ from .common import (
     wrong_settings,
 )
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
+from .label_table import print_label_table
 
 TAGGER = "perceptron_tagger"
 FACTORIES = [
@@ -65,9 +68,15 @@ def train(
     text_key: TextKey = "text",
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
+    vectors: Annotated[
+        str | None,
+        typer.Option(metavar="NAME_OR_PATH", help="A pipeline whose word vectors to read."),
+    ] = None,
 ) -> None:
     """Train a pipeline through spaCy's training loop, with no config file to write."""
     check_choice("--factory", factory, FACTORIES)
+    if vectors is not None:
+        _check_vectors(vectors, factory)
     nlp = blank_pipeline(lang)
     own = {} if factory == TAGGER else {"spans_key": spans_key}
     try:
@@ -81,6 +90,8 @@ def train(
         nested=factory == TAGGER or component.learner.nested,
     )
     docs = load_gold(data, nlp, options)
+    if factory != TAGGER and (message := no_spans_message(data, docs, options)):
+        raise ChunkerError(message)
     if dev is not None:
         held = load_gold(dev, nlp, options)
     elif len(docs) < 2:
@@ -89,7 +100,7 @@ def train(
         cut = len(docs) * 9 // 10
         docs, held = docs[:cut], docs[cut:]
         msg.info(f"Holding out the last {len(held):,} Docs")
-    docs += _copies_on_spacys_tokens(docs, nlp)
+    given, docs = docs, docs + _copies_on_spacys_tokens(docs, nlp)
 
     with TemporaryDirectory() as scratch:
         # The chunker learns from the gold's tags, and is scored on its own tagger's.
@@ -103,9 +114,26 @@ def train(
         write_docbin(docs, Path(scratch, "train.spacy"))
         write_docbin(held, Path(scratch, "dev.spacy"))
         config = _make_config(nlp, component, inputs, Path(scratch))
+        config["paths"]["vectors"] = vectors
         with _replacing_models(output) as folder:
             log = cast(IO, _Log(hidden=str(folder), shown=str(output)))
             loop.train(init_nlp(config), folder, stdout=log, stderr=sys.stderr)
+    if isinstance(component, Chunker):
+        scores = load_meta(output / loop.DIR_MODEL_BEST / "meta.json")["performance"]
+        print_label_table(scores, key=component.key, only=component.only, train=given, dev=held)
+
+
+def _check_vectors(name: str, factory: str) -> None:
+    if factory != "phrase_chunker":
+        raise ChunkerError(
+            "Only phrase_chunker reads word vectors. Leave out --vectors or --factory."
+        )
+    meta = (get_package_path(name) if is_package(name) else Path(name)) / "meta.json"
+    if not meta.is_file() or not load_meta(meta).get("vectors", {}).get("width"):
+        raise ChunkerError(
+            f"{name} is no spaCy pipeline with word vectors. Give one such as en_core_web_md, or "
+            "make one from a file of vectors with `spacy init vectors`."
+        )
 
 
 def _copies_on_spacys_tokens(docs: list[Doc], nlp: Language) -> list[Doc]:
@@ -137,6 +165,7 @@ def _make_config(
     weights = dict.fromkeys(config["training"]["score_weights"])
     for key in spans_keys(nlp):
         weights |= {f"spans_{key}_f": 1.0, f"spans_{key}_p": 0.0, f"spans_{key}_r": 0.0}
+        weights[f"spans_{key}_per_type"] = None
     if "tag_acc" in weights:
         weights["tag_acc"] = 0.0 if spans_keys(nlp) else 1.0
     config["training"] |= {

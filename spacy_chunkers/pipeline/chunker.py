@@ -4,9 +4,10 @@ import warnings
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, partial
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
+import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -16,6 +17,9 @@ from thinc.api import Model
 from ..arrays import Spans
 from ..errors import ChunkerError, check_choice, check_range
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
+from ..fileio.options import GoldOptions
+from ..fileio.pairs import is_pair, pairs_as_docs
+from ..fileio.reading import Reading
 from ..models.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
 from ..models.interface import Learner
 from ..phrases.roles import Role, roles_of_tags
@@ -141,6 +145,16 @@ class Chunker(Component, ListensToThePipeline):
         if nlp is not None:
             weigh_scores_of(self.key, nlp)
             self._has_own_score_weights = True
+
+    def fit(self, docs: Iterable[Any]) -> Self:
+        """Train from the start on gold Docs, Examples, or pairs of a text and its `entities`."""
+        items = list(docs)
+        if any(map(is_pair, items)):
+            nlp = self.followers.pipeline() or spacy.blank(
+                self.vocab.lang or "xx", vocab=self.vocab
+            )
+            items = list(pairs_as_docs(items, Reading(nlp, GoldOptions(spans_key=self.key))))
+        return super().fit(items)
 
     @property
     def labels(self) -> tuple[str, ...]:

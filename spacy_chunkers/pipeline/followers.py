@@ -50,14 +50,15 @@ class Followers:
     def watch(self, nlp: Language, owner: Any) -> None:
         self._pipeline, self._owner = weakref.ref(nlp), weakref.ref(owner)
 
-    def _home(self) -> Language | None:
+    def pipeline(self) -> Language | None:
+        """The one that made the component, while it lives."""
         return None if self._pipeline is None else self._pipeline()
 
     def forget(self) -> None:
         self._heard, self._heard_of_strangers = [], False
 
     def hear_of(self, component: Any) -> None:
-        home = self._home()
+        home = self.pipeline()
         if home is not None:
             for name, known in home.components:
                 if known is component:
@@ -68,7 +69,7 @@ class Followers:
 
     def now(self, vocab: Vocab) -> list[Follower]:
         """The later components that are enabled, for a Doc that has this vocabulary."""
-        home = self._home()
+        home = self.pipeline()
         if home is None or home.vocab is not vocab or self._heard_of_strangers:
             return self._heard
         owner = None if self._owner is None else self._owner()
@@ -80,7 +81,7 @@ class Followers:
         return found
 
     def __reduce__(self) -> tuple:
-        home = self._home()
+        home = self.pipeline()
         return Followers, (self._heard if home is None else self.now(home.vocab),)
 
 

@@ -25,7 +25,8 @@ def as_pairs(items: Iterable[Example | Doc]) -> list[Pair]:
         if not isinstance(item, Example | Doc):
             raise ChunkerError(
                 f"Training data holds a {type(item).__name__}. Give a list of Docs with gold "
-                "annotations, such as read_conll makes, or of Examples."
+                "annotations, such as read_gold makes, or of Examples. A chunker's fit also takes "
+                'pairs such as ("Add salt", {"entities": [(4, 8, "FOOD")]}).'
             )
         pairs.append((item, item) if isinstance(item, Doc) else (item.predicted, item.reference))
     return pairs

@@ -3,7 +3,7 @@ import spacy
 from spacy.tokens import Doc
 from spacy.training import Example
 
-from spacy_chunkers.english.learner import WEIGHTS
+from spacy_chunkers.english.weights import WEIGHTS
 
 from ..helpers import ROOT, bracketed, gold, make_doc, phrases, results, spans_of, train
 
@@ -74,7 +74,9 @@ def test_training_another_component_beside_it_only_warns(nlp):
 
 
 def test_a_saved_pipeline_does_not_depend_on_the_bundled_templates(nlp):
-    other = train("phrase_chunker", model={"templates": ["form[0]", "tag[0] tag[1]"]})
+    other = train(
+        "phrase_chunker", model={"templates": ["form[0]", "tag[0] tag[1]"], "pretrained": False}
+    )
     nlp.add_pipe("english_chunker").from_bytes(other.get_pipe("phrase_chunker").to_bytes())
     assert results(nlp) == results(other)
 

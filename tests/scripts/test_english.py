@@ -7,6 +7,9 @@ import pytest
 import spacy
 import srsly
 
+from spacy_chunkers import storage
+from spacy_chunkers.features.pieces import WordPieces
+
 from ..helpers import ROOT, SAMPLE, phrases, python
 
 REASON = "needs PyTorch: install the english-build extra"
@@ -70,6 +73,7 @@ def built(tmp_path_factory):
         ("label", work, encoder),
         ("distil", work, "--epochs", 4, "--vectors", folder / "vectors.txt"),
         ("quantize", work, folder / "model.bin"),
+        ("pieces", encoder, folder / "pieces.bin"),
     ):
         python("-m", "scripts.english", *step, cwd=ROOT)
     return folder
@@ -79,6 +83,17 @@ def test_the_built_model_loads_and_has_learned(built):
     nlp = spacy.blank("en")
     nlp.add_pipe("english_chunker").from_disk(built)
     assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
+
+
+def test_the_word_pieces_keep_the_encoders_distances(built):
+    state = storage.unpack((built / "pieces.bin").read_bytes())
+    rows = state["weights"] * state["scales"][:, None]
+    weights = safetensors.load_file(built / "encoder" / "model.safetensors")
+    table = weights["embeddings.word_embeddings.weight"].numpy()[4:]
+    assert WordPieces(state).width == WIDTH
+    assert np.linalg.norm(rows - rows[0], axis=1) == pytest.approx(
+        np.linalg.norm(table - table[0], axis=1), abs=0.1
+    )
 
 
 def test_a_finished_step_is_not_run_again(built):

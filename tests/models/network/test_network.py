@@ -8,7 +8,7 @@ from hypothesis import given, settings
 
 from spacy_chunkers import Sentences, storage
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.english.learner import WEIGHTS
+from spacy_chunkers.english.weights import WEIGHTS
 from spacy_chunkers.models.network import network as module
 from spacy_chunkers.models.network import word_vectors
 from spacy_chunkers.models.network.network import INPUTS, Network
