@@ -36,12 +36,15 @@ class SpanModel:
     #: A padded row per dense feature, if it reads any.
     dense: np.ndarray
     calibration: Calibration = UNCALIBRATED
+    #: What O gains at each token.
+    caution: float = 0.0
 
     def scores(self, sentences: Sentences, rows: np.ndarray) -> np.ndarray:
         """`rows` are the tokens' dense features."""
         scores = self.sparse.scores(self.templates, sentences)
         if len(self.dense):
             add_dense_scores(rows, self.dense, scores)
+        scores[:, 0] += self.caution
         scores[:, 1 + 4 * self.n_labels :] = PADDING
         return scores
 
@@ -59,6 +62,7 @@ class SpanModel:
             "n_labels": self.n_labels,
             "sparse": self.sparse.to_state(),
             "dense": self.dense,
+            "caution": self.caution,
             "calibration": np.array(self.calibration, np.float32),
         }
 
@@ -68,6 +72,7 @@ class SpanModel:
     ) -> "SpanModel":
         n_labels = state["n_labels"]
         require(isinstance(n_labels, int) and 0 < n_labels <= most_labels, "labels")
+        require(0 <= state["caution"] < 100, "caution")
         n_tags = 1 + 4 * n_labels
         require(len(state["dense"]) in (0, n_dense), "dense weights")
         return cls(
@@ -76,4 +81,5 @@ class SpanModel:
             sparse=WeightTable.from_state(state["sparse"], n_tags),
             dense=load_array(state, "dense", np.float32, (None, padded(n_tags))),
             calibration=load_calibration(state),
+            caution=float(state["caution"]),
         )

@@ -25,6 +25,8 @@ from .network import NO_FEATURES, Network
 from .punctuation import Constraints, find_constraints
 
 OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
+#: O starts with this much of a lead, which is gone once this many sentences have been seen.
+_MOST_CAUTION, _ENOUGH_SENTENCES = 4.0, 25
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,12 @@ def predict(model: NetworkModel, sentences: Sentences, *, gives_scores: bool) ->
     return Prediction(spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes))
 
 
+def _caution(n_sentences: int, base: SpanModel | None) -> float:
+    """A false span of the user's labels displaces right chunks, and a few sentences cause many."""
+    earlier = _MOST_CAUTION if base is None else base.caution
+    return max(0.0, earlier - _MOST_CAUTION * n_sentences / _ENOUGH_SENTENCES)
+
+
 def train_further(
     base: NetworkModel,
     data: Labelled,
@@ -110,7 +118,7 @@ def train_further(
             epochs=settings.epochs,
             precision=PhraseSettings.precision,
         )
-        model = replace(model, own=spans)
+        model = replace(model, own=replace(spans, caution=_caution(len(data), base.own)))
     if any(label < n_first for label in annotated):
         adapter.keep_outside(reading.scores, own)
         tagged = data.sentences.with_columns({"tag": reading.classes})

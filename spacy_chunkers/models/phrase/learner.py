@@ -73,7 +73,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
 
     def clear(self) -> None:
         super().clear()
-        self._read(Sources.wanted(self.settings, self._vocab))
+        self._read(Sources.wanted(self.settings, self.templates, self._vocab))
 
     def _read(self, sources: Sources) -> None:
         self._sources = sources

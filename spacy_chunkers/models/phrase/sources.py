@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from spacy.vocab import Vocab
 
 from ...english.weights import bundled_network, bundled_pieces
+from ...features.hashing import Templates
+from ...features.presets import PRESETS
 from ...features.vocab_vectors import VocabVectors, has_vectors
 from ..dense.features import PRETRAINED_INPUTS, DenseFeatures
 from ..settings import PhraseSettings
@@ -18,10 +20,13 @@ class Sources:
     vectors: VocabVectors | None = None
 
     @classmethod
-    def wanted(cls, settings: PhraseSettings, vocab: Vocab) -> "Sources":
+    def wanted(cls, settings: PhraseSettings, templates: Templates, vocab: Vocab) -> "Sources":
         if not settings.may_share_weights:
             return cls()
-        is_pretrained = vocab.lang == "en" if settings.pretrained is None else settings.pretrained
+        is_pretrained = settings.pretrained
+        if is_pretrained is None:  # whoever replaces the presets wants those features alone
+            has_the_presets = set(PRESETS["phrase_words"]) <= set(templates.texts)
+            is_pretrained = vocab.lang == "en" and has_the_presets
         reads_vectors = settings.vectors and has_vectors(vocab)
         return cls(is_pretrained, VocabVectors.of_vocab(vocab) if reads_vectors else None)
 
