@@ -10,7 +10,7 @@ PAGE = "own-labels.md"
 #: All but the last have 1,000 training sentences or more.
 SETS = "bc5cdr mit_restaurant semeval14_restaurants skillspan snips wnut17 crossner_science".split()  # noqa: SIM905
 SMALL, MEDIUM = 200, 1000
-CURVE = (50, 100, SMALL, 500, MEDIUM, 2000)
+CURVE = (50, 100, SMALL, 500, MEDIUM)
 NAMES = {
     "phrase": "`phrase_chunker`",
     "english": "`english_chunker`, trained further",

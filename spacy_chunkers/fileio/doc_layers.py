@@ -48,7 +48,7 @@ def with_gold_in_place(source: Source, items: GoldItems, reading: Reading) -> Go
     keys = [options.spans_key, *(getattr(pipe, "key", None) for _, pipe in reading.nlp.pipeline)]
     if options.gold_key:
         chosen = options.gold_key.split(",")
-    elif not layers or any(key in layers for key in keys):
+    elif not layers or any(key in doc.spans for doc in docs for key in keys):
         chosen = []
     elif len(layers) > 1:  # a tagger can still learn from them
         chosen = []

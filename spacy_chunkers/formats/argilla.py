@@ -4,6 +4,7 @@ from typing import Any
 
 from spacy.tokens import Doc
 
+from ..errors import ChunkerError
 from ..fileio.json_values import find_key
 from ..fileio.offsets import checked_span, doc_from_offsets
 from ..fileio.options import GoldOptions
@@ -12,6 +13,7 @@ from ..fileio.source import Source
 from .interface import Format, Rank
 
 _RESPONSES, _SUGGESTION = ".responses", ".suggestion"
+_STATUSES = (None, "submitted", "draft", "discarded")
 
 
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
@@ -67,6 +69,9 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
     def to_doc(record: dict[str, Any]) -> Doc | None:
         spans, responses, is_answered = [], _responses(record), False
         for question in questions:
+            for _, status in responses.get(question, ()):
+                if status not in _STATUSES:
+                    raise ChunkerError(f"a response's status is {status!r:.40}. Export it again")
             submitted = [
                 value
                 for value, status in responses.get(question, ())

@@ -68,7 +68,7 @@ def _find_header(source: Source, options: GoldOptions) -> _Header | None:
             is_named = options.text_key != GoldOptions.text_key and options.text_key in names
             word = names.index(options.text_key) if is_named else _column(names, _WORD)
             sentence = _column(names, _SENTENCE)
-            if word is None or len(names) < 2:
+            if word is None or len(names) < 2 or line.startswith("# "):
                 continue
             below = [_split(row, delimiter, len(names)) for row in lines[start + 1 :]]
             ids = [row[sentence] for row in below if sentence is not None and sentence < len(row)]
@@ -107,6 +107,7 @@ def _sentences(source: Source, header: _Header) -> Iterator[list[Row]]:
         else:
             own = cells[header.sentence] if header.sentence < len(cells) else ""
             is_new, current = own not in ("", current), own or current
+            is_new = is_new or (header.text is None and not cells)
         if is_new and rows:
             yield rows
             rows = []

@@ -199,6 +199,13 @@ def test_a_docbin_with_two_layers(cli):
     assert "['sc', 'ents']" in message and "--gold-key" in message
 
 
+def test_an_empty_group_under_the_spans_key_is_the_gold(tmp_path):
+    empty = docs("ents")
+    for doc in empty:
+        doc.spans["chunks"] = []
+    assert read(tmp_path, "a.spacy", DocBin(docs=empty).to_bytes()) == [[], []]
+
+
 def test_several_tag_columns_are_pointed_out(tmp_path):
     with pytest.warns(UserWarning, match=r"columns \[3, 4\].*--columns.*word,tag,chunks,_"):
         assert read(tmp_path, "a", table("{word} X B-NP {tag}", between="\n\n")) == EXPECTED
