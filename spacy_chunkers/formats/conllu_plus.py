@@ -29,7 +29,8 @@ def _names(source: Source) -> list[str]:
 
 
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
-    return options.columns is None and bool(_names(source))
+    """Some plain treebanks name their ten columns too."""
+    return options.columns is None and tuple(_names(source)) not in ((), _STANDARD)
 
 
 def _cells(line: Line, names: Sequence[str]) -> Cells:
@@ -104,6 +105,8 @@ def _gold_column(
         raise ChunkerError(
             f"{source} has the columns {names}. Name the one with spans with --gold-key."
         )
+    if own:
+        reading.note(f"file(s) have no spans in {own}, so chunks were derived from their trees")
     return None
 
 
