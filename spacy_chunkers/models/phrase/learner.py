@@ -28,7 +28,7 @@ from .tagger import InnerTagger, jackknife
 
 #: Without dense features, the ensemble is the better recipe where spans cover this share of the
 #: tokens, as chunks do.
-_CHUNK_COVERAGE = 0.65
+_CHUNK_COVERAGE = 0.45
 
 
 @dataclass(frozen=True)
