@@ -2,6 +2,8 @@
 
 from importlib.resources import files
 
+import numpy as np
+
 from ..features.pieces import WordPieces
 from ..models.network.network import Network
 from ..storage import unpack
@@ -12,6 +14,11 @@ PIECES = files(__package__) / "pieces.bin"
 
 def bundled_network() -> Network:
     return Network(unpack(WEIGHTS.read_bytes())["weights"]["network"], n_tags=None)
+
+
+def bundled_lexicon() -> np.ndarray:
+    """The hashes of the words that the network knows, in lower case."""
+    return unpack(WEIGHTS.read_bytes())["weights"]["network"]["embedding"]["lexicon"]
 
 
 def bundled_pieces() -> WordPieces:

@@ -10,7 +10,15 @@ from typing import Any
 import numpy as np
 from spacy.strings import hash_string
 
-from .attributes import ABSENT, LOWER_AFFIXES, WORD_TYPE_ATTRIBUTES, WRITTEN_ATTRIBUTES, plain_form
+from .attributes import (
+    ABSENT,
+    LOWER_AFFIXES,
+    MARK,
+    WORD_TYPE_ATTRIBUTES,
+    WRITTEN_ATTRIBUTES,
+    plain_form,
+)
+from .normal_forms import normal_form, normal_mark
 from .table import FeatureTable, first_of_each, keys_of
 
 #: The cache starts again once it holds more word types than this.
@@ -34,10 +42,13 @@ def _values_of(attribute: str, words: list[str], forms: list[str]) -> Iterable[i
 
 
 class WordTypes:
-    """The values of some word-type attributes, computed once per type."""
+    """The values of some word-type attributes, computed once per type.
 
-    def __init__(self, attributes: tuple[str, ...]) -> None:
-        self._attributes = attributes
+    With `normalizes`, they are those of the word's normal form.
+    """
+
+    def __init__(self, attributes: tuple[str, ...], *, normalizes: bool = False) -> None:
+        self._attributes, self._normalizes = attributes, normalizes
         self._lock = threading.Lock()
         self._clear()
 
@@ -50,8 +61,15 @@ class WordTypes:
 
     def _describe(self, words: list[str]) -> np.ndarray:
         """A row of values per attribute, and a column per word."""
+        if self._normalizes:
+            words = list(map(normal_form, words))
         forms = list(map(plain_form, words))
-        values = chain.from_iterable(_values_of(name, words, forms) for name in self._attributes)
+        values = chain.from_iterable(
+            map(normal_mark, words)
+            if name == MARK and self._normalizes
+            else _values_of(name, words, forms)
+            for name in self._attributes
+        )
         shape = (len(self._attributes), len(words))
         return np.fromiter(values, np.uint64, shape[0] * shape[1]).reshape(shape)
 
@@ -76,9 +94,9 @@ class WordTypes:
 
 
 @lru_cache(maxsize=16)
-def word_types(attributes: tuple[str, ...]) -> WordTypes:
+def word_types(attributes: tuple[str, ...], normalizes: bool) -> WordTypes:
     """The cache that every component reading these attributes shares."""
-    return WordTypes(attributes)
+    return WordTypes(attributes, normalizes=normalizes)
 
 
 if hasattr(os, "register_at_fork"):  # another thread may hold a cache's lock at the fork

@@ -1,6 +1,7 @@
 """What only some learners can do. A learner inherits from those that apply to it."""
 
 from collections.abc import Sequence
+from enum import IntEnum
 from typing import Any
 
 from spacy.vocab import Vocab
@@ -9,8 +10,23 @@ from ..errors import ChunkerError
 from .interface import Learner
 
 
+class TextRules(IntEnum):
+    """How text is read for a model. Each level adds to the one before.
+
+    A saved model keeps the level that it was trained with, and so its results.
+    """
+
+    TOKENS = 0
+    #: Blank lines and list items start sentences.
+    PARAGRAPHS = 1
+    #: So do cells and lines that stand alone, and words are read in their normal form.
+    DOCUMENTS = 2
+
+
 class ReadsRunningText:
-    """Blank lines and list items start sentences for it, and it can keep entities whole."""
+    """It goes by the layout of a text, and it can keep entities whole."""
+
+    text_rules = TextRules.PARAGRAPHS
 
 
 class ConvertsTags:
@@ -60,6 +76,10 @@ def _refuse(learner: object, options: dict[str, Any]) -> None:
             f"The model {type(learner).__name__} does not take {', '.join(options)}. "
             "Leave the setting at its default, or use the factory's own architecture."
         )
+
+
+def text_rules(learner: Learner) -> TextRules:
+    return learner.text_rules if isinstance(learner, ReadsRunningText) else TextRules.TOKENS
 
 
 def learned_tag(learner: Learner, tag: str) -> str:

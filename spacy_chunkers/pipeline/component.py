@@ -16,7 +16,7 @@ from thinc.api import Model, Optimizer
 
 from ..arrays import Labelled, Prediction
 from ..errors import ChunkerError
-from ..models.abilities import ReadsRunningText, ReadsVocab
+from ..models.abilities import ReadsVocab, text_rules
 from ..models.checks import check_gold, check_label_counts, check_lengths
 from ..models.interface import Learner, learner_of
 from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
@@ -184,12 +184,7 @@ class Component(TrainablePipe):
             )
         docs = list(docs)
         self._learn_spellings(docs)
-        sentences, layout = extract(
-            docs,
-            self._inputs(),
-            self.name,
-            reads_layout=isinstance(learner, ReadsRunningText),
-        )
+        sentences, layout = extract(docs, self._inputs(), self.name, text_rules(learner))
         check_lengths(learner, sentences)
         prediction = self.model.predict(sentences) if len(sentences) else Prediction()
         return Annotations(prediction, layout)

@@ -21,9 +21,11 @@ from ..features.attributes import (
     TOKEN_ATTRIBUTES,
     group_tag_value,
 )
+from ..models.abilities import TextRules
 from ..schemes import Scheme
 from .extensions import extension_values
-from .whitespace import DASH, paragraph_starts, spaced_hyphens_as_dashes, spacing_of
+from .layout_starts import layout_starts
+from .whitespace import DASH, spaced_hyphens_as_dashes, spacing_of
 
 _DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB"}
 #: The value of ENT_IOB for an entity's later tokens.
@@ -112,13 +114,14 @@ def _plan(inputs: tuple[str, ...]) -> tuple[dict[str, int], list[int], tuple[str
 
 
 def extract(
-    docs: Sequence[Doc], inputs: Sequence[str], name: str, *, reads_layout: bool = False
+    docs: Sequence[Doc], inputs: Sequence[str], name: str, rules: TextRules = TextRules.TOKENS
 ) -> tuple[Sentences, Layout]:
     """The attributes `inputs` of the Docs, and always their words. `name` is for errors.
 
-    With `reads_layout`, blank lines and list items start sentences, and in a Doc whose spacing
-    is unknown a hyphen is not taken for a dash.
+    Under `rules` that read the layout, a hyphen is not taken for a dash in a Doc whose spacing
+    is unknown.
     """
+    reads_layout, reads_documents = rules >= TextRules.PARAGRAPHS, rules >= TextRules.DOCUMENTS
     direct, ids, derived = _plan(tuple(inputs))
     layout = Layout.of(docs, ids)
     matrix = layout.tokens.T
@@ -127,8 +130,8 @@ def extract(
     is_start = np.zeros(len(layout.visible) + 1, bool)
     is_start[layout.visible.searchsorted(layout.doc_offsets)] = True
     is_start[layout.visible.searchsorted((matrix[SENT_START] == 1).nonzero()[0])] = True
-    if reads_layout and len(layout.visible) < len(words):
-        starts = paragraph_starts(docs, layout.doc_offsets, words, is_space)
+    if reads_layout:
+        starts = layout_starts(docs, layout.doc_offsets, words, is_space, reads_documents)
         is_start[layout.visible.searchsorted(starts)] = True
     offsets = is_start.nonzero()[0]
     columns = {"word": words[layout.visible]}
@@ -145,7 +148,8 @@ def extract(
             columns[SPACING] = spacing[layout.visible]
         spelled = spaced_hyphens_as_dashes(words, spacing, layout.doc_offsets)[layout.visible]
         if derived:
-            columns.update(zip(derived, _derive(docs, spelled, derived), strict=True))
+            values = _derive(docs, spelled, derived, normalizes=reads_documents)
+            columns.update(zip(derived, values, strict=True))
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
             columns[attribute] = _group_tags(docs, layout, attribute[len(SPANS_PREFIX) :], name)
@@ -188,13 +192,15 @@ def speller(docs: Sequence[Doc]) -> Callable[[int], str]:
     return lambda key: next(store[key] for store in stores if key in store)
 
 
-def _derive(docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...]) -> np.ndarray:
+def _derive(
+    docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...], *, normalizes: bool
+) -> np.ndarray:
     text_of = speller(docs)
 
     def spell(word: int) -> str:
         return "--" if word == DASH else text_of(word)
 
-    return _word_types_module().word_types(attributes).columns(words, spell)
+    return _word_types_module().word_types(attributes, normalizes).columns(words, spell)
 
 
 @cache

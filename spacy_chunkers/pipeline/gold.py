@@ -9,7 +9,7 @@ from spacy.training import Example
 
 from ..arrays import Labelled, Sentences, Spans
 from ..errors import ChunkerError
-from ..models.abilities import ReadsRunningText, learned_tag
+from ..models.abilities import learned_tag, text_rules
 from ..models.checks import check_label_counts
 from ..models.interface import Learner
 from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
@@ -77,9 +77,7 @@ class Gold:
 
     def arrays(self, learner: Learner, name: str) -> Labelled:
         """The training arrays, for a learner that knows all these labels and tags."""
-        sentences, layout = extract(
-            self.docs, learner.inputs, name, reads_layout=isinstance(learner, ReadsRunningText)
-        )
+        sentences, layout = extract(self.docs, learner.inputs, name, text_rules(learner))
         spans = layout.to_visible(self.spans, learner.labels)
         if learner.nested:
             _, distinct = np.unique(spans.codes(), return_index=True)

@@ -5,6 +5,7 @@ The arrays here hold every token of some Docs, whitespace tokens included.
 
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from spacy.strings import hash_string
@@ -16,10 +17,10 @@ DASH = hash_string("--")
 
 _BEFORE, _AFTER = np.uint8(Spacing.BEFORE), np.uint8(Spacing.AFTER)
 _HYPHEN = np.uint64(hash_string("-"))
-_LINE_BREAK = re.compile("\r\n|[\n\r\v\x85\u2028]")
+LINE_BREAK = re.compile("\r\n|[\n\r\v\x85\u2028]")
 _PARAGRAPH_BREAK = re.compile("[\f\u2029]")
 #: A list's number is at most this many tokens: `(`, `a`, `)`.
-_ITEM_TOKENS = 3
+ITEM_TOKENS = 3
 _LONGEST_MARKER = 4
 _SENTENCE_GOES_ON = re.compile(r"(fig|figure|table|section|page|chapter|no|of|in|to|and|or)\.?")
 
@@ -55,33 +56,48 @@ def spaced_hyphens_as_dashes(
     return words
 
 
-def paragraph_starts(
-    docs: Sequence[Doc], doc_offsets: np.ndarray, words: np.ndarray, is_space: np.ndarray
-) -> np.ndarray:
-    """The tokens that follow a blank line, or that follow a line break and start a list item."""
-    edges = np.zeros(len(words) + 1, bool)
+class Gap(NamedTuple):
+    """A run of whitespace tokens. Its `start` and `end` count the tokens of its Doc."""
+
+    #: Its Doc's place in the batch.
+    number: int
+    start: int
+    end: int
+    text: str
+
+
+def gaps_in(docs: Sequence[Doc], doc_offsets: np.ndarray, is_space: np.ndarray) -> list[Gap]:
+    edges = np.zeros(len(is_space) + 1, bool)
     edges[1:-1] = is_space[1:] != is_space[:-1]
     edges[doc_offsets] = True
     starts = np.flatnonzero(edges[:-1] & is_space)
     ends = np.flatnonzero(edges[1:] & is_space) + 1
     numbers = np.searchsorted(doc_offsets, starts, side="right") - 1
     shifts = doc_offsets[numbers]
-    gaps = zip(numbers.tolist(), (starts - shifts).tolist(), (ends - shifts).tolist(), strict=True)
-    return ends[[_ends_paragraph(docs[number], start, end) for number, start, end in gaps]]
+    places = zip(
+        numbers.tolist(), (starts - shifts).tolist(), (ends - shifts).tolist(), strict=True
+    )
+    return [
+        Gap(number, start, end, _text_of(docs[number], start, end)) for number, start, end in places
+    ]
 
 
-def _ends_paragraph(doc: Doc, start: int, end: int) -> bool:
-    """Whether the whitespace tokens from `start` to `end` do."""
-    gap = doc[start].text if end == start + 1 else doc[start:end].text
-    n_breaks = len(_LINE_BREAK.findall(gap))
-    if n_breaks > 1 or _PARAGRAPH_BREAK.search(gap):
+def _text_of(doc: Doc, start: int, end: int) -> str:
+    return doc[start].text if end == start + 1 else doc[start:end].text
+
+
+def ends_paragraph(doc: Doc, gap: Gap) -> bool:
+    """Whether it holds a blank line, or a line break before an item of a list."""
+    _, start, end, text = gap
+    n_breaks = len(LINE_BREAK.findall(text))
+    if n_breaks > 1 or _PARAGRAPH_BREAK.search(text):
         return True
     if n_breaks == 0 or end == len(doc):
         return False
     first = doc[end]
     if first.is_alpha and (len(first) > _LONGEST_MARKER or first.whitespace_):
         return False
-    if not LIST_ITEM.match(doc[end : end + _ITEM_TOKENS].text_with_ws):
+    if not LIST_ITEM.match(doc[end : end + ITEM_TOKENS].text_with_ws):
         return False
     # "see Figure\n3. It shows" is a wrapped line, not a list.
     return not (

@@ -14,7 +14,7 @@ from ...features.pieces import WordPieces
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
-from ..abilities import KeepsOtherLabels, ReadsRunningText
+from ..abilities import KeepsOtherLabels, ReadsRunningText, TextRules
 from ..batch import BatchLearner
 from ..dense.calibration import load_calibration
 from ..dense.features import PRETRAINED_INPUTS
@@ -42,7 +42,7 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
 
     def clear(self) -> None:
         super().clear()
-        self.inputs = INPUTS
+        self.inputs, self.text_rules = INPUTS, TextRules.PARAGRAPHS
 
     def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
         """Training starts here, and reads more than the network alone does."""
@@ -63,7 +63,9 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
     @property
     def format_version(self) -> int:  # type: ignore[override]
         model = self.solve_if_needed()
-        return 2 if model is None or model.pieces is None else 3
+        if model is None:
+            return 2
+        return 3 if model.pieces is not None or model.network.reads_documents else 2
 
     def structure(self) -> dict[str, Any]:
         return STRUCTURE
@@ -134,6 +136,7 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
                 model, corrections=SpanModel(adapter.TEMPLATES, n_labels, sparse, dense)
             )
         self.start_from(model)
+        self.text_rules = TextRules.DOCUMENTS if network.reads_documents else TextRules.PARAGRAPHS
 
     def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
         annotated = None if state["annotated"] is None else tuple(state["annotated"])

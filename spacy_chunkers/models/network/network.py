@@ -48,6 +48,8 @@ class Network:
         self.state = state
         self.n_labels = state["n_labels"]
         require(isinstance(self.n_labels, int) and self.n_labels > 0, "labels")
+        #: Whether it was trained under `TextRules.DOCUMENTS`. Those of format 2 were not.
+        self.reads_documents = bool(state.get("reads_documents"))
         self.width = padded(1 + 4 * self.n_labels)
         embedding = Embedding.load(state["embedding"])
         self._words = WordVectors(embedding)

@@ -1,0 +1,30 @@
+"""One spelling for words that Unicode can write in several ways."""
+
+import re
+import unicodedata
+
+from .marks import Mark, mark_of
+
+#: Soft hyphens, zero-width spaces, word joiners and byte order marks.
+INVISIBLE = "\u00ad\u200b\u2060\ufeff"
+_WITHOUT_INVISIBLE = str.maketrans(dict.fromkeys(INVISIBLE))
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+#: spaCy splits the full stop off `café.`, but not if the accent is a character of its own or
+#: the letter is a ligature.
+_UNSPLIT_STOP = re.compile("[\u0300-\u036f\ufb00-\ufb06\uff41-\uff5a]\\.$")
+#: A slash binds the words that it touches as a hyphen does, and a bar parts cells.
+_MORE_MARKS = {"/": Mark.HYPHEN, "|": Mark.BULLET}
+
+
+def normal_form(word: str) -> str:
+    """A word in NFKC, with nothing invisible in it. Symbols and emoji stay as they are."""
+    if word.isascii() or not (any(map(str.isalnum, word)) or _FULL_WIDTH.search(word)):
+        return word
+    if _UNSPLIT_STOP.search(word):
+        word = word[:-1]
+    return unicodedata.normalize("NFKC", word.translate(_WITHOUT_INVISIBLE))
+
+
+def normal_mark(word: str) -> int:
+    """The `Mark` of a word in its normal form."""
+    return _MORE_MARKS.get(word) or mark_of(word)
