@@ -26,7 +26,7 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [english-convert, english-teach, english-label, english-distil, english-quantize, english-pieces]
+  english: [english-convert, english-teach, english-label, english-shorten, english-distil, english-quantize, english-pieces]
 
 commands:
   - name: convert
@@ -119,6 +119,13 @@ commands:
   - name: english-label
     help: Have the teacher label the text
     script: ["python -m scripts.english label training/english ${vars.encoder}"]
+    no_skip: true
+
+  - name: english-shorten
+    help: Cut terse lines out of the labelled text, and have the teacher label those too
+    script:
+      - python -m scripts.english shorten training/english
+      - python -m scripts.english label training/english ${vars.encoder}
     no_skip: true
 
   - name: english-distil

@@ -36,9 +36,17 @@ def label(work: Work, encoder: Encoder) -> None:
 
 
 @app.command()
+def shorten(work: Work) -> None:
+    """Cut terse lines out of the labelled text. Run `label` again after it."""
+    from .shorten import shorten
+
+    shorten(work)
+
+
+@app.command()
 def distil(
     work: Work,
-    epochs: int = 7,
+    epochs: int = 6,
     vectors: Annotated[
         str, typer.Option(help="Word vectors to start from, in GloVe's format.")
     ] = "",

@@ -5,6 +5,7 @@ import gzip
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
+from itertools import filterfalse
 from pathlib import Path
 from random import Random
 
@@ -18,13 +19,19 @@ from spacy_chunkers.corpus.running_text import detokenize, retokenize
 from spacy_chunkers.fileio.files import list_files
 from spacy_chunkers.pipeline.align import character_edges
 
-from . import sources, variants
+from . import everyday, sources, variants
 from .encode import encode
+from .inflection import Verbs
 from .parts import Part, merge
+from .rewriting import Rewriter, unseen_lines
+from .sentences import Sentence, from_doc, lower_cased, to_doc, words_of
 
 #: The sentences that the tests check, which must not be learned.
 _TEST_SENTENCES = re.compile("quick brown fox", re.IGNORECASE)
-_INFORMAL_SHARE = 0.08
+_INFORMAL_SHARE, _HASHTAG_SHARE, _ETC_SHARE = 0.08, 0.05, 0.03
+#: The most lines of each kind.
+_TERSE = {"headline": 9000, "caption": 2000, "command": 7000, "listed": 1500, "title": 14_000}
+_NEIGHBOURS = {"time": 800, "unmarked": 400, "object": 400, "naming": 500, "natural": 300}
 _SWAPPED_COPIES = 3
 #: Every line with this number's multiple keeps its hyphenated words whole, as CoNLL files do.
 _UNSPLIT_EVERY = 12
@@ -33,7 +40,7 @@ _LONGEST_ABBREVIATION = 3
 
 
 def convert(data: Path, work: Path) -> None:
-    gc.set_threshold(100_000)  # the collector otherwise walks all the Docs again and again
+    gc.set_threshold(100_000, 1000)  # the collector otherwise walks all the Docs again and again
     nlp = spacy.blank("en")
     nlp.tokenizer.max_cache_size = 500_000
     makers = _gold_makers(data, nlp)
@@ -51,43 +58,88 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
     treebank_news, held_news = sources.news(data, nlp.vocab)
     masc_files, held_masc = sources.masc_files(data)
     craft_files, held_craft = sources.craft_files(data)
-    news = list(map(detokenize, treebank_news))
-
-    def natural(files: list[Path]) -> list[Doc]:
-        return list(map(detokenize, sources.read_trees(files, nlp.vocab)))
+    files = {
+        "masc": masc_files,
+        "craft": craft_files,
+        "gum": list_files(data / "treebanks" / "gum"),
+    }
 
     @cache
-    def masc() -> list[Doc]:
-        return natural(masc_files)
+    def gold(name: str) -> list[Sentence]:
+        docs = treebank_news if name == "news" else sources.read_trees(files[name], nlp.vocab)
+        return [variants.with_etc_outside(from_doc(detokenize(doc))) for doc in docs]
 
-    def part(docs: Iterable[Doc], *, has_tags: bool = True) -> Part:
-        return encode([_retokenized(doc, nlp) for doc in docs], has_chunks=True, has_tags=has_tags)
+    @cache
+    def swapper() -> variants.WordSwapper:
+        return variants.WordSwapper([*gold("news"), *gold("masc")])
+
+    @cache
+    def rewriter(*names: str) -> Rewriter:
+        words = (word for name in ("news", *files) for s in gold(name) for word in words_of(s))
+        made = Rewriter(Verbs(word.text.lower() for word in words if word.tag == "VB"), seed=0)
+        for name in names:
+            made.read(gold(name))
+        return made
+
+    def docs(sentences: Iterable[Sentence]) -> list[Doc]:
+        return [to_doc(sentence, nlp.vocab) for sentence in sentences]
+
+    def encoded(natural: Iterable[Doc], *, has_tags: bool = True) -> Part:
+        return encode([_retokenized(d, nlp) for d in natural], has_chunks=True, has_tags=has_tags)
+
+    def part(sentences: Iterable[Sentence], *, has_tags: bool = True) -> Part:
+        return encoded(docs(sentences), has_tags=has_tags)
+
+    def held(files: list[Path]) -> Part:
+        return encoded(map(detokenize, sources.read_trees(files, nlp.vocab)))
+
+    def half_closed(name: str) -> Part:
+        sentences = list(gold(name))
+        sentences[::2] = map(variants.with_slashes_closed, sentences[::2])
+        return part(sentences)
 
     def informal() -> Part:
         random = Random(0)
-        chosen = [doc for doc in masc() if random.random() < _INFORMAL_SHARE]
-        docs = [variants.informal(doc, random) for doc in chosen]
-        return part(variants.lower_cased(doc) if i % 3 == 0 else doc for i, doc in enumerate(docs))
+        changes = {
+            variants.informal: _INFORMAL_SHARE,
+            swapper().with_hashtags: _HASHTAG_SHARE,
+            swapper().with_etc: _ETC_SHARE,
+        }
+        sentences = [
+            change(sentence, random)
+            for sentence in gold("masc")
+            for change, share in changes.items()
+            if random.random() < share
+        ]
+        sentences[::3] = map(lower_cased, sentences[::3])
+        return part(sentences)
 
     def swapped() -> Part:
-        random, swapper = Random(0), variants.WordSwapper([*news, *masc()])
-        docs = (swapper.swapped(doc, random) for _ in range(_SWAPPED_COPIES) for doc in news)
-        return part(docs, has_tags=False)
+        random, news = Random(0), gold("news") * _SWAPPED_COPIES
+        return part((swapper().swapped(sentence, random) for sentence in news), has_tags=False)
+
+    def terse() -> Part:
+        made = rewriter(*files)
+        made.add(("listed", line) for line in everyday.commands())
+        return part(made.terse_sample(_TERSE))
 
     # CoNLL-2000's tags are a tagger's output, so they are not learned.
     return {
-        "news": lambda: part(news, has_tags=False),
-        "news_lower": lambda: part(map(variants.lower_cased, news), has_tags=False),
-        "news_unsplit": lambda: encode(news, has_chunks=True, has_tags=False),
-        "masc": lambda: part(masc()),
-        "masc_lower": lambda: part(map(variants.lower_cased, masc())),
-        "masc_informal": informal,
-        "craft": lambda: part(natural(craft_files)),
-        "gum": lambda: part(natural(list_files(data / "treebanks" / "gum"))),
-        "held_news": lambda: part(map(detokenize, held_news), has_tags=False),
-        "held_masc": lambda: part(natural(held_masc)),
-        "held_craft": lambda: part(natural(held_craft)),
+        "news": lambda: part(gold("news"), has_tags=False),
+        "news_lower": lambda: part(map(lower_cased, gold("news")), has_tags=False),
+        "news_unsplit": lambda: encode(docs(gold("news")), has_chunks=True, has_tags=False),
         "news_swapped": swapped,
+        "news_terse": lambda: part(rewriter("news").terse_sample(_TERSE), has_tags=False),
+        "masc": lambda: half_closed("masc"),
+        "masc_lower": lambda: part(map(lower_cased, gold("masc"))),
+        "masc_informal": informal,
+        "craft": lambda: half_closed("craft"),
+        "gum": lambda: part(gold("gum")),
+        "trees_terse": terse,
+        "trees_neighbours": lambda: part(rewriter(*files).sample(_NEIGHBOURS)),
+        "held_news": lambda: encoded(map(detokenize, held_news), has_tags=False),
+        "held_masc": lambda: held(held_masc),
+        "held_craft": lambda: held(held_craft),
     }
 
 
@@ -106,6 +158,7 @@ def _retokenized(doc: Doc, nlp: Language) -> Doc:
 def _text(file: Path, nlp: Language) -> Part:
     with gzip.open(file, "rt", encoding="utf-8") as stream:
         lines = [line.strip() for line in stream if not _TEST_SENTENCES.search(line)]
+    lines = list(filterfalse(unseen_lines(), lines))
     parts = []
     for batch in minibatch(filter(None, lines), _LINES_AT_ONCE):
         docs = list(nlp.pipe(batch))

@@ -1,14 +1,18 @@
-"""Step 4: train the student on the gold and on the teacher's distributions."""
+"""Step 5: train the student on the gold and on the teacher's distributions."""
 
 from collections.abc import Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
+from spacy.util import minibatch
 from torch import Tensor
 from tqdm import tqdm
 
 from .parts import NO_GOLD, Part, load, load_part
+from .precision import autocast
 from .pruning import Pruner
 from .student import Spellings, Student
 from .tag_conventions import mend_classes
@@ -17,10 +21,11 @@ from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
 
 #: How much of each part an epoch sees. Unlabelled text is seen once, unless it is named here.
 SHARES = {
-    **{"news": 2.0, "news_lower": 1.0, "news_unsplit": 0.4, "news_swapped": 1.0},
-    **{"masc": 1.5, "masc_lower": 0.3, "masc_informal": 1.5, "craft": 0.5, "gum": 1.0},
-    **{"text_commands": 0.8, "text_dialogue": 0.8},
-    **{"text_news": 1.5, "text_forum": 2.0, "text_recipes": 2.0},
+    **{"news": 2.4, "news_lower": 1.2, "news_unsplit": 0.5, "news_swapped": 1.2},
+    **{"masc": 1.8, "masc_lower": 0.35, "masc_informal": 1.8, "craft": 0.6, "gum": 1.2},
+    **{"news_terse": 1.0, "trees_terse": 1.0, "trees_neighbours": 1.5, "made": 1.0},
+    **{"text_commands": 0.6, "text_dialogue": 0.5, "text_law": 0.8},
+    **{"text_news": 1.8, "text_forum": 2.0, "text_recipes": 2.0, "text_social": 1.2},
 }
 #: The last, short pass, which also learns the held-out end of CoNLL-2000's training file.
 FINAL_SHARES = {"held_news": 3.0, "news": 1.0, "news_lower": 0.5}
@@ -33,12 +38,15 @@ LEXICON_SIZE = 40_000
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
 BATCH_TOKENS = 1500
+#: Each batch of a step has a thread of its own. The layers are too small to share out.
+BATCHES_PER_STEP = 2
 LONGEST = 160
 JOINED_SHARE = 0.4
 #: The shares of sequences that are rewritten in lower case, with capitals, and in upper case.
 CASE_SHARES = {str.lower: 0.12, str.capitalize: 0.012, str.upper: 0.008}
 #: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
 UNKNOWN_BASE, UNKNOWN_RARITY = 0.01, 2.0
+_N_SEEDS = 2**63
 
 
 class Inputs:
@@ -102,14 +110,20 @@ class RowOptimizer:
         self.table = table.detach()
         self.energy, self.steps = torch.zeros(len(table)), torch.zeros(len(table))
 
-    def step(self, rows: Tensor, values: Tensor, rate: float) -> None:
-        """`values` are the `rows` of the table, with their gradient."""
-        assert values.grad is not None
+    def step(self, rows: Tensor, gradient: Tensor, rate: float) -> None:
         self.steps[rows] += 1
-        energy = torch.lerp(values.grad.square().mean(dim=1), self.energy[rows], self.DECAY)
+        energy = torch.lerp(gradient.square().mean(dim=1), self.energy[rows], self.DECAY)
         self.energy[rows] = energy
         scale = (energy / (1 - self.DECAY ** self.steps[rows])).sqrt() + 1e-9
-        self.table[rows] = values.detach().addcmul_(values.grad, (-rate / scale)[:, None])
+        self.table.index_add_(0, rows, gradient * (-rate / scale)[:, None])
+
+
+class Gradients(NamedTuple):
+    """One batch's, for the dense weights and for the rows that it uses."""
+
+    dense: list[Tensor]
+    rows: Tensor
+    of_rows: Tensor
 
 
 def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndarray]:
@@ -179,36 +193,47 @@ class Distillation:
         prunes: bool = True,
     ) -> None:
         """One pass, over this stretch of the schedule of learning rates."""
-        torch.manual_seed(seed)
         random = np.random.default_rng(seed)
         starts, ends = self.mixture.draw(shares, JOINED_SHARE, random)
         order = random.permutation(len(starts))
         drawn = list(
             batches(starts[order], np.minimum(ends, starts + LONGEST)[order], BATCH_TOKENS)
         )
+        random.shuffle(drawn)
+        steps = list(minibatch(drawn, BATCHES_PER_STEP))
         self.student.train()
         pruner = Pruner(self.student, self.optimizer)
-        for step, number in enumerate(tqdm(random.permutation(len(drawn)), mininterval=30)):
-            done = np.interp(step, (0, len(drawn)), stretch)
-            set_rate(self.optimizer, rate, done, WARM_UP)
-            self._step(drawn[number], random)
-            pruner.after_step(done if prunes else 0)
+        with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
+            for step, group in enumerate(tqdm(steps, mininterval=30)):
+                done = np.interp(step, (0, len(steps)), stretch)
+                set_rate(self.optimizer, rate, done, WARM_UP)
+                seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
+                self._step(list(pool.map(self._gradients, group, seeds)))
+                pruner.after_step(done if prunes else 0)
 
-    def _step(self, tokens: np.ndarray, random: np.random.Generator) -> None:
+    def _gradients(self, tokens: np.ndarray, seed: int) -> Gradients:
+        torch.set_num_threads(1)
+        random = np.random.default_rng(seed)
         chances = [1 - sum(CASE_SHARES.values()), *CASE_SHARES.values()]
         rows = self.inputs.rows(tokens, random.choice(len(chances), tokens.shape[1], p=chances))
         rows[random.random(tokens.shape) < self.unknown_chances[rows[..., 0]], 0] = 0
         used, places = map(torch.from_numpy, np.unique(rows, return_inverse=True))
         table = self.student.rows.detach()[used].requires_grad_()
-        with torch.autocast("cpu", torch.bfloat16):
-            chunk_scores, class_scores = self.student(table, places.reshape(rows.shape))
+        with autocast():
+            chunk_scores, class_scores = self.student(table, places.reshape(rows.shape), random)
         loss = self.targets.loss("chunk", chunk_scores, tokens.ravel())
         loss += CLASS_WEIGHT * self.targets.loss("class", class_scores, tokens.ravel())
-        self.optimizer.zero_grad()
-        loss.backward()
+        of_rows, *dense = torch.autograd.grad(loss, [table, *self.dense])
+        return Gradients(dense, used, of_rows)
+
+    def _step(self, found: list[Gradients]) -> None:
+        for number, weight in enumerate(self.dense):
+            weight.grad = torch.stack([batch.dense[number] for batch in found]).mean(dim=0)
         torch.nn.utils.clip_grad_norm_(self.dense, 1.0, foreach=True)
         self.optimizer.step()
-        self.row_optimizer.step(used, table, ROW_RATE_FACTOR * self.optimizer.param_groups[0]["lr"])
+        row_rate = ROW_RATE_FACTOR * self.optimizer.param_groups[0]["lr"]
+        for batch in found:
+            self.row_optimizer.step(batch.rows, batch.of_rows, row_rate)
 
     def save(self, path: Path, epochs: int) -> None:
         save_checkpoint(
@@ -240,6 +265,7 @@ def distil(work: Path, epochs: int, vectors: Path | None) -> None:
     """Write student.pt, which has not seen the held-out news, and final.pt, which has."""
     if (work / "final.pt").exists():
         return
+    torch.set_num_threads(1)
     run, path, first_epoch = Distillation(work), work / "student.pt", 0
     if path.exists():
         first_epoch = run.resume(path)

@@ -8,6 +8,7 @@ from spacy.tokens import Doc
 from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.features.attributes import MARK, SPACING
 from spacy_chunkers.features.marks import Mark, Spacing
+from spacy_chunkers.models.abilities import TextRules
 from spacy_chunkers.models.network.punctuation import (
     BEGIN,
     END,
@@ -25,7 +26,7 @@ _QUOTES = np.arange(Mark.DOUBLE_QUOTE, Mark.OPENING_SINGLE_QUOTE + 1)
 
 
 def encode(docs: Sequence[Doc], *, has_chunks: bool, has_tags: bool) -> Part:
-    sentences, layout = extract(docs, ("form", MARK, SPACING), "convert", reads_layout=True)
+    sentences, layout = extract(docs, ("form", MARK, SPACING), "convert", TextRules.DOCUMENTS)
     constraints = find_constraints(sentences)
     hashes = sentences.column("word").copy()
     hashes[sentences.column("form") == np.uint64(DASH)] = docs[0].vocab.strings.add("--")

@@ -89,7 +89,7 @@ class Teacher(nn.Module):
         states = self.pieces(rows.pieces) + self.positions(rows.positions)
         states = self.norm(states + self.styles(rows.styles))
         is_foreign = rows.sequences[:, None, :, None] != rows.sequences[:, None, None, :]
-        mask = is_foreign.to(torch.bfloat16) * -1e4
+        mask = is_foreign.to(states.dtype) * -1e4
         for layer in self.layers:
             states = layer(states, mask)
         states = functional.dropout(states, _DROPOUT, self.training).flatten(0, 1)

@@ -24,14 +24,6 @@ WORD_CLASSES = sorted(
     | {("RB", "PART"), ("NFP", "SYM")}
 )
 NO_GOLD = -1
-#: Labelling is slow, so only the start of the large or repetitive genres is used. Their lines
-#: are in random order.
-TOKEN_LIMITS = {
-    **{"text_blogs": 500_000, "text_commands": 300_000, "text_dialogue": 350_000},
-    **{"text_docs": 600_000, "text_encyclopedia": 750_000, "text_everyday": 750_000},
-    **{"text_fiction": 500_000, "text_law": 300_000, "text_medicine": 400_000},
-    **{"text_reviews": 350_000, "text_textbooks": 650_000},
-}
 
 
 def save(path: Path, state: dict) -> None:
@@ -65,20 +57,6 @@ class Part:
     def load(cls, path: Path) -> "Part":
         return cls(**load(path))
 
-    def head(self, n_tokens: int) -> "Part":
-        """The first sentences, up to this many tokens."""
-        offsets = self.offsets[self.offsets <= n_tokens]
-        kept = slice(offsets[-1])
-        return Part(
-            words=self.words,
-            offsets=offsets,
-            tokens=self.tokens[kept],
-            touches_previous=self.touches_previous[kept],
-            joins=self.joins[kept],
-            chunk_tags=self.chunk_tags[kept],
-            word_classes=self.word_classes[kept],
-        )
-
     def may_run_on(self) -> np.ndarray:
         """Whether each sentence ends so that a reader would see where the next one starts."""
         closers = (Mark.EMOJI, Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE)
@@ -87,8 +65,7 @@ class Part:
 
 
 def load_part(work: Path, name: str) -> Part:
-    part = Part.load(work / "parts" / f"{name}.bin")
-    return part.head(TOKEN_LIMITS[name]) if name in TOKEN_LIMITS else part
+    return Part.load(work / "parts" / f"{name}.bin")
 
 
 def merge(parts: Sequence[Part]) -> Part:

@@ -1,4 +1,4 @@
-"""Step 5: calibrate the student on held-out gold, and write it as integers."""
+"""Step 6: calibrate the student on held-out gold, and write it as integers."""
 
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from spacy.vocab import Vocab
 from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.kernels.simd import padded
+from spacy_chunkers.models.abilities import TextRules
 from spacy_chunkers.models.dense.passes import PADDING
 from spacy_chunkers.models.network.learner import NetworkLearner
 from spacy_chunkers.models.network.network import INPUTS, MAX_CLASSES
@@ -56,6 +57,7 @@ def network_state(path: Path, sharpness: float) -> storage.State:
     classes = WORD_CLASSES + WORD_CLASSES[:1] * (MAX_CLASSES - len(WORD_CLASSES))
     return {
         "n_labels": len(LABELS),
+        "reads_documents": True,
         "embedding": {
             "lexicon": saved["lexicon"].numpy().view(np.uint64),
             "rows": quantize_rows(weights["rows"]),
@@ -86,7 +88,7 @@ def sentences_of(part: Part) -> Sentences:
     spaces = np.append(~part.touches_previous[1:], False).tolist()
     starts = np.isin(np.arange(len(words)), part.offsets).tolist()
     doc = Doc(Vocab(), words=words, spaces=spaces, sent_starts=starts)
-    return extract([doc], INPUTS, "quantize", reads_layout=True)[0]
+    return extract([doc], INPUTS, "quantize", TextRules.DOCUMENTS)[0]
 
 
 def _held_out(work: Path, name: str) -> tuple[Sentences, Spans]:

@@ -37,12 +37,18 @@ class Student(nn.Module):
         self.dense = nn.Linear(WIDTH, WIDTH)
         self.output = nn.Linear(WIDTH, len(SCHEME) + len(WORD_CLASSES))
 
-    def forward(self, table: Tensor, rows: Tensor) -> tuple[Tensor, Tensor]:
-        """Scores for sequences of one length. `rows[time, sequence]` lists rows of `table`."""
+    def forward(
+        self, table: Tensor, rows: Tensor, random: np.random.Generator | None = None
+    ) -> tuple[Tensor, Tensor]:
+        """Scores for sequences of one length. `rows[time, sequence]` lists rows of `table`.
+
+        `random` draws the dropout, in training.
+        """
         summed = functional.embedding_bag(rows.flatten(0, 1), table, mode="sum")
         words = self.norm(summed).unflatten(0, rows.shape[:2])
-        if self.training:
-            words = words * (torch.rand(words.shape) >= _DROPOUT) / (1 - _DROPOUT)
+        if random is not None:
+            is_kept = random.random(words.shape, np.float32) >= _DROPOUT
+            words = words * torch.from_numpy(is_kept * np.float32(1 / (1 - _DROPOUT)))
         padded = functional.pad(words, (0, 0, 0, 0, 1, 1))
         states = words + self.window(torch.cat([padded[:-2], words, padded[2:]], dim=2)).relu()
         for layer in self.layers:
@@ -60,7 +66,9 @@ class Spellings(NamedTuple):
     @classmethod
     def of(cls, words: list[str]) -> "Spellings":
         attributes = (LEXICON_FORM, *HASHED)
-        columns = WordTypes(attributes).columns(np.arange(len(words)), words.__getitem__)
+        columns = WordTypes(attributes, normalizes=True).columns(
+            np.arange(len(words)), words.__getitem__
+        )
         return cls(Sentences(attributes, columns, np.arange(len(words) + 1)))
 
     @property

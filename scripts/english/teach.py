@@ -9,9 +9,10 @@ import torch
 from torch.nn import functional
 from tqdm import tqdm
 
-from .encoder import Teacher
+from .encoder import Rows, Teacher
 from .packing import Packer
 from .parts import NO_GOLD, SCHEME, WORD_CLASSES, Part, load_part, save
+from .precision import autocast, prepare_for_labelling
 from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
 
 #: How much of each part an epoch sees.
@@ -19,6 +20,7 @@ SHARES = {
     **{"news": 1.2, "news_lower": 0.2, "news_unsplit": 0.1},
     **{"masc": 0.8, "masc_lower": 0.1, "masc_informal": 0.6},
     **{"craft": 0.1, "gum": 0.4},
+    **{"news_terse": 0.6, "trees_terse": 0.6, "trees_neighbours": 0.6},
 }
 LEARN_RATE = 3e-4
 WARM_UP = 0.04
@@ -29,7 +31,7 @@ CLASS_WEIGHT = 0.5
 KEPT_TAGS = 4
 #: Parts that the student learns from their gold alone, or not at all.
 UNLABELLED = ("craft", "masc_lower", "news_unsplit", "held_masc", "held_craft")
-_TRAINING_ROWS, _LABELLING_ROWS = 12, 10
+_TRAINING_ROWS, _LABELLING_ROWS, _SAMPLE_ROWS = 12, 10, 30
 
 
 def teach(work: Path, encoder: Path, epochs: int) -> None:
@@ -57,7 +59,7 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
             rows, tokens, places = packer.arrays(batches[number])
             is_masked = (torch.rand(rows.pieces.shape) < MASKED_SHARE) & (rows.positions > 0)
             rows.pieces[is_masked] = packer.mask_piece
-            with torch.autocast("cpu", torch.bfloat16):
+            with autocast():
                 chunk_scores, class_scores = teacher(rows)
             loss = _loss(chunk_scores[places], part.chunk_tags[tokens])
             loss += CLASS_WEIGHT * _loss(class_scores[places], part.word_classes[tokens])
@@ -68,7 +70,7 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
         state = {"model": teacher.state_dict(), "optimizer": optimizer.state_dict()}
         save_checkpoint(path, epochs=epoch + 1, **state)
         lines = []
-        with torch.autocast("cpu", torch.bfloat16):
+        with autocast():
             for name in HELD_OUT:
                 held = load_part(work, name)
                 chunks, classes = _distributions(teacher, encoder, held)
@@ -96,10 +98,18 @@ def _distributions(teacher: Teacher, encoder: Path, part: Part) -> tuple[np.ndar
     return chunks, classes
 
 
+def _sample(work: Path, encoder: Path) -> Rows:
+    """One batch of text of many genres."""
+    part = load_part(work, "masc")
+    packer, random = Packer(encoder, part), np.random.default_rng(0)
+    batches = packer.batches(part.offsets[:-1], part.offsets[1:], _SAMPLE_ROWS, random)
+    return packer.arrays(batches[0])[0]
+
+
 def label(work: Path, encoder: Path) -> None:
     teacher = Teacher(encoder)
     teacher.load_state_dict(torch.load(work / "teacher.pt")["model"])
-    teacher.to(torch.bfloat16)
+    prepare_for_labelling(teacher, _sample(work, encoder))
 
     def label_part(source: Path) -> None:
         torch.set_num_threads(1)  # a thread per part is quicker than all threads on one

@@ -57,7 +57,8 @@ def write_corpora(data):
         (data / name).parent.mkdir(parents=True, exist_ok=True)
         (data / name).write_text(content, "utf-8")
     (data / "text").mkdir()
-    (data / "text" / "notes.txt.gz").write_bytes(gzip.compress(b"The cat slept. We left.\n" * 3))
+    text = b"The cat slept. We left.\nThe old dog slept under a tall tree.\n"
+    (data / "text" / "notes.txt.gz").write_bytes(gzip.compress(text * 20))
 
 
 @pytest.fixture(scope="module")
@@ -70,6 +71,8 @@ def built(tmp_path_factory):
     for step in (
         ("convert", folder / "data", work),
         ("teach", work, encoder, "--epochs", 2),
+        ("label", work, encoder),
+        ("shorten", work),
         ("label", work, encoder),
         ("distil", work, "--epochs", 4, "--vectors", folder / "vectors.txt"),
         ("quantize", work, folder / "model.bin"),
