@@ -6,15 +6,18 @@ from .corpus.gold_files import read_gold
 from .errors import ChunkerError
 from .formats.conll import read_conll
 from .models.interface import Learner, as_model
+from .prose.document import Document, chunk_document
 
 __all__ = [
     "ChunkerError",
+    "Document",
     "Labelled",
     "Learner",
     "Prediction",
     "Sentences",
     "Spans",
     "as_model",
+    "chunk_document",
     "read_conll",
     "read_gold",
 ]

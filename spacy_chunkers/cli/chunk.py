@@ -11,17 +11,19 @@ import typer
 from tqdm import tqdm
 
 from .. import formats
-from ..errors import ChunkerError
+from ..errors import ChunkerError, check_choice
 from ..fileio.files import list_files
 from ..fileio.records import Record, Records
+from ..prose.document import MARKUPS, NO_MARKUP
 from ..storage import atomic_write
 from . import shards
 from .common import BUNDLED, Encoding, Settings
-from .gold import TextKey
 from .job import Job, Tally
 
 _PATH_LIKE = re.compile(
-    r"\S*[/\\]\S*|\S+\.(txt|text|md|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)", re.IGNORECASE
+    r"[^\s<]*[/\\][^\s>]*"
+    r"|\S+\.(txt|text|md|markdown|html?|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)",
+    re.IGNORECASE,
 )
 _STANDARD_INPUT = "-"
 
@@ -42,7 +44,10 @@ def chunk(
     lines: Annotated[
         bool, typer.Option("--lines", help="Take each line as a text, not each paragraph.")
     ] = False,
-    text_key: TextKey = "text",
+    text_key: Annotated[
+        str | None,
+        typer.Option(help="The field or column that holds the text. By default, text."),
+    ] = None,
     encoding: Encoding = None,
     batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = 128,
     n_process: Annotated[int, typer.Option(min=1, help="Processes that share the files.")] = 1,
@@ -58,8 +63,16 @@ def chunk(
         ),
     ] = None,
     settings: Settings = None,
+    markup: Annotated[
+        str | None, typer.Option(help=f"{', '.join(MARKUPS)}. By default, by each file's suffix.")
+    ] = None,
+    repairs: Annotated[
+        bool, typer.Option(help="Mend broken words, footnote marks and missing spaces.")
+    ] = True,
 ) -> None:
-    """Chunk plain text, or the records of a table, of JSON or of a DocBin."""
+    """Chunk plain text, Markdown or HTML, or the records of a table, of JSON or of a DocBin."""
+    if markup is not None:
+        check_choice("--markup", markup, MARKUPS)
     writer = formats.named(format, formats.writers(), "--format")
     if input_format is not None:
         input_format = formats.named(input_format, formats.text_readers(), "--from").name
@@ -76,6 +89,8 @@ def chunk(
         encoding=encoding,
         lines=lines,
         text_key=text_key,
+        markup=markup,
+        repairs=repairs,
         batch_size=batch_size,
         run=uuid.uuid4().hex,
     )
@@ -121,7 +136,7 @@ def _records(job: Job, sources: list[Path | str], unread: list[Path]) -> Records
         if source == _STANDARD_INPUT:
             yield from job.records(Path("standard input"), sys.stdin.buffer)
         elif isinstance(source, str):
-            yield Record(f"argument {number}", source)
+            yield Record(f"argument {number}", source, markup=job.markup or NO_MARKUP)
         else:
             for file in list_files(source):
                 try:

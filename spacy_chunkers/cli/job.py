@@ -2,22 +2,24 @@
 
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
 from typing import IO, Any
 
 from spacy.language import Language
-from spacy.tokens import Doc
-from spacy.util import minibatch
 
 from .. import formats
 from ..errors import ChunkerError
+from ..fileio.markup_files import markup_of
 from ..fileio.records import Record, Records, TextOptions
 from ..fileio.source import Source
+from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
 from .common import chunker_for, load_pipeline
 
 _LOADING = threading.Lock()
+#: A batch ends early once it holds this much text, since a record can be a whole file.
+_BATCH_CHARACTERS = 500_000
 
 
 @lru_cache(maxsize=1)
@@ -54,7 +56,10 @@ class Job:
     output_format: str
     encoding: str | None
     lines: bool
-    text_key: str
+    text_key: str | None
+    #: None goes by each file's suffix.
+    markup: str | None
+    repairs: bool
     batch_size: int
     run: str
 
@@ -65,10 +70,19 @@ class Job:
 
     def records(self, path: Path, stream: IO[bytes] | None = None) -> Records:
         source = Source(path, self.encoding, stream)
-        format = formats.table().get(self.input_format or "") or formats.detect_texts(source)
+        if self.input_format is not None:
+            format, markup = formats.table()[self.input_format], self.markup or NO_MARKUP
+        else:
+            if self.text_key is not None and source.suffix == ".txt":
+                source = source.rereadable()
+            format = formats.detect_texts(source, self.text_key)
+            markup = self.markup or markup_of(source)
         assert format.read_texts is not None
-        options = TextOptions(self.pipeline().vocab, self.lines, self.text_key)
-        return format.read_texts(source, options)
+        options = TextOptions(
+            self.pipeline().vocab, lines=self.lines, text_key=self.text_key or "text", markup=markup
+        )
+        for record in format.read_texts(source, options):
+            yield replace(record, markup=markup) if isinstance(record, Record) else record
 
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""
@@ -79,26 +93,50 @@ class Job:
 
     def _results(
         self, records: Iterable[Record | ChunkerError], tally: Tally
-    ) -> Iterator[tuple[Doc, dict[str, Any]]]:
-        nlp = self.pipeline()
-        for batch in minibatch(records, self.batch_size):
+    ) -> Iterator[tuple[Document, dict[str, Any]]]:
+        for batch in _batches(records, self.batch_size):
             good = [record for record in batch if isinstance(record, Record)]
             try:
-                docs: list[Any] = list(nlp.pipe([r.content for r in good], batch_size=len(batch)))
+                outcomes: Iterator[Document | ChunkerError] = iter(self._chunked(good))
             except ValueError:  # find the records at fault
-                docs = [_attempt(nlp, record) for record in good]
-            outcomes = iter(docs)
+                outcomes = map(self._attempt, good)
             for record in batch:
                 outcome = next(outcomes) if isinstance(record, Record) else record
-                if isinstance(outcome, Doc):
-                    tally.n_texts += len(outcome) > 0
-                    yield outcome, record.fields
+                if isinstance(outcome, Document):
+                    tally.n_texts += len(outcome.doc) > 0
+                    yield outcome, record.fields  # type: ignore[union-attr]
                 else:
                     tally.add_fault(outcome)
 
+    def _chunked(self, records: list[Record]) -> list[Document]:
+        nlp = self.pipeline()
+        read = [self._tokenized(record, nlp) for record in records]
+        docs = nlp.pipe([document.doc for document in read], batch_size=self.batch_size)
+        return [Document(doc, document.prose) for doc, document in zip(docs, read, strict=True)]
 
-def _attempt(nlp: Language, record: Record) -> Doc | ChunkerError:
-    try:
-        return nlp(record.content)
-    except ValueError as error:
-        return ChunkerError(f"{record.place}: {error}")
+    def _tokenized(self, record: Record, nlp: Language) -> Document:
+        if isinstance(record.content, Document):
+            return record.content
+        prose = read_prose(record.content, record.markup, repairs=self.repairs)
+        return Document(to_doc(nlp, prose), prose)
+
+    def _attempt(self, record: Record) -> Document | ChunkerError:
+        try:
+            return self._chunked([record])[0]
+        except ValueError as error:
+            return ChunkerError(f"{record.place}: {error}")
+
+
+def _batches(
+    records: Iterable[Record | ChunkerError], size: int
+) -> Iterator[list[Record | ChunkerError]]:
+    batch, n_characters = [], 0
+    for record in records:
+        batch.append(record)
+        if isinstance(record, Record) and isinstance(record.content, str):
+            n_characters += len(record.content)
+        if len(batch) == size or n_characters > _BATCH_CHARACTERS:
+            yield batch
+            batch, n_characters = [], 0
+    if batch:
+        yield batch

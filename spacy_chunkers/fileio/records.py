@@ -4,19 +4,20 @@ from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
+from ..prose.document import NO_MARKUP, Document
 
 
 @dataclass
 class Record:
-    """A text or Doc, where it came from, and all the fields of its row or JSON object."""
+    """A text or its tokens, where it came from, and all the fields of its row or JSON object."""
 
     place: str
-    content: str | Doc
+    content: str | Document
     fields: dict[str, Any] = field(default_factory=dict)
+    markup: str = NO_MARKUP
 
 
 @dataclass(frozen=True)
@@ -25,12 +26,15 @@ class TextOptions:
     #: Whether each line of plain text is a record.
     lines: bool = False
     text_key: str = "text"
+    markup: str = NO_MARKUP
 
 
 #: In place of a bad record, a reader yields the error that describes it, and goes on.
 Records = Iterator[Record | ChunkerError]
-#: Chunked Docs, each with the fields of its record.
-Results = Iterable[tuple[Doc, dict[str, Any]]]
+#: Chunked documents, each with the fields of its record.
+Results = Iterable[tuple[Document, dict[str, Any]]]
+#: What `describe_spans` gives for each chunk.
+SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "phrase")
 
 
 def renamed_around(fields: Iterable[str], ours: Collection[str]) -> dict[str, str]:
@@ -45,22 +49,25 @@ def renamed_around(fields: Iterable[str], ours: Collection[str]) -> dict[str, st
     return names
 
 
-def describe_spans(doc: Doc, key: str) -> list[dict[str, Any]]:
-    """Each chunk's character offsets, label, text, score and head word."""
-    group, text = doc.spans[key], doc.text
+def describe_spans(document: Document, key: str) -> list[dict[str, Any]]:
+    """Each chunk's place and text in the source, and its label, score, head and words as read."""
+    group, source, read = document.doc.spans[key], document.source, document.prose.text
     scores = group.attrs.get("scores")
     chances = [None] * len(group) if scores is None else scores.astype(float).round(4).tolist()
-    return [_describe(span, text, chance) for span, chance in zip(group, chances, strict=True)]
-
-
-def _describe(span: Span, text: str, chance: float | None) -> dict[str, Any]:
-    start, end, head = span.start_char, span.end_char, span.root
-    return {
-        "start": start,
-        "end": end,
-        "label": span.label_,
-        "text": text[start:end],
-        "score": chance,
-        "head": head.text,
-        "head_start": head.idx,
-    }
+    read_starts, read_ends, starts, ends = document.token_places().T.tolist()
+    described = []
+    for span, chance in zip(group, chances, strict=True):
+        first, last, head = span.start, span.end - 1, span.root
+        described.append(
+            {
+                "start": starts[first],
+                "end": ends[last],
+                "label": span.label_,
+                "text": source[starts[first] : ends[last]],
+                "score": chance,
+                "head": head.text,
+                "head_start": starts[head.i],
+                "phrase": " ".join(read[read_starts[first] : read_ends[last]].split()),
+            }
+        )
+    return described

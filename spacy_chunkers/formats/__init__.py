@@ -9,6 +9,7 @@ from functools import cache
 from importlib import import_module
 
 from ..errors import ChunkerError, check_choice
+from ..fileio.headers import is_table
 from ..fileio.options import GoldOptions
 from ..fileio.source import Source
 from .interface import Format
@@ -48,7 +49,10 @@ def named(name: str, among: Mapping[str, Format], option: str) -> Format:
     return format or among[name]
 
 
-def detect_texts(source: Source) -> Format:
+def detect_texts(source: Source, text_key: str | None = None) -> Format:
+    """`text_key` is one that the user gave. Excel's "Unicode text" is a table named .txt."""
+    if text_key and source.suffix == ".txt" and is_table(source.first_lines, text_key):
+        return table()["csv"]
     claims = (format for format in text_readers().values() if source.suffix in format.suffixes)
     return next(claims, table()[DEFAULT_TEXT])
 

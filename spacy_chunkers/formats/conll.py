@@ -22,6 +22,7 @@ from ..fileio.tagged_words import check_rows_decoded
 from ..fileio.tags import TagError, read_column, with_prefixes
 from ..pipeline.align import Triple
 from ..pipeline.extensions import write_extension
+from ..prose.document import Document
 from ..schemes import Scheme
 from .interface import Format
 
@@ -97,7 +98,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
     if second < len(columns):
         columns[second] = SKIP if second in table.tagged_columns else "tag"
     for item in _sentences(source, table, columns, options.vocab, {}):
-        yield Record(*item) if isinstance(item, Annotated) else item
+        yield Record(item.place, Document.of(item.doc)) if isinstance(item, Annotated) else item
 
 
 def _make_doc(
@@ -169,7 +170,8 @@ def _span_cells(doc: Doc, key: str) -> list[str]:
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
-    for doc, _ in results:
+    for document, _ in results:
+        doc = document.doc
         cells = _span_cells(doc, key)
         for sentence in doc.sents if doc.has_annotation("SENT_START") else [doc[:]]:
             rows = [

@@ -9,40 +9,26 @@ from typing import Any
 
 from ..errors import ChunkerError
 from ..fileio import json_values
-from ..fileio.cells import DELIMITERS, NO_DELIMITER, Cells, split_rows
+from ..fileio.cells import Cells, split_rows
 from ..fileio.files import check_decoded
-from ..fileio.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
+from ..fileio.headers import HEADER_LINES, column_of, find_header, likely_header
+from ..fileio.records import (
+    SPAN_FIELDS,
+    Record,
+    Records,
+    Results,
+    TextOptions,
+    describe_spans,
+    renamed_around,
+)
 from ..fileio.source import Source
+from ..prose.document import Document
 from .interface import Format
 
-#: The header is looked for in this many lines, since a title may stand above it.
-_HEADER_LINES = 50
-_CHUNK_COLUMNS = ("record", "start", "end", "label", "text", "score", "head", "head_start")
+_CHUNK_COLUMNS = ("record", *SPAN_FIELDS)
 #: The output's columns are the fields of this many first records.
 _FIELD_SAMPLE = 1000
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
-
-
-def _column_of(cells: list[str], key: str) -> int | None:
-    names = [cell.strip() for cell in cells]
-    found = json_values.find_key(dict.fromkeys(names), key)
-    return None if found is None else names.index(found)
-
-
-def _find_header(lines: list[str], key: str) -> tuple[Cells, str] | None:
-    """The first row that names the text's column, by the delimiter that gives it the most."""
-    candidates = []
-    for delimiter in (NO_DELIMITER, *DELIMITERS):
-        widest_above = 0
-        for row in split_rows(lines, delimiter):
-            n_filled = sum(bool(cell.strip()) for cell in row.cells)
-            # `7,text` below `id,body` is data.
-            is_data = widest_above >= n_filled and any(cell.isdigit() for cell in row.cells)
-            if _column_of(row.cells, key) is not None and not is_data:
-                candidates.append((len(row.cells), row, delimiter))
-            widest_above = max(widest_above, n_filled)
-    best = max(candidates, key=lambda candidate: candidate[0], default=None)
-    return None if best is None else best[1:]
 
 
 def _column_names(cells: list[str]) -> list[str]:
@@ -55,21 +41,23 @@ def _column_names(cells: list[str]) -> list[str]:
 
 def _read_texts(source: Source, options: TextOptions) -> Records:
     lines = source.lines()
-    top = list(islice(lines, _HEADER_LINES))
+    top = list(islice(lines, HEADER_LINES))
     if not any(map(str.strip, top)):
         return
-    found = _find_header(top, options.text_key)
+    found = find_header(top, options.text_key)
     if found is None:
-        first = check_decoded(next(filter(str.strip, top)), f"{source}, its first line")
+        line, columns = likely_header(top)
+        check_decoded(line, f"{source}, its header")
         raise ChunkerError(
-            f"{source} has no column {options.text_key!r}; its first line is {first[:200]!r}. Name "
-            "the text's column with --text-key. If there is no header row, add one."
+            f"{source} has no column {options.text_key!r}. Its header seems to be {line[:200]!r}, "
+            f"with the columns {columns[:20]}. Name the text's column with --text-key. If there is "
+            "no header row, add one."
         )
     header, delimiter = found
     check_decoded("".join(header.cells), f"{source}, line {header.line}")
     names = _column_names(header.cells)
     unnamed = [name for name, cell in zip(names, header.cells, strict=True) if not cell.strip()]
-    column = _column_of(header.cells, options.text_key)
+    column = column_of(header.cells, options.text_key)
     assert column is not None
     for row in split_rows(chain(top, lines), delimiter):
         is_blank = not any(map(str.strip, row.cells))
@@ -107,28 +95,27 @@ def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
     return buffer.getvalue().encode()
 
 
-def _other_fields(fields: dict[str, Any], text: str) -> list[str]:
+def _other_fields(document: Document, fields: dict[str, Any]) -> list[str]:
     """All but the one that holds the text, which would fill every row of its chunks."""
-    holder = next((name for name, value in fields.items() if value == text), None)
-    return [name for name in fields if name != holder]
+    holder = next((name for name, value in fields.items() if value == document.source), None)
+    return [name for name in fields if name != holder] if len(document.doc) else []
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
     results = iter(results)
     sample = list(islice(results, _FIELD_SAMPLE))
-    names = [name for doc, fields in sample if len(doc) for name in _other_fields(fields, doc.text)]
+    names = [name for result in sample for name in _other_fields(*result)]
     columns = renamed_around(names, _CHUNK_COLUMNS)
     # Excel takes a file without a byte-order mark to be in a legacy code page.
     yield "\ufeff".encode() + _encoded([[*_CHUNK_COLUMNS, *columns.values()]])
-    for number, (doc, fields) in enumerate(chain(sample, results), 1):
-        late = set(_other_fields(fields, doc.text)) - set(columns) if len(doc) else None
-        if late:
+    for number, (document, fields) in enumerate(chain(sample, results), 1):
+        if late := set(_other_fields(document, fields)) - set(columns):
             raise ChunkerError(
                 f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
                 "lack, and a table has one header. Use --format jsonl."
             )
         values = list(map(fields.get, columns))
-        yield _encoded([number, *span.values(), *values] for span in describe_spans(doc, key))
+        yield _encoded([number, *span.values(), *values] for span in describe_spans(document, key))
 
 
 FORMAT = Format(name="csv", suffixes=(".csv", ".tsv", ".tab"), read_texts=_read_texts, write=_write)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+import numpy as np
 from spacy.tokens import Doc, DocBin
 from spacy.vocab import Vocab
 
@@ -12,12 +13,16 @@ from ..fileio.doc_layers import with_gold_in_place
 from ..fileio.reading import Annotated, GoldItems, Reading
 from ..fileio.records import Record, Records, Results, TextOptions
 from ..fileio.source import Source
+from ..prose.document import Document
+from ..prose.text_map import Prose
 from ..storage import atomic_write
 from .interface import Format, Rank
 
 SUFFIX = ".spacy"
 #: The key in `doc.user_data` of a record's fields, as JSON.
 _FIELDS = "fields"
+#: And of what the Doc was made from, if that is not its text, and of each token's place in that.
+_SOURCE, _PLACES, _HAS_MARKUP = "source", "source_places", "source_has_markup"
 
 
 def _read(source: Source, vocab: Vocab) -> Iterator[Annotated]:
@@ -42,7 +47,17 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
             fields = json_values.loads(doc.user_data[_FIELDS])
         except (KeyError, TypeError, ValueError):  # there are none, or they are someone else's
             fields = {}
-        yield Record(place, doc, fields if isinstance(fields, dict) else {})
+        yield Record(place, _with_source(doc), fields if isinstance(fields, dict) else {})
+
+
+def _with_source(doc: Doc) -> Document:
+    source, places = doc.user_data.get(_SOURCE), doc.user_data.get(_PLACES)
+    document = Document.of(doc)
+    if not isinstance(source, str) or getattr(places, "shape", None) != (len(doc), 2):
+        return document
+    table = np.hstack([document.token_places()[:, :2], places])
+    has_markup = bool(doc.user_data.get(_HAS_MARKUP))
+    return Document(doc, Prose(source, document.source, steps=(table,), has_markup=has_markup))
 
 
 def write_docbin(docs: Iterable[Doc], path: Path) -> None:
@@ -55,7 +70,12 @@ def write_docbin(docs: Iterable[Doc], path: Path) -> None:
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
     docbin = DocBin(store_user_data=True)
-    for doc, fields in results:
+    for document, fields in results:
+        doc = document.doc
+        if document.source != document.prose.text:
+            doc.user_data[_SOURCE] = document.source
+            doc.user_data[_PLACES] = document.token_places()[:, 2:].copy()
+            doc.user_data[_HAS_MARKUP] = document.prose.has_markup
         if fields:
             doc.user_data[_FIELDS] = json_values.dumps(fields)
         docbin.add(doc)

@@ -3,13 +3,19 @@
 import html
 import unicodedata
 import zlib
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from spacy import displacy
+from spacy.strings import hash_string
 from spacy.tokens import Span
 
 from ..fileio.records import Results
+from ..prose.document import Document
+from ..prose.page import BLOCK_BREAK
 from .interface import Format
 
 _COLOURS = {
@@ -63,11 +69,23 @@ def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> st
     return displacy.render(parsed, style, manual=True, jupyter=False, options={"colors": colours})
 
 
+def _blocks(document: Document, key: str) -> Iterator[tuple[Span, list[Span]]]:
+    """Each block of markup, or else the whole text, with its spans."""
+    doc, spans = document.doc, list(document.doc.spans[key])
+    if not document.prose.has_markup:
+        yield doc[:], spans
+        return
+    breaks = np.flatnonzero(doc.to_array("ORTH") == hash_string(BLOCK_BREAK)).tolist()
+    starts = [span.start for span in spans]
+    for before, end in pairwise([-1, *breaks, len(doc)]):
+        yield doc[before + 1 : end], spans[bisect_left(starts, before) : bisect_left(starts, end)]
+
+
 def _write(results: Results, key: str) -> Iterator[bytes]:
     yield page_start("Chunks").encode()
-    for doc, _ in results:
-        markup = render(doc[:], list(doc.spans[key]))
-        yield f'<div style="margin-bottom: 1rem">{markup}</div>\n'.encode()
+    for document, _ in results:
+        for part, spans in _blocks(document, key):
+            yield f'<div style="margin-bottom: 1rem">{render(part, spans)}</div>\n'.encode()
     yield PAGE_END.encode()
 
 

@@ -31,11 +31,11 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
-    for doc, fields in results:
-        text = doc.text
+    for document, fields in results:
+        text = document.source
         ours = [key] if fields.get("text") == text else [key, "text"]
         kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
-        record = {"text": text, **kept, key: describe_spans(doc, key)}
+        record = {"text": text, **kept, key: describe_spans(document, key)}
         yield json_values.dumps(record).encode() + b"\n"
 
 

@@ -1,12 +1,14 @@
-"""Plain text, a paragraph or a line at a time."""
+"""Plain text, a paragraph or a line at a time, and markup, a file at a time."""
 
 import re
 from collections.abc import Iterable, Iterator
 
 from ..errors import ChunkerError
 from ..fileio.files import check_decoded
+from ..fileio.markup_files import read_whole
 from ..fileio.records import Record, Records, TextOptions
 from ..fileio.source import Source
+from ..prose.document import NO_MARKUP
 from .interface import Format
 
 #: A paragraph this long ends with the next line that ends a sentence, or at twice the length.
@@ -35,6 +37,9 @@ def _paragraphs(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
 
 def _read_texts(source: Source, options: TextOptions) -> Records:
     """With `lines`, a blank line is a record too, so that the output lines up with the input."""
+    if options.markup != NO_MARKUP and not options.lines:
+        yield Record(str(source), read_whole(source, options.markup))
+        return
     lines = map(str.strip, source.lines())
     single = ((number, [line]) for number, line in enumerate(lines, 1))
     for first, paragraph in single if options.lines else _paragraphs(lines):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from spacy.tokens import DocBin
 
-from spacy_chunkers import formats, read_conll
+from spacy_chunkers import Document, formats, read_conll
 from spacy_chunkers.fileio import files
 
 from ..helpers import make_doc, phrases, spans_of
@@ -55,7 +55,7 @@ def test_conll_and_docbin_read_back(cli, english):
 @pytest.mark.parametrize("spans", [[(0, 1, "<i>")], [(0, 2, "<i>"), (0, 1, "S")]])
 def test_html_escapes_text_and_labels(nlp, spans):
     doc = make_doc(nlp, "<script> &", *spans)
-    page = b"".join(formats.table()["html"].write([(doc, {})], "chunks")).decode()
+    page = b"".join(formats.table()["html"].write([(Document.of(doc), {})], "chunks")).decode()
     assert "&lt;script&gt;" in page and "&lt;i&gt;" in page
     assert "<script>" not in page and "<i>" not in page
 
@@ -63,10 +63,12 @@ def test_html_escapes_text_and_labels(nlp, spans):
 def test_nested_spans_are_written_as_brackets(nlp, tmp_path):
     doc = make_doc(nlp, "a b c", (0, 3, "S"), (0, 1, "T"), (1, 3, "U"))
     assert (
-        b"".join(formats.table()["brackets"].write([(doc, {})], "chunks"))
+        b"".join(formats.table()["brackets"].write([(Document.of(doc), {})], "chunks"))
         == b"[S [T a] [U b c]] \n"
     )
-    (tmp_path / "out").write_bytes(b"".join(formats.table()["conll"].write([(doc, {})], "chunks")))
+    (tmp_path / "out").write_bytes(
+        b"".join(formats.table()["conll"].write([(Document.of(doc), {})], "chunks"))
+    )
     assert spans_of(next(read_conll(tmp_path / "out", nlp.vocab))) == spans_of(doc)
 
 
@@ -134,14 +136,18 @@ def test_lines_keep_their_places(cli):
 
 def test_the_texts_own_brackets_are_escaped(nlp):
     doc = make_doc(nlp, "[NP a] \\", (0, 1, "X"))
-    written = b"".join(formats.table()["brackets"].write([(doc, {})], "chunks")).decode()
+    written = b"".join(
+        formats.table()["brackets"].write([(Document.of(doc), {})], "chunks")
+    ).decode()
     assert written == r"[X \[NP] a\] \\ " + "\n"
 
 
 @pytest.mark.parametrize(("text", "direction"), [("הכלב ישן", "rtl"), ("a dog", "ltr")])
 def test_html_runs_as_the_text_does(nlp, text, direction):
     page = b"".join(
-        formats.table()["html"].write([(make_doc(nlp, text, (0, 1, "NP")), {})], "chunks")
+        formats.table()["html"].write(
+            [(Document.of(make_doc(nlp, text, (0, 1, "NP"))), {})], "chunks"
+        )
     )
     assert f"direction: {direction}" in page.decode()
 

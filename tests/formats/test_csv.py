@@ -33,6 +33,7 @@ CLEAN = 'id,text\n1,"Good, cheap"\n2,"Two\nlines"\n'
         'sep=;\nid;text\n1;Good, cheap\n2;"Two\nlines"\n',
         'id\ttext\n1\tGood, cheap\n2\t"Two\nlines"',
         f"Reviews of May,\n\n{CLEAN},\n",
+        f"Exported by,Ann\n\n{CLEAN}",
         f"text\n{CLEAN}id,text\n",
         'id, text,,\n1, "Good, cheap",,\n2, "Two\nlines"\n',
     ],
@@ -53,9 +54,25 @@ def test_a_ragged_row_is_reported_and_the_rest_kept(tmp_path):
     assert "a.csv, line 2: the row has 3 cells" in bad and good["text"] == "Fine"
 
 
-def test_a_missing_column_names_the_cure(tmp_path):
-    with pytest.raises(ChunkerError, match="no column 'text'.*id,body.*--text-key"):
-        read(tmp_path, "id,body\n1,text\n")
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,body\n1,text\n",
+        "id,body\na,Fine\nb,text\nc,Good\n",
+        "id,body\n\na,Fine\n\nb,Text\n\nc,Good\n",
+        "Reviews\nid;body\na;one, text, two\nb;Good\n",
+        ",id,body\nx,a,text\ny,b,Good\n",
+        'id,body\na,"one\ntext\ntwo"\n',
+    ],
+)
+def test_a_data_row_is_not_taken_for_the_header(tmp_path, content):
+    with pytest.raises(ChunkerError, match=r"no column 'text'.*'id', 'body'\].*--text-key"):
+        read(tmp_path, content)
+
+
+def test_nor_is_it_in_a_table_of_one_column(tmp_path):
+    with pytest.raises(ChunkerError, match=r"no column 'text'.*\['body'\]"):
+        read(tmp_path, "body\nFine\ntext\nGood\n")
 
 
 cells = st.text(',;\t" \nab猫=', max_size=6).map(lambda cell: f"x{cell}")

@@ -1,0 +1,69 @@
+"""Finding a table's header row, which may have a title above it."""
+
+from statistics import median_high
+
+from .cells import DELIMITERS, NO_DELIMITER, Cells, split_rows
+from .json_values import find_key
+
+#: The header is looked for in this many lines.
+HEADER_LINES = 50
+
+
+def column_of(cells: list[str], key: str) -> int | None:
+    names = [cell.strip() for cell in cells]
+    found = find_key(dict.fromkeys(names), key)
+    return None if found is None else names.index(found)
+
+
+def _width(row: Cells) -> int:
+    """Up to its last filled cell, since a spreadsheet pads a title's row."""
+    return max((number for number, cell in enumerate(row.cells, 1) if cell.strip()), default=0)
+
+
+def _is_data(rows: list[Cells], number: int) -> bool:
+    """Whether a row has one as wide above it, which is then the header, or is below that."""
+    row, above = rows[number], rows[:number]
+    stands_apart = number and not _width(above[-1]) and any(map(_width, rows[number + 1 :][:1]))
+    if stands_apart and not any(cell.strip().isdigit() for cell in row.cells):
+        return False
+    return any(_width(earlier) >= _width(row) for earlier in above)
+
+
+def find_header(lines: list[str], key: str) -> tuple[Cells, str] | None:
+    """The first row that names the text's column, by the delimiter that gives it the most."""
+    tables = {mark: list(split_rows(lines, mark)) for mark in (NO_DELIMITER, *DELIMITERS)}
+    data_lines = {
+        row.line
+        for rows in tables.values()
+        for number, row in enumerate(rows)
+        if _width(row) > 1 and _is_data(rows, number)
+    }
+    candidates = [
+        (row, delimiter)
+        for delimiter, rows in tables.items()
+        for number, row in enumerate(rows)
+        if column_of(row.cells, key) is not None
+        if row.line not in data_lines and not _is_data(rows, number)
+    ]
+    return max(candidates, key=lambda candidate: len(candidate[0].cells), default=None)
+
+
+def likely_header(lines: list[str]) -> tuple[str, list[str]]:
+    """For an error: the line and the cells of the first row that is as wide as most are."""
+    best: tuple[int, Cells] = (0, Cells(1, []))
+    for delimiter in (NO_DELIMITER, *DELIMITERS):
+        rows = list(filter(_width, split_rows(lines, delimiter)))
+        usual = median_high(map(_width, rows)) if rows else 0
+        if usual > best[0]:
+            best = usual, next(row for row in rows if _width(row) >= usual)
+    row = best[1]
+    return lines[row.line - 1], [cell.strip() for cell in row.cells]
+
+
+def is_table(lines: list[str], key: str) -> bool:
+    """Whether a file of text has that column, or else has cells between tabs."""
+    top = lines[:HEADER_LINES]
+    n_tabbed = sum("\t" in line.strip() for line in top)
+    header = find_header(top, key)
+    is_named = header is not None and (header[0].line == 1 or header[1] == "\t")
+    return is_named or 2 * n_tabbed > len(top)

@@ -1,0 +1,1 @@
+"""From a document to its prose, and from the prose back to places in the document."""

@@ -1,0 +1,121 @@
+"""A document's prose as a Doc, and each span's place in the document."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from spacy.attrs import IDX, LENGTH, SENT_START
+from spacy.language import Language
+from spacy.tokens import Doc, Span, Token
+
+from ..errors import ChunkerError, check_choice
+from ..pipeline.component import Component
+from .page import BLOCK_BREAK
+from .repairs import repaired
+from .text_map import Edit, Prose
+
+NO_MARKUP = "none"
+MARKUPS = ("markdown", "html", NO_MARKUP)
+_LONG_RUN, _RUN_PIECE = re.compile(r"(?<![^\w\s])(?<!_)(?:[^\w\s]|_){200,}+"), 32
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Document:
+    """`doc` holds the prose of `source`."""
+
+    doc: Doc
+    prose: Prose
+
+    @classmethod
+    def of(cls, doc: Doc) -> "Document":
+        """For a Doc that is its own source."""
+        return cls(doc, Prose.of(doc.text))
+
+    @property
+    def source(self) -> str:
+        return self.prose.source
+
+    def place(self, part: Span | Token) -> tuple[int, int]:
+        """Where a span or a token of `doc` starts and ends in `source`, in characters."""
+        if part.doc is not self.doc:
+            raise ChunkerError(f"{part.text!r} is of another Doc. Give a part of this one's `doc`.")
+        span = self.doc[part.i : part.i + 1] if isinstance(part, Token) else part
+        starts, ends = self.prose.in_source(np.array([span.start_char]), np.array([span.end_char]))
+        return int(starts[0]), max(int(starts[0]), int(ends[0]))
+
+    def token_places(self) -> np.ndarray:
+        """A row per token: its start and end in the Doc's text, and then in the source."""
+        starts, lengths = self.doc.to_array([IDX, LENGTH]).astype(np.int64).reshape(-1, 2).T
+        ends = starts + lengths
+        return np.column_stack([starts, ends, *self.prose.in_source(starts, ends)])
+
+
+def read_prose(source: str, markup: str = NO_MARKUP, *, repairs: bool = True) -> Prose:
+    # The parsers load only for those who have markup.
+    if markup == "markdown":
+        from .markdown import read_markdown
+
+        prose = read_markdown(source)
+    elif markup == "html":
+        from .html import read_html
+
+        prose = read_html(source)
+    else:
+        prose = Prose.of(source)
+    if repairs:
+        prose = repaired(prose)
+    return prose.edited(_spaces_in_long_runs(prose.text))
+
+
+def _spaces_in_long_runs(text: str) -> Iterator[Edit]:
+    """spaCy's tokenizer takes a time that is quadratic in the length of a run of marks."""
+    for run in _LONG_RUN.finditer(text):
+        for at in range(run.start() + _RUN_PIECE, run.end(), _RUN_PIECE):
+            yield Edit(at, at, " ")
+
+
+def to_doc(nlp: Language, prose: Prose) -> Doc:
+    """The tokens, with a sentence start at each block of markup."""
+    if not prose.has_markup:
+        return nlp.make_doc(prose.text)
+    # spaCy's limit on a text's length is there for the memory that its own models need.
+    has_limit = not all(isinstance(pipe, Component) for _, pipe in nlp.pipeline)
+    doc = (nlp.make_doc if has_limit else nlp.tokenizer)(_with_code_masked(prose))
+    if prose.code:
+        words = [prose.text[token.idx : token.idx + len(token)] for token in doc]
+        doc = Doc(nlp.vocab, words=words, spaces=[bool(token.whitespace_) for token in doc])
+    if len(doc):
+        block_starts = [0, *(found.end() for found in re.finditer(BLOCK_BREAK, prose.text))]
+        doc.from_array([SENT_START], np.isin(doc.to_array(IDX), block_starts).astype(np.uint64))
+    return doc
+
+
+def _with_code_masked(prose: Prose) -> str:
+    """The text with a plain word for each piece of code, which a tokenizer then leaves whole."""
+    parts, done = [], 0
+    for start, end in prose.code:
+        # A single letter would keep a full stop, as an initial does.
+        parts += [prose.text[done:start], "x" * (end - start) if end > start + 1 else "0"]
+        done = end
+    return "".join([*parts, prose.text[done:]])
+
+
+def chunk_document(
+    source: str, nlp: Language, *, markup: str = NO_MARKUP, repairs: bool = True
+) -> Document:
+    """Run `nlp` on the prose of a document, as `spacy-chunkers chunk` does.
+
+    `source` is the document's content, and `markup` is "markdown", "html" or "none".
+    """
+    check_choice("markup", markup, MARKUPS)
+    if not isinstance(source, str):
+        raise ChunkerError(
+            f"The source is a {type(source).__name__}, not a string. Give the document's content, "
+            'such as path.read_text("utf-8"), and then the pipeline.'
+        )
+    if _SURROGATE.search(source):
+        raise ChunkerError("The source has half of a surrogate pair. Decode its file again.")
+    prose = read_prose(source, markup, repairs=repairs)
+    return Document(nlp(to_doc(nlp, prose)), prose)

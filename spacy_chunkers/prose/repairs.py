@@ -1,0 +1,182 @@
+"""Mending what typesetting and copying do to text. Each repair yields its edits in order."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from spacy.lang.en.stop_words import STOP_WORDS
+
+from ..features.normal_forms import INVISIBLE
+from .lexicon import are_two_words, is_word
+from .text_map import Edit, Prose
+
+#: A repair looks at no more than this many characters on either side.
+_REACH = 48
+_LETTERS = re.compile(r"[^\W\d_]*")
+_UNSPACED = re.compile(r"\S*")
+
+
+def _before(pattern: re.Pattern[str], text: str, end: int) -> str:
+    """The run of `pattern`'s characters that ends here."""
+    return _after(pattern, text[max(end - _REACH, 0) : end][::-1], 0)[::-1]
+
+
+def _after(pattern: re.Pattern[str], text: str, start: int) -> str:
+    run = pattern.match(text, start, start + _REACH)
+    return run[0] if run else ""
+
+
+#: What only a URL, a path, an address or code has inside it.
+_TECHNICAL = re.compile(r"://|www\.|[=_@\\]|\w/\w+[./]|\w\(\w*\)\[")
+
+
+def _is_technical(text: str, at: int) -> bool:
+    return bool(_TECHNICAL.search(_before(_UNSPACED, text, at) + _after(_UNSPACED, text, at)))
+
+
+#: Ligatures, full-width letters and digits, and a letter with accents of their own.
+_OTHER_SPELLING = re.compile(
+    "[\ufb00-\ufb06\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]|[^\\W\\d_][\u0300-\u036f]{1,8}"
+)
+
+
+def _spellings(text: str) -> Iterator[Edit]:
+    for found in _OTHER_SPELLING.finditer(text):
+        yield Edit(*found.span(), unicodedata.normalize("NFKC", found[0]))
+
+
+#: A soft hyphen at a line's end takes the break with it.
+_INVISIBLE = re.compile(rf"\u00ad[ \t]*\r?\n[ \t]*(?=\w)|[{INVISIBLE}]+")
+#: Thai, Lao, Burmese and Khmer part their words with zero-width spaces.
+_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")
+
+
+def _invisible_characters(text: str) -> Iterator[Edit]:
+    for found in _INVISIBLE.finditer(text):
+        if _UNSPACED_SCRIPT.match(text, found.end()):
+            continue
+        start, end = found.span()
+        first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
+        # One that has others near it, or only a letter or two beside it, is inside a word.
+        is_alone = text.count("\u200b", max(start - len(first) - 1, 0), end + len(second) + 1) == 1
+        may_part = found[0] == "\u200b" and is_alone and min(len(first), len(second)) > 2
+        yield Edit(start, end, " " if may_part and are_two_words(first, second) else "")
+
+
+_LINE_END_HYPHEN = re.compile(r"[-‐](?<=\w.)[ \t]*\r?\n[ \t]*(?=\w)")
+_SUSPENDING = re.compile(r"(and|or)\s")
+
+
+def _line_end_hyphens(text: str) -> Iterator[Edit]:
+    for found in _LINE_END_HYPHEN.finditer(text):
+        start, end = found.span()
+        first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
+        if not (first and second) or _is_technical(text, start):
+            yield Edit(start + 1, end, "")
+        elif not are_two_words(first, second):
+            yield Edit(start, end, "")
+        elif not _SUSPENDING.match(text, end):  # as in `pre- and post-war`
+            yield Edit(start + 1, end, "")
+
+
+_NUMBERS = r"[1-9]\d{0,2}(\s?[,–-]\s?\d{1,3}){0,9}"
+_NOTE = rf"\[(\^?{_NUMBERS}|(note|nb) \d{{1,3}}|(citation|clarification) needed|edit)\]"
+_RAISED = "⁰¹²³⁴-⁹"
+_RAISED_NOTE = rf"[{_RAISED}]+([,–-][{_RAISED}]+)*|[†‡]+"
+_MARKS = ".,;:!?\"”’')%"
+_FOOTNOTE_MARK = re.compile(
+    rf"({_NOTE}|(?<=[.,\]])\[[a-z]\](?!\w))+|{_RAISED_NOTE}|(?<=[a-z]{{4}}[.,])\d\d?(?= [A-Z])"
+)
+#: Words that are likelier to be a variable with an index than a word with a footnote.
+_VARIABLES = frozenset(
+    "args argv arr array buffer data foo items line lines list matrix parts result results "  # noqa: SIM905
+    "row rows stack tokens values vector".split()
+)
+_SHORTEST_NOTED_WORD = 3
+_YEAR = re.compile(r"(?<![\w.])(1\d|20)\d\d\Z")
+
+
+def _takes_a_note(text: str, start: int, end: int) -> bool:
+    """Whether a mark from `start` to `end` belongs to a footnote, and not to code or a unit."""
+    before = _before(_UNSPACED, text, start)
+    if not before:
+        return text[max(start - 2, 0) : start] in (". ", ".\n") and text[start] == "["
+    if text.startswith("(", end) or _is_technical(text, start):
+        return False
+    if before[-1] in _MARKS or _YEAR.search(before):
+        return True
+    if text.endswith("= ", 0, start - len(before)) or text.startswith(" =", end):
+        return False
+    word = _before(_LETTERS, text, start)
+    has_owner = before.removesuffix(word).endswith(".")
+    has_attribute = text.startswith(".", end) and _after(_LETTERS, text, end + 1).islower()
+    if len(word) < _SHORTEST_NOTED_WORD or has_owner or has_attribute:
+        return False
+    return word.istitle() or (is_word(word) and word not in _VARIABLES)
+
+
+def _footnote_marks(text: str) -> Iterator[Edit]:
+    for found in _FOOTNOTE_MARK.finditer(text):
+        start, end = found.span()
+        if _takes_a_note(text, start, end):
+            if text[start - 1] == " ":
+                start -= 1
+            yield Edit(start, end, " " if text[end : end + 1].isalpha() else "")
+
+
+_UNSPACED_MARK = re.compile(r"[.!?,;](?<=[\w)”\"].)(?=[^\W\d_])")
+_SENTENCE_JOINT = re.compile(r"[(\"“]?[\w'’-]+[)”\"]?[.!?,;][^\W\d_]+(['’-]\w+)*[.,;:!?)\"”]*")
+_FILE_SUFFIXES = ("com", "net", "org", "doc", "pdf", "txt", "zip", "exe", "app", "log", "md", "rmd")
+
+
+def _spaces_after_marks(text: str) -> Iterator[Edit]:
+    for found in _UNSPACED_MARK.finditer(text):
+        start, end = found.span()
+        first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
+        unspaced = _before(_UNSPACED, text, start) + _after(_UNSPACED, text, start)
+        if len(first) == 1 or not _SENTENCE_JOINT.fullmatch(unspaced) or "_" in unspaced:
+            continue
+        if found[0] in ",;":
+            is_missing = len(second) > 1 and is_word(second)
+        elif second.istitle() and second.lower() not in _FILE_SUFFIXES:
+            is_common = second.lower() in STOP_WORDS
+            is_missing = is_common or (first.islower() and is_word(first) and is_word(second))
+        else:
+            is_missing = False
+        if is_missing:
+            yield Edit(end, end, " ")
+
+
+#: Words in brackets, which a function's arguments or the `(s)` of a plural are not.
+_ASIDE = re.compile(
+    r"\(((e\.g\.|i\.e\.|[^\W_]+( [^\W_]))[^()=_\n]{0,200}|[A-Z]{2,6}|(1\d|20)\d\d)\)"
+)
+
+
+def _spaces_around_brackets(text: str) -> Iterator[Edit]:
+    for found in _ASIDE.finditer(text):
+        start, end = found.span()
+        word = _before(_LETTERS, text, start)
+        is_prose = _before(_UNSPACED, text, start).removesuffix(word) in ("", '"', "“") or (
+            text[start - len(word) - 1] in "-'’"
+        )
+        if not is_prose or _is_technical(text, start):
+            continue
+        if len(word) > 1 and (word.istitle() or is_word(word)):
+            yield Edit(start, start, " ")
+        if " " in found[0] and text[end : end + 1].isalpha():
+            yield Edit(end, end, " ")
+
+
+def repaired(prose: Prose) -> Prose:
+    if not prose.text.isascii():
+        for repair in (_spellings, _invisible_characters):
+            prose = prose.edited(repair(prose.text))
+    for repair in (
+        _line_end_hyphens,
+        _footnote_marks,
+        _spaces_after_marks,
+        _spaces_around_brackets,
+    ):
+        prose = prose.edited(repair(prose.text))
+    return prose
