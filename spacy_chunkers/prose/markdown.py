@@ -27,6 +27,7 @@ _FRONT_MATTER = re.compile(
     r"\ufeff?(---[ \t]*\r?\n(?=(#.*\n)*[\w\"'][^\n:]*:)(?s:.*?)\n(---|\.\.\.)"
     r"|\+\+\+[ \t]*\r?\n(?s:.*?)\n\+\+\+)[ \t]*(\r?\n|\Z)|\ufeff"
 )
+_LONE_RETURN = re.compile(r"\r(?!\n)")
 _KINDS = {
     **dict.fromkeys(("Paragraph", "Heading", "Item", "List", "TableCell"), Kind.BLOCK),
     **dict.fromkeys(("BlockQuote", "FootnoteDefinition"), Kind.BLOCK),
@@ -114,9 +115,10 @@ class _Reader:
 
 
 def read_markdown(source: str) -> Prose:
-    front_matter = _FRONT_MATTER.match(source)
+    text = _LONE_RETURN.sub("\n", source)
+    front_matter = _FRONT_MATTER.match(text)
     first = front_matter.end() if front_matter else 0
-    body, page = source[first:], Page(source)
+    body, page = text[first:], Page(source)
     reader, characters = _Reader(page), _characters_before(body)
     for event, place in pyromark.events_with_range(body, options=_OPTIONS):
         start, end = first + characters[place["start"]], first + characters[place["end"]]

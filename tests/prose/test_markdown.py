@@ -14,6 +14,7 @@ from spacy_chunkers.prose.markdown import read_markdown
         ("- a\n  ```\n  x\n  ```\n  b\n\nc\n\n    y", ["a", "b", "c"]),
         ("---\ntitle: a\n---\nb\n\n---\nc: d\n---", ["b", "c: d"]),
         ("\ufeff+++\r\na = 1\r\n+++\r\nb", ["b"]),
+        ("---\rtitle: a\r---\rb\r\rc", ["b", "c"]),
         ("---\nA rule, and a heading\n---", ["A rule, and a heading"]),
         ("> <div>a\n> b</div>\n\n<script>\nc\n\nd\n</script>\n\ne", ["a b", "e"]),
         ("a <script> b\n\nc", ["a", "c"]),
