@@ -51,7 +51,7 @@ def _spaced_bars(docs: Sequence[Doc], doc_offsets: np.ndarray, words: np.ndarray
 
 def _parts_cells(doc: Doc, gap: Gap, line_start: int) -> bool:
     """A tab does, unless it indents a line or follows a list's bullet."""
-    if "\t" not in gap.text or gap.start == line_start or gap.end == len(doc):
+    if "\t" not in gap.text or gap.start <= line_start or gap.end == len(doc):
         return False
     is_near_start = gap.start - line_start <= ITEM_TOKENS
     return not (is_near_start and LIST_ITEM.fullmatch(doc[line_start : gap.start].text))
