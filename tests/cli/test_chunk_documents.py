@@ -19,7 +19,7 @@ NOTES = "# Café news\n\nThe **old** dog slept.\n"
         ("a.md", NOTES.encode(), []),
         ("a.MARKDOWN", NOTES.encode("utf-16"), []),
         ("a.txt", NOTES.encode("utf-8-sig"), ["--markup", "markdown"]),
-        ("a.htm.gz", gzip.compress(PAGE.encode()), []),
+        ("a.htm.gz", gzip.compress(PAGE.encode(), mtime=0), []),
         ("a.html", f"<meta charset=ISO-8859-1>{PAGE}".encode("cp1252"), []),
         ("a.html", f"<meta charset=cp1252>{PAGE}".encode("utf-8-sig"), []),
         ("a.html", f"<meta charset=cp1252>{PAGE}".encode(), ["--encoding", "utf-8"]),
