@@ -26,7 +26,7 @@ from .punctuation import Constraints, find_constraints
 
 OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
 #: O starts with this much of a lead, which is gone once this many sentences have been seen.
-_MOST_CAUTION, _ENOUGH_SENTENCES = 4.0, 25
+_MOST_CAUTION, _ENOUGH_SENTENCES = 5.0, 25
 
 
 @dataclass(frozen=True)
