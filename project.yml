@@ -26,7 +26,8 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [english-convert, english-teach, english-label, english-shorten, english-distil, english-quantize, english-pieces]
+  english: [english-convert, english-teach, english-label, english-shorten, english-distil, english-quantize, english-pieces,
+    phrases-convert, phrases-teach, phrases-label, phrases-distil, phrases-starts, phrases-quantize]
 
 commands:
   - name: convert
@@ -141,6 +142,36 @@ commands:
   - name: english-pieces
     help: Write the bundled word-piece vectors
     script: ["python -m scripts.english pieces ${vars.encoder} spacy_chunkers/english/pieces.bin"]
+    no_skip: true
+
+  - name: phrases-convert
+    help: Take the gold phrases, subjects and objects from the corpora
+    script: ["python -m scripts.english.phrases convert ${vars.data} training/english"]
+    no_skip: true
+
+  - name: phrases-teach
+    help: Train the teacher further, on the gold phrases
+    script: ["python -m scripts.english.phrases teach training/english ${vars.encoder}"]
+    no_skip: true
+
+  - name: phrases-label
+    help: Have the teacher label the text with phrases
+    script: ["python -m scripts.english.phrases label training/english ${vars.encoder}"]
+    no_skip: true
+
+  - name: phrases-distil
+    help: Train the phrase layers on the gold and the teacher's labels
+    script: ["python -m scripts.english.phrases distil training/english"]
+    no_skip: true
+
+  - name: phrases-starts
+    help: Train the layer that finds where sentences start
+    script: ["python -m scripts.english.phrases starts training/english"]
+    no_skip: true
+
+  - name: phrases-quantize
+    help: Write the bundled phrase layers
+    script: ["python -m scripts.english.phrases quantize training/english spacy_chunkers/english/phrases.bin"]
     no_skip: true
 
   - name: build-english

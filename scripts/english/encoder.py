@@ -84,13 +84,17 @@ class Teacher(nn.Module):
         self.chunk_head = nn.Linear(width, len(SCHEME))
         self.class_head = nn.Linear(width, len(WORD_CLASSES))
 
-    def forward(self, rows: Rows) -> tuple[Tensor, Tensor]:
-        """The scores of the chunk tags and of the word classes, for each piece of each row."""
+    def states(self, rows: Rows) -> Tensor:
+        """The encoder's output for each piece of each row."""
         states = self.pieces(rows.pieces) + self.positions(rows.positions)
         states = self.norm(states + self.styles(rows.styles))
         is_foreign = rows.sequences[:, None, :, None] != rows.sequences[:, None, None, :]
         mask = is_foreign.to(states.dtype) * -1e4
         for layer in self.layers:
             states = layer(states, mask)
-        states = functional.dropout(states, _DROPOUT, self.training).flatten(0, 1)
+        return functional.dropout(states, _DROPOUT, self.training).flatten(0, 1)
+
+    def forward(self, rows: Rows) -> tuple[Tensor, Tensor]:
+        """The scores of the chunk tags and of the word classes, for each piece of each row."""
+        states = self.states(rows)
         return self.chunk_head(states).float(), self.class_head(states).float()

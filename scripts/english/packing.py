@@ -74,9 +74,15 @@ class Packer:
             else:
                 waiting += [(start, (start + end) // 2), ((start + end) // 2, end)]
 
-    def arrays(self, batch: list[list[tuple[int, int]]]) -> tuple[Rows, np.ndarray, np.ndarray]:
+    def sizes(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        """How much of a row each sequence takes."""
+        return self._before[ends] - self._before[starts] + 1
+
+    def arrays(
+        self, batch: list[list[tuple[int, int]]], row_length: int = ROW_LENGTH
+    ) -> tuple[Rows, np.ndarray, np.ndarray]:
         """The teacher's input, the tokens in it, and where each one's first piece is."""
-        shape = (len(batch), ROW_LENGTH)
+        shape = (len(batch), row_length)
         pieces, positions, styles, sequences = np.zeros((4, *shape), np.int64)
         token_at = np.full(shape, _NO_TOKEN)
         for row, extents in enumerate(batch):

@@ -20,7 +20,7 @@ from spacy_chunkers.models.settings import EnglishSettings
 from spacy_chunkers.pipeline.extract import extract
 
 from .parts import LABELS, SCHEME, WORD_CLASSES, Part, load_part
-from .rounding import quantize_matrix, quantize_rows
+from .rounding import quantize_lstms, quantize_matrix, quantize_rows
 from .student import N_LAYERS, WIDTH
 
 TAGS = sorted({tag for tag, _ in WORD_CLASSES})
@@ -34,15 +34,6 @@ _SLOPES, _SHIFTS = np.linspace(0.4, 1.6, 25), np.linspace(-1, 1, 21)
 def network_state(path: Path, sharpness: float) -> storage.State:
     saved = torch.load(path)
     weights = {name: tensor.numpy() for name, tensor in saved["model"].items()}
-
-    def lstm(part: int) -> storage.State:
-        layer, is_backward = divmod(part, 2)
-        name = f"layers.{layer}.{{}}_l0{'_reverse' * is_backward}".format
-        biases = weights[name("bias_ih")] + weights[name("bias_hh")]
-        return {
-            "from_input": quantize_matrix(weights[name("weight_ih")], biases),
-            "from_hidden": quantize_matrix(weights[name("weight_hh")], np.zeros_like(biases)),
-        }
 
     # The convolution's three blocks of inputs become three blocks of outputs.
     window = np.vstack(np.hsplit(weights["window.weight"], 3))
@@ -65,7 +56,7 @@ def network_state(path: Path, sharpness: float) -> storage.State:
             "window": quantize_matrix(window, window_biases),
         },
         "body": {
-            **{f"lstm_{part}": lstm(part) for part in range(2 * N_LAYERS)},
+            **quantize_lstms(weights, N_LAYERS),
             "dense": quantize_matrix(weights["dense.weight"], weights["dense.bias"]),
             "output": quantize_matrix(output, output_biases),
         },

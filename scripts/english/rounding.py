@@ -13,9 +13,27 @@ def _quantized(values: np.ndarray, largest: int, dtype: type) -> State:
     return {"weights": np.rint(values / scales[..., None]).astype(dtype), "scales": scales}
 
 
-def quantize_matrix(weights: np.ndarray, biases: np.ndarray) -> State:
+def quantize_matrix(weights: np.ndarray, biases: np.ndarray, largest: int = MAX_WEIGHT) -> State:
     """The saved form of a layer that has a row of `weights` per output."""
-    return _quantized(weights, MAX_WEIGHT, np.int16) | {"biases": biases.astype(np.float32)}
+    return _quantized(weights, largest, np.int16) | {"biases": biases.astype(np.float32)}
+
+
+def quantize_lstms(
+    weights: dict[str, np.ndarray], n_layers: int, largest: int = MAX_WEIGHT
+) -> State:
+    """The saved form of each direction of the BiLSTMs that a module has as its `layers`."""
+    state = {}
+    for part in range(2 * n_layers):
+        layer, is_backward = divmod(part, 2)
+        name = f"layers.{layer}.{{}}_l0{'_reverse' * is_backward}".format
+        biases = weights[name("bias_ih")] + weights[name("bias_hh")]
+        state[f"lstm_{part}"] = {
+            "from_input": quantize_matrix(weights[name("weight_ih")], biases, largest),
+            "from_hidden": quantize_matrix(
+                weights[name("weight_hh")], np.zeros_like(biases), largest
+            ),
+        }
+    return state
 
 
 def quantize_rows(rows: np.ndarray) -> State:

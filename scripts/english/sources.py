@@ -51,13 +51,17 @@ def craft_files(data: Path) -> tuple[list[Path], list[Path]]:
     return files[:cut], files[cut:]
 
 
-def read_trees(files: Iterable[Path], vocab: Vocab) -> Iterator[Doc]:
-    """A Doc per tree, without those that are malformed or not fit to learn from."""
+def clean_trees(files: Iterable[Path]) -> Iterator[Node]:
+    """The trees, without those that are malformed or not fit to learn from."""
     for file in files:
         for tree in parse_trees(Source(file).checked_lines()):
-            is_fit = isinstance(tree, Tree) and _clean(tree.root)
-            if is_fit and (doc := tree_to_doc(tree.root, vocab)):
-                yield doc
+            if isinstance(tree, Tree) and _clean(tree.root):
+                yield tree.root
+
+
+def read_trees(files: Iterable[Path], vocab: Vocab) -> Iterator[Doc]:
+    """A Doc per clean tree that has words."""
+    return filter(None, (tree_to_doc(tree, vocab) for tree in clean_trees(files)))
 
 
 def _clean(node: Node) -> bool:

@@ -59,17 +59,23 @@ def inner_hyphens(words: list[Node]) -> set[int]:
     }
 
 
-def derive_chunks(tree: Node) -> list[Triple]:
-    """The chunks of a tree that has no empty elements, over the positions of its words."""
+def flatten(tree: Node) -> tuple[Node, dict[Node, tuple[int, int]]]:
+    """A copy in which a chunk's words are siblings, and the positions that each word covers."""
     words = list(tree.words())
     extents = {word: (position, position + 1) for position, word in enumerate(words)}
     tree = Node("", [_copy(tree)])
     for start, end in _hyphenated_words(words):
         extents[_join_pieces(tree, words[start:end])] = (start, end)
+    return _flattened(tree), extents
+
+
+def derive_chunks(tree: Node) -> list[Triple]:
+    """The chunks of a tree that has no empty elements, over the positions of its words."""
+    flat, extents = flatten(tree)
     chunks: list[tuple[list[Node], str]] = []
-    _collect(_flattened(tree), chunks)
+    _collect(flat, chunks)
     triples = [(extents[run[0]][0], extents[run[-1]][1], label) for run, label in chunks]
-    return _move_possessives(sorted(triples), words)
+    return _move_possessives(sorted(triples), list(tree.words()))
 
 
 def _copy(node: Node) -> Node:

@@ -1,0 +1,95 @@
+"""Sentences with their features and targets, in batches of one length."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import torch
+from torch import Tensor
+
+from spacy_chunkers.arrays import offsets_of, ranges
+from spacy_chunkers.models.nested.features import N_FEATURES, read
+from spacy_chunkers.models.nested.outputs import LONGEST, N_LABELS
+from spacy_chunkers.models.network.network import BYTE_STEPS, Network
+from spacy_chunkers.models.network.punctuation import find_constraints
+
+from ..parts import Part, draw_sequences, merge
+from ..quantize import sentences_of
+from .targets import join_targets, load_labelled
+
+#: The share of the boundaries between sentences that the English network is not told of.
+_JOINED_SHARE = 0.6
+_SLAB = 50_000
+
+
+def read_joined(network: Network, part: Part, starts: np.ndarray) -> np.ndarray:
+    """The features of a part's tokens, when it is read in sequences that have these starts."""
+    sentences = replace(sentences_of(part), offsets=np.append(starts, len(part.tokens)))
+    slabs = sentences.slabs(_SLAB)
+    return np.concatenate([read(network, slab, find_constraints(slab).joins)[2] for slab in slabs])
+
+
+def as_inputs(features: np.ndarray) -> Tensor:
+    return torch.from_numpy(features).float() / BYTE_STEPS
+
+
+class Text:
+    """The sentences of some parts, as the English network reads them in running text."""
+
+    def __init__(self, network: Network, parts: Mapping[str, Part]) -> None:
+        self.part = merge(list(parts.values()))
+        self.starts, self.lengths = self.part.offsets[:-1], np.diff(self.part.offsets)
+        edges = offsets_of([len(part.offsets) - 1 for part in parts.values()])
+        #: The numbers of each part's sentences, without those that are too long.
+        self.sentences = {
+            name: first + np.flatnonzero(self.lengths[first:end] <= LONGEST)
+            for name, first, end in zip(parts, edges, edges[1:], strict=False)
+        }
+        self.features = np.empty((len(self.part.tokens), N_FEATURES), np.int8)
+        random = np.random.default_rng(0)
+        for part, first in zip(parts.values(), self.part.offsets[edges], strict=False):
+            starts, _ = draw_sequences(
+                part.offsets, part.may_run_on(), share=1, join=_JOINED_SHARE, random=random
+            )
+            self.features[first : first + len(part.tokens)] = read_joined(network, part, starts)
+
+    def draw(self, shares: Mapping[str, float], random: np.random.Generator) -> np.ndarray:
+        """A share of each part's sentences, shuffled. A share above 1 repeats some."""
+        drawn = [
+            np.resize(random.permutation(own), round(share * len(own)))
+            for own, share in ((self.sentences[name], share) for name, share in shares.items())
+        ]
+        return random.permutation(np.concatenate(drawn))
+
+    def batches(self, sentences: np.ndarray, n_tokens: int) -> list[np.ndarray]:
+        """Each has at most about `n_tokens`. Sentences of one length stay in their order."""
+        lengths, batches = self.lengths[sentences], []
+        for length in np.unique(lengths).tolist():
+            alike = sentences[lengths == length]
+            batches += np.array_split(alike, min(-(-len(alike) * length // n_tokens), len(alike)))
+        return batches
+
+    def tokens_of(self, batch: np.ndarray) -> np.ndarray:
+        """Indexed by time, and then by sentence."""
+        return self.starts[batch] + np.arange(self.lengths[batch[0]])[:, None]
+
+
+class Lessons(Text):
+    def __init__(self, network: Network, work: Path, names: Iterable[str]) -> None:
+        loaded = {name: load_labelled(work, name) for name in names}
+        super().__init__(network, {name: part for name, (part, _) in loaded.items()})
+        self.targets = join_targets([targets for _, targets in loaded.values()])
+        self._first_phrases = self.targets.starts.searchsorted(self.part.offsets)
+
+    def phrase_chances(self, batch: np.ndarray) -> Tensor:
+        """Indexed by sentence, first token, last token and label."""
+        targets, length = self.targets, self.lengths[batch[0]]
+        counts = self._first_phrases[batch + 1] - self._first_phrases[batch]
+        own = ranges(self._first_phrases[batch], counts)
+        sentence = np.repeat(np.arange(len(batch)), counts)
+        shifts = self.starts[batch][sentence]
+        first, last = targets.starts[own] - shifts, targets.ends[own] - 1 - shifts
+        chances = np.zeros((len(batch), length, length, N_LABELS), np.float32)
+        chances[sentence, first, last, targets.labels[own]] = targets.chances[own]
+        return torch.from_numpy(chances)
