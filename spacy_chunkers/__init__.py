@@ -6,6 +6,7 @@ from .corpus.gold_files import read_gold
 from .errors import ChunkerError
 from .formats.conll import read_conll
 from .models.interface import Learner, as_model
+from .pipeline.triples import Triple, triples
 from .prose.document import Document, chunk_document
 
 __all__ = [
@@ -16,8 +17,10 @@ __all__ = [
     "Prediction",
     "Sentences",
     "Spans",
+    "Triple",
     "as_model",
     "chunk_document",
     "read_conll",
     "read_gold",
+    "triples",
 ]

@@ -36,6 +36,13 @@ def english(
     return bundled_model(EnglishBundle(checked))
 
 
+@registry.architectures("spacy_chunkers.EnglishPhrases.v1")
+def english_phrases() -> Model:
+    from .english.phrases import PhrasesBundle
+
+    return bundled_model(PhrasesBundle())
+
+
 @registry.architectures("spacy_chunkers.Phrase.v1")
 def phrase(
     *,

@@ -34,7 +34,7 @@ def scramble(values: np.ndarray) -> np.ndarray:
     return values ^ (values >> SECOND_SHIFT)
 
 
-def _no_indices() -> np.ndarray:
+def no_indices() -> np.ndarray:
     return np.zeros(0, np.int64)
 
 
@@ -121,9 +121,9 @@ class Sentences:
 class Spans:
     """Labelled token ranges of a batch, ordered by start. `end` is exclusive."""
 
-    start: np.ndarray = field(default_factory=_no_indices)
-    end: np.ndarray = field(default_factory=_no_indices)
-    label: np.ndarray = field(default_factory=_no_indices)
+    start: np.ndarray = field(default_factory=no_indices)
+    end: np.ndarray = field(default_factory=no_indices)
+    label: np.ndarray = field(default_factory=no_indices)
     score: np.ndarray | None = None
 
     def __len__(self) -> int:
@@ -222,6 +222,15 @@ def concatenate_spans(parts: Sequence[Spans]) -> Spans:
     )
 
 
+def concatenate_shifted(parts: Sequence[Spans], shifts: Any) -> Spans:
+    """Join lists of spans, with any scores. Each part's first token is at its shift."""
+    spans = concatenate_spans(parts)
+    shift = np.repeat(shifts, list(map(len, parts)))
+    scores: list[Any] = [part.score for part in parts]
+    score = None if scores[0] is None else np.concatenate(scores)
+    return Spans(spans.start + shift, spans.end + shift, spans.label, score)
+
+
 def in_slabs(
     predict: Callable[[Sentences], Prediction], sentences: Sentences, size: int
 ) -> Prediction:
@@ -236,11 +245,8 @@ def in_slabs(
     def joined(arrays: list[Any]) -> Any:
         return None if arrays[0] is None else np.concatenate(arrays)
 
-    spans = concatenate_spans([part.spans for part in parts])
-    shift = np.repeat(shifts[:-1], [len(part.spans) for part in parts])
-    score = joined([part.spans.score for part in parts])
     return Prediction(
-        Spans(spans.start + shift, spans.end + shift, spans.label, score),
+        concatenate_shifted([part.spans for part in parts], shifts[:-1]),
         tags=joined([part.tags for part in parts]),
         pos=joined([part.pos for part in parts]),
     )

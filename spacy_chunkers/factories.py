@@ -17,7 +17,9 @@ from .models.interface import learner_of
 from .pipeline.chunker import Chunker
 from .pipeline.declarations import DEFAULT_KEY, declare
 from .pipeline.merger import ChunkMerger
+from .pipeline.phrase_finder import PhraseFinder
 from .pipeline.tagger import Tagger
+from .pipeline.triples import PHRASES_KEY
 
 Scorer = Callable[..., dict[str, Any]] | None
 _SCORE_WEIGHTS: dict[str, float | None] = {
@@ -108,6 +110,43 @@ def make_english_chunker(
         respect_ents=respect_ents,
         annotated_labels=annotated_labels,
     )
+
+
+@Language.factory(
+    "english_phrases",
+    assigns=["doc.spans", "token.is_sent_start", "doc.sents"],
+    default_config={
+        "model": {"@architectures": "spacy_chunkers.EnglishPhrases.v1"},
+        "spans_key": PHRASES_KEY,
+        "labels": None,
+        "threshold": 0.0,
+        "set_heads": True,
+        "scorer": {"@scorers": "spacy_chunkers.chunker_scorer.v1"},
+    },
+)
+def make_english_phrases(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    scorer: Scorer,
+) -> PhraseFinder:
+    finder = PhraseFinder(
+        nlp.vocab,
+        model,
+        name,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        scorer=scorer,
+    )
+    finder.followers.watch(nlp, finder)
+    return finder
 
 
 @Language.factory(

@@ -34,7 +34,12 @@ def chunk(
         typer.Argument(help="Text, files or folders. By default, or for -, standard input."),
     ] = None,
     model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED,
-    format: Annotated[str, typer.Option(help=", ".join(formats.writers()))] = "brackets",
+    format: Annotated[
+        str | None,
+        typer.Option(
+            help=f"{', '.join(formats.writers())}. By default, brackets; csv for triples."
+        ),
+    ] = None,
     output: Annotated[
         str | None, typer.Option(help="A file, or a folder for one output per input file.")
     ] = None,
@@ -69,11 +74,25 @@ def chunk(
     repairs: Annotated[
         bool, typer.Option(help="Mend broken words, footnote marks and missing spaces.")
     ] = True,
+    phrases: Annotated[
+        bool, typer.Option("--phrases", help="Write whole phrases and clauses, not chunks.")
+    ] = False,
+    triples: Annotated[
+        bool, typer.Option("--triples", help="Write a row per subject, verb and object.")
+    ] = False,
 ) -> None:
     """Chunk plain text, Markdown or HTML, or the records of a table, of JSON or of a DocBin."""
     if markup is not None:
         check_choice("--markup", markup, MARKUPS)
-    writer = formats.named(format, formats.writers(), "--format")
+    if phrases and triples:
+        raise ChunkerError(
+            "--phrases and --triples write different rows. Give one of them, or keep both in one "
+            "file with --phrases --format docbin."
+        )
+    if triples:
+        writer = formats.named(format or "csv", formats.triple_writers(), "--format with --triples")
+    else:
+        writer = formats.named(format or "brackets", formats.writers(), "--format")
     if input_format is not None:
         input_format = formats.named(input_format, formats.text_readers(), "--from").name
     sources = [_classify(entry) for entry in inputs or [_STANDARD_INPUT]]
@@ -84,6 +103,8 @@ def chunk(
         model=os.path.abspath(model) if model != BUNDLED and os.path.isdir(model) else model,
         settings=tuple(settings or ()),
         spans_key=spans_key,
+        finds_phrases=phrases or triples,
+        writes_triples=triples,
         input_format=input_format,
         output_format=writer.name,
         encoding=encoding,

@@ -17,8 +17,9 @@ from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
 from ..pipeline.declarations import requirement
+from ..pipeline.phrase_finder import PhraseFinder
 
-BUNDLED = "english_chunker"
+BUNDLED, PHRASES = "english_chunker", "english_phrases"
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
 TOKENIZER_CACHE = 200_000
 
@@ -55,10 +56,17 @@ def with_larger_cache(nlp: Language) -> Language:
 
 
 def load_pipeline(
-    model: str, settings: Sequence[str] | None = None, spans_key: str | None = None
+    model: str,
+    settings: Sequence[str] | None = None,
+    spans_key: str | None = None,
+    *,
+    finds_phrases: bool = False,
 ) -> Language:
-    """The settings go to the chunker that writes `spans_key`, or else to the last."""
-    values = parse_settings(settings)
+    """The settings go to the component that `writer_for` gives.
+
+    With `finds_phrases`, a pipeline that has no `english_phrases` gets one at its end.
+    """
+    values = dot_to_dict(parse_settings(settings))
     is_saved = spacy.util.is_package(model) or (Path(model) / "meta.json").exists()
     if model != BUNDLED and not is_saved:
         raise ChunkerError(
@@ -66,19 +74,28 @@ def load_pipeline(
             "saved pipeline's folder, such as model-best in the output of training."
         )
     try:
-        if model == BUNDLED:
-            nlp = spacy.blank("en")
-            nlp.add_pipe(BUNDLED, config=dot_to_dict(values))
-            return with_larger_cache(nlp)
-        nlp = spacy.load(model)
-        if values:
-            name = chunker_for(nlp, spans_key, model).name
-            nlp = spacy.load(model, config={"components": {name: dot_to_dict(values)}})
+        nlp = spacy.blank("en") if model == BUNDLED else spacy.load(model)
+        if finds_phrases and not _of_kind(nlp, PhraseFinder):
+            _add_phrases(nlp, model, values)
+        elif model == BUNDLED:
+            nlp.add_pipe(BUNDLED, config=values)
+        elif values:
+            name = writer_for(nlp, spans_key, model, finds_phrases).name
+            nlp = spacy.load(model, config={"components": {name: values}})
         return with_larger_cache(nlp)
     except ConfigValidationError as error:
         if not values:
             raise
-        raise wrong_settings(model, error) from None
+        raise wrong_settings(PHRASES if finds_phrases else model, error) from None
+
+
+def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
+    if nlp.lang not in ("en", "xx"):
+        raise ChunkerError(
+            f"Phrases and triples are for English, and {model} is for {nlp.lang!r}. Leave out "
+            "--model, or --phrases and --triples."
+        )
+    nlp.add_pipe(PHRASES, config=config)
 
 
 def blank_pipeline(lang: str) -> Language:
@@ -91,20 +108,31 @@ def blank_pipeline(lang: str) -> Language:
         ) from None
 
 
+def _of_kind(nlp: Language, kind: Any) -> list[Any]:
+    return [pipe for _, pipe in nlp.pipeline if isinstance(pipe, kind)]
+
+
 def chunkers(nlp: Language) -> list[Chunker]:
-    return [pipe for _, pipe in nlp.pipeline if isinstance(pipe, Chunker)]
+    return _of_kind(nlp, Chunker)
 
 
 def spans_keys(nlp: Language) -> list[str]:
     return [chunker.key for chunker in chunkers(nlp)]
 
 
-def chunker_for(nlp: Language, spans_key: str | None, model: str) -> Chunker:
-    matching = [chunker for chunker in chunkers(nlp) if spans_key in (None, chunker.key)]
+def writer_for(
+    nlp: Language, spans_key: str | None, model: str, finds_phrases: bool
+) -> Chunker | PhraseFinder:
+    """The chunker, or the `english_phrases`, that writes `spans_key`, or else the last one."""
+    pipes = _of_kind(nlp, PhraseFinder if finds_phrases else Chunker)
+    matching = [pipe for pipe in pipes if spans_key in (None, pipe.key)]
+    keys = [pipe.key for pipe in pipes]
+    if not matching and finds_phrases:
+        raise ChunkerError(f"The phrases are under the spans keys {keys}. Leave out --spans-key.")
     if not matching:
         raise ChunkerError(
-            f"The chunkers of {model} write the spans keys {spans_keys(nlp)}. Give a pipeline with "
-            "a chunker, and one of its keys as --spans-key."
+            f"The chunkers of {model} write the spans keys {keys}. Give a pipeline with a chunker, "
+            "and one of its keys as --spans-key. For whole phrases, give --phrases."
         )
     return matching[-1]
 

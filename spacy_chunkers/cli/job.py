@@ -15,7 +15,7 @@ from ..fileio.markup_files import markup_of
 from ..fileio.records import Record, Records, TextOptions
 from ..fileio.source import Source
 from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
-from .common import chunker_for, load_pipeline
+from .common import load_pipeline, writer_for
 
 _LOADING = threading.Lock()
 #: A batch ends early once it holds this much text, since a record can be a whole file.
@@ -23,8 +23,10 @@ _BATCH_CHARACTERS = 500_000
 
 
 @lru_cache(maxsize=1)
-def _load_once(model: str, settings: tuple[str, ...], spans_key: str | None, run: str) -> Language:
-    return load_pipeline(model, settings, spans_key)
+def _load_once(
+    model: str, settings: tuple[str, ...], spans_key: str | None, finds_phrases: bool, run: str
+) -> Language:
+    return load_pipeline(model, settings, spans_key, finds_phrases=finds_phrases)
 
 
 @dataclass
@@ -52,6 +54,8 @@ class Job:
     model: str
     settings: tuple[str, ...]
     spans_key: str | None
+    finds_phrases: bool
+    writes_triples: bool
     input_format: str | None
     output_format: str
     encoding: str | None
@@ -66,7 +70,9 @@ class Job:
     def pipeline(self) -> Language:
         """Loaded once per process."""
         with _LOADING:
-            return _load_once(self.model, self.settings, self.spans_key, self.run)
+            return _load_once(
+                self.model, self.settings, self.spans_key, self.finds_phrases, self.run
+            )
 
     def records(self, path: Path, stream: IO[bytes] | None = None) -> Records:
         source = Source(path, self.encoding, stream)
@@ -86,9 +92,10 @@ class Job:
 
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""
-        write = formats.table()[self.output_format].write
+        format = formats.table()[self.output_format]
+        write = format.write_triples if self.writes_triples else format.write
         assert write is not None
-        key = chunker_for(self.pipeline(), self.spans_key, self.model).key
+        key = writer_for(self.pipeline(), self.spans_key, self.model, self.finds_phrases).key
         return write(self._results(records, tally), key)
 
     def _results(

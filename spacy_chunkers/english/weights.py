@@ -10,6 +10,7 @@ from ..storage import unpack
 
 WEIGHTS = files(__package__) / "model.bin"
 PIECES = files(__package__) / "pieces.bin"
+PHRASE_LAYERS = files(__package__) / "phrases.bin"
 
 
 def bundled_network() -> Network:

@@ -7,6 +7,7 @@ from typing import Any
 from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
+from ..pipeline.triples import Triple, triples
 from ..prose.document import NO_MARKUP, Document
 
 
@@ -35,6 +36,12 @@ Records = Iterator[Record | ChunkerError]
 Results = Iterable[tuple[Document, dict[str, Any]]]
 #: What `describe_spans` gives for each chunk.
 SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "phrase")
+#: What `describe_triples` gives for each triple: the three phrases, their heads, and their places.
+TRIPLE_FIELDS = (
+    *Triple._fields,
+    *(f"{part}_head" for part in Triple._fields),
+    *(f"{part}_{edge}" for part in Triple._fields for edge in ("start", "end")),
+)
 
 
 def renamed_around(fields: Iterable[str], ours: Collection[str]) -> dict[str, str]:
@@ -71,3 +78,26 @@ def describe_spans(document: Document, key: str) -> list[dict[str, Any]]:
             }
         )
     return described
+
+
+def describe_triples(document: Document, key: str) -> list[dict[str, Any]]:
+    """Each triple's words as read, with their heads and their places in the source."""
+    read = document.prose.text
+    read_starts, read_ends, starts, ends = document.token_places().T.tolist()
+    described = []
+    for triple in triples(document.doc, key):
+        row: dict[str, Any] = dict.fromkeys(TRIPLE_FIELDS)
+        for part, span in zip(Triple._fields, triple, strict=True):
+            if span is not None:
+                first, last = span.start, span.end - 1
+                row[part] = " ".join(read[read_starts[first] : read_ends[last]].split())
+                row[f"{part}_head"] = span.root.text
+                row[f"{part}_start"], row[f"{part}_end"] = starts[first], ends[last]
+        described.append(row)
+    return described
+
+
+def other_fields(document: Document, fields: dict[str, Any]) -> list[str]:
+    """All but the one that holds the text, which would fill every row of its chunks."""
+    holder = next((name for name, value in fields.items() if value == document.source), None)
+    return [name for name in fields if name != holder] if len(document.doc) else []

@@ -39,6 +39,10 @@ def writers() -> dict[str, Format]:
     return {name: format for name, format in table().items() if format.write}
 
 
+def triple_writers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.write_triples}
+
+
 def named(name: str, among: Mapping[str, Format], option: str) -> Format:
     """A format by its name or by one of its suffixes, so that json is jsonl and tsv is csv."""
     name = name.lower().replace("_", "-")

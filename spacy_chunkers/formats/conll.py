@@ -22,6 +22,7 @@ from ..fileio.tagged_words import check_rows_decoded
 from ..fileio.tags import TagError, read_column, with_prefixes
 from ..pipeline.align import Triple
 from ..pipeline.extensions import write_extension
+from ..pipeline.triples import triples_key
 from ..prose.document import Document
 from ..schemes import Scheme
 from .interface import Format
@@ -156,7 +157,7 @@ def _make_doc(
 
 def _span_cells(doc: Doc, key: str) -> list[str]:
     group = doc.spans[key]
-    if group.has_overlap:
+    if group.has_overlap or triples_key(key) in doc.spans:  # whole phrases are always brackets
         cells = ["*"] * len(doc)
         for span in reversed(list(group)):
             cells[span.start] = f"({span.label_}{cells[span.start]}"

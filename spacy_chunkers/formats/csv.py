@@ -1,9 +1,10 @@
-"""Tables: CSV and TSV as spreadsheets save them, and a row per chunk as output."""
+"""Tables: CSV and TSV as spreadsheets save them, and a row per chunk or triple as output."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
 from typing import Any
 
@@ -14,18 +15,19 @@ from ..fileio.files import check_decoded
 from ..fileio.headers import HEADER_LINES, column_of, find_header, likely_header
 from ..fileio.records import (
     SPAN_FIELDS,
+    TRIPLE_FIELDS,
     Record,
     Records,
     Results,
     TextOptions,
     describe_spans,
+    describe_triples,
+    other_fields,
     renamed_around,
 )
 from ..fileio.source import Source
-from ..prose.document import Document
 from .interface import Format
 
-_CHUNK_COLUMNS = ("record", *SPAN_FIELDS)
 #: The output's columns are the fields of this many first records.
 _FIELD_SAMPLE = 1000
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
@@ -95,27 +97,30 @@ def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
     return buffer.getvalue().encode()
 
 
-def _other_fields(document: Document, fields: dict[str, Any]) -> list[str]:
-    """All but the one that holds the text, which would fill every row of its chunks."""
-    holder = next((name for name, value in fields.items() if value == document.source), None)
-    return [name for name in fields if name != holder] if len(document.doc) else []
-
-
-def _write(results: Results, key: str) -> Iterator[bytes]:
-    results = iter(results)
+def _write(
+    results: Results, key: str, *, ours: tuple[str, ...], describe: Callable[..., list[dict]]
+) -> Iterator[bytes]:
+    """`describe` gives a document's rows, which have the columns `ours`."""
+    results, ours = iter(results), ("record", *ours)
     sample = list(islice(results, _FIELD_SAMPLE))
-    names = [name for result in sample for name in _other_fields(*result)]
-    columns = renamed_around(names, _CHUNK_COLUMNS)
+    names = [name for result in sample for name in other_fields(*result)]
+    columns = renamed_around(names, ours)
     # Excel takes a file without a byte-order mark to be in a legacy code page.
-    yield "\ufeff".encode() + _encoded([[*_CHUNK_COLUMNS, *columns.values()]])
+    yield "\ufeff".encode() + _encoded([[*ours, *columns.values()]])
     for number, (document, fields) in enumerate(chain(sample, results), 1):
-        if late := set(_other_fields(document, fields)) - set(columns):
+        if late := set(other_fields(document, fields)) - set(columns):
             raise ChunkerError(
                 f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
                 "lack, and a table has one header. Use --format jsonl."
             )
         values = list(map(fields.get, columns))
-        yield _encoded([number, *span.values(), *values] for span in describe_spans(document, key))
+        yield _encoded([number, *row.values(), *values] for row in describe(document, key))
 
 
-FORMAT = Format(name="csv", suffixes=(".csv", ".tsv", ".tab"), read_texts=_read_texts, write=_write)
+FORMAT = Format(
+    name="csv",
+    suffixes=(".csv", ".tsv", ".tab"),
+    read_texts=_read_texts,
+    write=partial(_write, ours=SPAN_FIELDS, describe=describe_spans),
+    write_triples=partial(_write, ours=TRIPLE_FIELDS, describe=describe_triples),
+)

@@ -1,4 +1,4 @@
-"""A displaCy page, with a colour per label."""
+"""A page with a colour per label: by displaCy, and for nested spans a stack of lines."""
 
 import html
 import unicodedata
@@ -21,8 +21,11 @@ from .interface import Format
 _COLOURS = {
     **{"NP": "#a6dcef", "VP": "#ffc49b", "PP": "#c5e8b7", "ADJP": "#f7b8d2", "ADVP": "#fdeb9a"},
     **{"SBAR": "#d3c4f3", "PRT": "#9fe5d5", "CONJP": "#e0d3bd", "INTJ": "#ffaaa5"},
+    "CLAUSE": "#d3c4f3",
 }
 _MUTED = "#f0f0f0"
+#: In pixels: the room that each level of nesting takes below the words, and a line with none.
+_LEVEL_HEIGHT, _LINE_HEIGHT = 6, 30
 PAGE_END = "</body></html>\n"
 
 
@@ -39,16 +42,21 @@ def _direction(text: str) -> str:
     return "rtl" if kinds.count("R") + kinds.count("AL") > kinds.count("L") else "ltr"
 
 
+def _colour(label: str) -> str:
+    return _COLOURS.get(label, f"hsl({zlib.crc32(label.encode()) % 360}, 70%, 82%)")
+
+
+def _overlap(spans: Sequence[Span]) -> bool:
+    return any(first.end > second.start for first, second in pairwise(spans))
+
+
 def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> str:
     """Some tokens and the spans in them. Flat spans whose place is in `muted` are grey."""
     labels = [html.escape(span.label_) for span in spans]  # displaCy escapes only the text
-    colours = {
-        label: _COLOURS.get(label, f"hsl({zlib.crc32(label.encode()) % 360}, 70%, 82%)")
-        for label in labels
-    }
+    colours = {label: _colour(label) for label in labels}
     settings = {"lang": part.doc.lang_, "direction": _direction(part.text)}
     parsed: dict[str, Any] = {"text": part.text, "settings": settings}
-    overlaps = any(a.end > b.start for a, b in zip(spans, spans[1:], strict=False))
+    overlaps = _overlap(spans)
     if overlaps:
         parsed["tokens"] = [token.text for token in part]
         parsed["spans"] = [
@@ -69,6 +77,41 @@ def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> st
     return displacy.render(parsed, style, manual=True, jupyter=False, options={"colors": colours})
 
 
+def _levels(spans: Sequence[Span]) -> list[int]:
+    """How many layers of spans lie inside each. An outer span comes before those inside it."""
+    levels, outermost = [0] * len(spans), list[int]()
+    for number in reversed(range(len(spans))):
+        while outermost and spans[outermost[-1]].start < spans[number].end:
+            levels[number] = max(levels[number], levels[outermost.pop()] + 1)
+        outermost.append(number)
+    return levels
+
+
+def _render_nested(part: Span, spans: Sequence[Span]) -> str:
+    """An element per span, inside that of the span around it, with its label and a line below.
+
+    displaCy's own style for spans has no nested elements, puts a space after every token, and
+    takes a time that is quadratic in the length of the text.
+    """
+    text, levels, marks = part.text, _levels(spans), []
+    for span, level in zip(spans, levels, strict=True):
+        label = html.escape(span.label_)
+        colour = _colour(label)
+        opening = (
+            f'<span title="{label}" style="border-bottom: 3px solid {colour}; '
+            f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
+            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
+        )
+        marks += [(span.start_char, True, opening), (span.end_char, False, "</span>")]
+    pieces, done = [], 0
+    for at, _opens, mark in sorted(marks, key=lambda mark: mark[:2]):
+        pieces += [html.escape(text[done : at - part.start_char]), mark]
+        done = at - part.start_char
+    style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"
+    body = "".join([*pieces, html.escape(text[done:])])
+    return f'<div dir="{_direction(text)}" style="{style}">{body}</div>'
+
+
 def _blocks(document: Document, key: str) -> Iterator[tuple[Span, list[Span]]]:
     """Each block of markup, or else the whole text, with its spans."""
     doc, spans = document.doc, list(document.doc.spans[key])
@@ -85,7 +128,8 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
     yield page_start("Chunks").encode()
     for document, _ in results:
         for part, spans in _blocks(document, key):
-            yield f'<div style="margin-bottom: 1rem">{render(part, spans)}</div>\n'.encode()
+            shown = _render_nested(part, spans) if _overlap(spans) else render(part, spans)
+            yield f'<div style="margin-bottom: 1rem">{shown}</div>\n'.encode()
     yield PAGE_END.encode()
 
 

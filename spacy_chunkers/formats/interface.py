@@ -42,4 +42,6 @@ class Format:
 
     #: Yields the bytes for some chunked Docs and a spans key.
     write: Callable[[Results, str], Iterator[bytes]] | None = None
+    #: The same for their triples, with a row for each.
+    write_triples: Callable[[Results, str], Iterator[bytes]] | None = None
     is_binary: bool = False

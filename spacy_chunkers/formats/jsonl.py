@@ -11,7 +11,17 @@ from ..fileio.json_values import JSON_SUFFIXES, JsonValue
 from ..fileio.offsets import checked_span, doc_from_offsets
 from ..fileio.options import GoldOptions
 from ..fileio.reading import GoldItems, Reading, objects_under, read_objects, text_of
-from ..fileio.records import Record, Records, Results, TextOptions, describe_spans, renamed_around
+from ..fileio.records import (
+    TRIPLE_FIELDS,
+    Record,
+    Records,
+    Results,
+    TextOptions,
+    describe_spans,
+    describe_triples,
+    other_fields,
+    renamed_around,
+)
 from ..fileio.source import Source
 from .interface import Format, Rank
 
@@ -37,6 +47,14 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
         kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
         record = {"text": text, **kept, key: describe_spans(document, key)}
         yield json_values.dumps(record).encode() + b"\n"
+
+
+def _write_triples(results: Results, key: str) -> Iterator[bytes]:
+    for number, (document, fields) in enumerate(results, 1):
+        names = renamed_around(other_fields(document, fields), ("record", *TRIPLE_FIELDS))
+        kept = {new: fields[old] for old, new in names.items()}
+        rows = ({"record": number, **row, **kept} for row in describe_triples(document, key))
+        yield "".join(json_values.dumps(row) + "\n" for row in rows).encode()
 
 
 def _field_of_spans(record: dict[str, Any], options: GoldOptions) -> str | None:
@@ -79,4 +97,5 @@ FORMAT = Format(
     has_offsets=True,
     read_texts=_read_texts,
     write=_write,
+    write_triples=_write_triples,
 )

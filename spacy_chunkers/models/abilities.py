@@ -6,8 +6,10 @@ from typing import Any
 
 from spacy.vocab import Vocab
 
+from ..arrays import Prediction, Sentences
 from ..errors import ChunkerError
 from .interface import Learner
+from .relay import Relay
 
 
 class TextRules(IntEnum):
@@ -52,6 +54,14 @@ class KeepsOtherLabels:
 
     def annotated_labels(self) -> list[str] | None:
         """The labels that its gold marks, or None for all."""
+        raise NotImplementedError
+
+
+class SharesItsNetwork:
+    """It runs the English network, whose output can pass from one component to a later one."""
+
+    def predict_beside(self, sentences: Sentences, relay: Relay) -> Prediction:
+        """The same as `predict`. A chunker puts the output in the relay, and phrases take it."""
         raise NotImplementedError
 
 

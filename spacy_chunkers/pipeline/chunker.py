@@ -1,9 +1,8 @@
 """The one chunker component, whichever learner it holds."""
 
-import warnings
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, partial
-from importlib import import_module
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -22,9 +21,9 @@ from ..fileio.pairs import is_pair, pairs_as_docs
 from ..fileio.reading import Reading
 from ..models.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
 from ..models.interface import Learner
-from ..phrases.roles import Role, roles_of_tags
+from ..models.relay import Relay
 from ..storage import State, require
-from .component import Annotations, Component
+from .component import Annotations, Component, lazily
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .extract import Layout
 from .followers import Follower, Followers, ListensToThePipeline
@@ -32,19 +31,11 @@ from .gold import Gold, Pair
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .possessives import with_possessives_joined
 from .scoring import score_chunks
-from .tags import Columns, tag_columns, universal_tags, write_columns
+from .tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
 
 if TYPE_CHECKING:
     from ..phrases.links import Analysis
     from .grammar import Grammar
-
-_WHITESPACE = np.array([Role.WHITESPACE], np.uint8)
-
-
-@cache
-def _lazily(module: str) -> Any:
-    """A module that imports numba, which a pipeline without our components should not wait for."""
-    return import_module(f".{module}", __package__)
 
 
 class Chunker(Component, ListensToThePipeline):
@@ -74,7 +65,6 @@ class Chunker(Component, ListensToThePipeline):
         self.set_ents, self.set_tags, self.respect_ents = set_ents, set_tags, respect_ents
         self.only = frozenset(labels) if labels else None
         self._added: list[str] = []
-        self._warned: set[str] = set()
         self.set_heads, self.followers = set_heads, Followers()
         self._has_own_score_weights = spans_key == DEFAULT_KEY
         self.annotated_labels = annotated_labels
@@ -138,6 +128,9 @@ class Chunker(Component, ListensToThePipeline):
     def _inputs(self) -> Sequence[str]:
         return (*self.learner.inputs, IN_ENTITY) if self.respect_ents else self.learner.inputs
 
+    def _relay(self) -> Relay | None:
+        return self.followers.relay
+
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
@@ -199,11 +192,6 @@ class Chunker(Component, ListensToThePipeline):
             )
         super()._check_gold(gold, pairs)
 
-    def _warn_once(self, message: str) -> None:
-        if message not in self._warned:
-            self._warned.add(message)
-            warnings.warn(message, stacklevel=2)
-
     def _warn_of_mistakes(self, scores: Annotations, followers: list[Follower]) -> None:
         known = self.learner.labels
         if self.only is not None and (missing := self.only.difference(known, self._added)):
@@ -216,12 +204,7 @@ class Chunker(Component, ListensToThePipeline):
                 f"'{self.name}' has set_tags, and no tagger of its own. Train it on data with "
                 'tags and with tag_source = "own", or switch set_tags off.'
             )
-        for follower in (follower.name for follower in followers if follower.spoils_spans):
-            self._warn_once(
-                f"'{follower}' changes the tokens after '{self.name}' has run, which leaves "
-                f"doc.spans['{self.key}'] and doc.noun_chunks pointing at the wrong ones. Put "
-                f"'{follower}' before '{self.name}'. To merge chunks, use merge_chunks."
-            )
+        self._warn_of_spoilers(followers, f"doc.spans['{self.key}'] and doc.noun_chunks")
 
     def writes_heads(self, followers: list[Follower]) -> bool:
         """spaCy's parser keeps an earlier head on a word that it makes a root."""
@@ -241,16 +224,13 @@ class Chunker(Component, ListensToThePipeline):
         score = None
         if self.learner.gives_scores:
             score = np.zeros(0, np.float32) if spans.score is None else spans.score
-        return Spans(visible[spans.start], visible[spans.end - 1] + 1, spans.label, score)
+        return scores.layout.from_visible(replace(spans, score=score))
 
     def analyse(self, docs: list[Doc], scores: Annotations) -> "tuple[Grammar, Spans, Analysis]":
         """The chunks, with their heads and noun phrases. The Docs stay as they are."""
-        learner, layout, roles = self.learner, scores.layout, None
-        if scores.prediction.tags is not None:
-            pos = universal_tags(learner.tags, scores.prediction)
-            roles = _WHITESPACE.repeat(len(layout.tokens))
-            roles[layout.visible] = roles_of_tags(learner.tags, scores.prediction.tags, pos)
-        grammar = _lazily("grammar").Grammar(docs, layout, roles, respect_ents=self.respect_ents)
+        learner, layout = self.learner, scores.layout
+        roles = predicted_roles(learner.tags, scores.prediction, layout)
+        grammar = lazily("grammar").Grammar(docs, layout, roles, respect_ents=self.respect_ents)
         spans = self._wanted(scores, grammar)
         return grammar, spans, grammar.analyse(spans, learner.labels)
 
@@ -266,7 +246,7 @@ class Chunker(Component, ListensToThePipeline):
             columns |= grammar.head_column(analysis.heads)
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
-        _lazily("groups").write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
+        lazily("groups").write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
         if self.set_ents:
             for doc in docs:
                 doc.set_ents(list(doc.spans[self.key]))
@@ -294,7 +274,7 @@ class Chunker(Component, ListensToThePipeline):
         spans = Spans(starts, ends, np.zeros(len(phrases), np.int64))
         if self.learner.nested:
             spans = spans.sorted()
-        _lazily("groups").write_groups(docs, layout, key, spans, ["NP"], {})
+        lazily("groups").write_groups(docs, layout, key, spans, ["NP"], {})
         self._noun_chunks.serve(self, docs[0].vocab, docs)
         return {NOUN_GROUP: key}
 

@@ -1,11 +1,13 @@
-"""What the chunker and the tagger share: training, prediction and saving."""
+"""What the components share: training, prediction and saving."""
 
 import warnings
 from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from spacy.language import Language
 from spacy.pipeline import TrainablePipe
@@ -14,19 +16,27 @@ from spacy.training import Example
 from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer
 
-from ..arrays import Labelled, Prediction
+from ..arrays import Labelled, Prediction, Sentences
 from ..errors import ChunkerError
-from ..models.abilities import ReadsVocab, text_rules
+from ..models.abilities import ReadsVocab, SharesItsNetwork, text_rules
 from ..models.checks import check_gold, check_label_counts, check_lengths
 from ..models.interface import Learner, learner_of
+from ..models.relay import Relay
 from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
 from .declarations import requirement
 from .extract import Layout, extract
+from .followers import Follower
 from .gold import Gold, Pair, as_pairs
 
 MODEL_FILE = "model.bin"
 _NO_MODEL = {"excluded": "model"}
+
+
+@cache
+def lazily(module: str) -> Any:
+    """A module that imports numba, which a pipeline without our components should not wait for."""
+    return import_module(f".{module}", __package__)
 
 
 @dataclass
@@ -47,6 +57,7 @@ class Component(TrainablePipe):
         learner_of(model)
         self.overwrite, self.scorer = overwrite, scorer
         self._has_seen_gold = self._has_seen_update = False
+        self._warned: set[str] = set()
 
     def requires(self) -> list[str]:
         """What it reads from other components, as `nlp.analyze_pipes` names it."""
@@ -186,8 +197,30 @@ class Component(TrainablePipe):
         self._learn_spellings(docs)
         sentences, layout = extract(docs, self._inputs(), self.name, text_rules(learner))
         check_lengths(learner, sentences)
-        prediction = self.model.predict(sentences) if len(sentences) else Prediction()
-        return Annotations(prediction, layout)
+        return Annotations(self._run(sentences) if len(sentences) else Prediction(), layout)
+
+    def _relay(self) -> Relay | None:
+        """Through which its network's output is shared with another component, if it is."""
+        return None
+
+    def _run(self, sentences: Sentences) -> Prediction:
+        learner, relay = self.learner, self._relay()
+        if relay is not None and isinstance(learner, SharesItsNetwork):
+            return learner.predict_beside(sentences, relay)
+        return self.model.predict(sentences)
+
+    def _warn_once(self, message: str) -> None:
+        if message not in self._warned:
+            self._warned.add(message)
+            warnings.warn(message, stacklevel=2)
+
+    def _warn_of_spoilers(self, followers: list[Follower], spoiled: str) -> None:
+        for follower in (follower.name for follower in followers if follower.spoils_spans):
+            self._warn_once(
+                f"'{follower}' changes the tokens after '{self.name}' has run, which leaves "
+                f"{spoiled} pointing at the wrong ones. Put '{follower}' before '{self.name}'. "
+                "To merge chunks, use merge_chunks."
+            )
 
     def _own_state(self) -> State:
         """What the component saves beside its learner."""

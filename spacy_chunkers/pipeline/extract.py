@@ -1,7 +1,7 @@
 """From Docs to one attribute matrix."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
@@ -15,6 +15,7 @@ from ..features.attributes import (
     ANNOTATIONS,
     DERIVED,
     EXTENSION_PREFIX,
+    GIVEN_START,
     IN_ENTITY,
     SPACING,
     SPANS_PREFIX,
@@ -27,7 +28,7 @@ from .extensions import extension_values
 from .layout_starts import layout_starts
 from .whitespace import DASH, spaced_hyphens_as_dashes, spacing_of
 
-_DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB"}
+_DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB", GIVEN_START: "SENT_START"}
 #: The value of ENT_IOB for an entity's later tokens.
 INSIDE_ENTITY = 1
 #: The first columns of `Layout.tokens`. Reading a Doc is slow, so it is read once for all uses.
@@ -90,6 +91,10 @@ class Layout:
             np.fromiter(map(numbers.__getitem__, names), np.int64, len(flat)),
         )
         return spans.select(spans.start < spans.end).sorted()
+
+    def from_visible(self, spans: Spans) -> Spans:
+        """Spans of visible tokens, as spans of all the tokens."""
+        return replace(spans, start=self.visible[spans.start], end=self.visible[spans.end - 1] + 1)
 
     def locate(self, token: int) -> tuple[int, int]:
         """A visible token's Doc, and its index there."""

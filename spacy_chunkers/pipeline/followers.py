@@ -9,6 +9,8 @@ from spacy.pipeline import DependencyParser
 from spacy.vocab import Vocab
 from thinc.api import Model
 
+from ..models.relay import Relay
+
 
 class Follower(NamedTuple):
     name: str
@@ -42,10 +44,12 @@ class Followers:
     and hears of its followers there through `ListensToThePipeline`.
     """
 
-    def __init__(self, heard: Iterable[Follower] = ()) -> None:
+    def __init__(self, heard: Iterable[Follower] = (), relay: Relay | None = None) -> None:
         self._heard, self._heard_of_strangers = list(heard), False
         self._pipeline: weakref.ref[Language] | None = None
         self._owner: weakref.ref[Any] | None = None
+        #: That of a follower which reads the English network's output.
+        self.relay = relay
 
     def watch(self, nlp: Language, owner: Any) -> None:
         self._pipeline, self._owner = weakref.ref(nlp), weakref.ref(owner)
@@ -55,9 +59,11 @@ class Followers:
         return None if self._pipeline is None else self._pipeline()
 
     def forget(self) -> None:
-        self._heard, self._heard_of_strangers = [], False
+        self._heard, self._heard_of_strangers, self.relay = [], False, None
 
     def hear_of(self, component: Any) -> None:
+        if isinstance(relay := getattr(component, "relay", None), Relay):
+            self.relay = relay
         home = self.pipeline()
         if home is not None:
             for name, known in home.components:
@@ -82,7 +88,7 @@ class Followers:
 
     def __reduce__(self) -> tuple:
         home = self.pipeline()
-        return Followers, (self._heard if home is None else self.now(home.vocab),)
+        return Followers, (self._heard if home is None else self.now(home.vocab), self.relay)
 
 
 class ListensToThePipeline:

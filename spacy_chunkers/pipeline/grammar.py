@@ -15,6 +15,7 @@ from ..arrays import Spans, offsets_of
 from ..kernels.jit import inner_kernel, kernel
 from ..phrases.heads import ANY_SPAN, HEAD_FIRST_LANGUAGES, KIND_OF_LABEL
 from ..phrases.links import Analysis, analyse, over_earlier
+from ..phrases.nesting import nest
 from ..phrases.roles import Role, roles_of_hashes
 from ..phrases.words import (
     CONTINUES_ENTITY,
@@ -38,6 +39,7 @@ from .extract import (
     speller,
 )
 from .tags import Columns
+from .triples import has_whole_phrases
 
 
 def _hashes(words: str) -> np.ndarray:
@@ -131,15 +133,43 @@ class Grammar:
         is_head_first = self.docs[0].lang_ in HEAD_FIRST_LANGUAGES
         return analyse(self.words, spans, kinds, is_head_first=is_head_first)
 
+    def nested_heads(
+        self,
+        *,
+        chunks: Spans,
+        chunk_labels: tuple[str, ...],
+        groups: Spans,
+        verbs: np.ndarray,
+        phrases: Spans,
+    ) -> np.ndarray:
+        """Heads that suit the chunks, the verb groups with their main `verbs`, and the phrases."""
+        heads = self.analyse(chunks, chunk_labels).heads
+        kinds = _kinds(chunk_labels)[chunks.label]
+        nest(
+            self.words,
+            heads,
+            chunks=chunks,
+            kinds=kinds,
+            groups=groups,
+            verbs=verbs,
+            phrases=phrases,
+        )
+        return heads
+
     def heads(self) -> np.ndarray:
         """The token that each one points at now."""
         return np.arange(len(self.layout.tokens)) + self.layout.tokens[:, HEAD].astype(np.int64)
 
-    def head_column(self, heads: np.ndarray) -> Columns:
-        """With no dependency labels, a Doc still counts as unparsed. A parsed one keeps its own."""
+    def head_column(self, heads: np.ndarray, *, are_final: bool = False) -> Columns:
+        """With no dependency labels, a Doc still counts as unparsed. A parsed one keeps its own.
+
+        Heads that `are_final` replace those of earlier chunkers, and later chunkers leave them.
+        """
         if self._is_annotated:
             offsets, earlier = self.layout.doc_offsets, self.heads()
-            n_labelled = np.diff(offsets_of(self.layout.tokens[:, DEP] != 0)[offsets])
-            is_parsed = np.repeat(n_labelled > 0, np.diff(offsets))
-            heads = np.where(is_parsed, earlier, over_earlier(heads, earlier))
+            is_settled = np.diff(offsets_of(self.layout.tokens[:, DEP] != 0)[offsets]) > 0
+            if not are_final:
+                is_settled |= list(map(has_whole_phrases, self.docs))
+                heads = over_earlier(heads, earlier)
+            heads = np.where(np.repeat(is_settled, np.diff(offsets)), earlier, heads)
         return {int(attrs.HEAD): (heads - np.arange(len(heads))).view(np.uint64)}

@@ -11,6 +11,7 @@ from spacy.tokens import Doc
 
 from ..arrays import Prediction
 from ..features.tag_map import PENN_TO_UNIVERSAL
+from ..phrases.roles import Role, roles_of_tags
 from . import extract
 from .extract import Layout
 
@@ -21,6 +22,7 @@ Columns = dict[int, np.ndarray]
 _SPACE_TAG = "_SP"
 #: A tag set is the Penn Treebank's if at least this share of it is.
 _PENN_SHARE = 0.8
+_WHITESPACE = np.array([Role.WHITESPACE], np.uint8)
 
 
 def add_strings(docs: Sequence[Doc], strings: Sequence[str]) -> np.ndarray:
@@ -42,6 +44,17 @@ def universal_tags(names: Sequence[str], prediction: Prediction) -> np.ndarray:
     if prediction.pos is not None:
         return prediction.pos
     return _pos_of_tags(tuple(names))[prediction.tags]
+
+
+def predicted_roles(
+    names: Sequence[str], prediction: Prediction, layout: Layout
+) -> np.ndarray | None:
+    """The `Role` of each token, whitespace included. None if the model gives no tags."""
+    if prediction.tags is None:
+        return None
+    roles = _WHITESPACE.repeat(len(layout.tokens))
+    roles[layout.visible] = roles_of_tags(names, prediction.tags, universal_tags(names, prediction))
+    return roles
 
 
 def tag_columns(

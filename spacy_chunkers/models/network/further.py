@@ -17,11 +17,12 @@ from ..dense.features import DenseFeatures
 from ..dense.model import SpanModel, without_word_pairs
 from ..dense.trainer import SpanTrainer, recipe_for
 from ..phrase.folds import assign_folds
+from ..relay import Output, Relay
 from ..settings import EnglishSettings, PhraseSettings
 from . import adapter
 from .bracketed_words import score_as_one_word
 from .decoder import decode
-from .network import NO_FEATURES, Network
+from .network import NO_FEATURES, STATES_WIDTH, Network
 from .punctuation import Constraints, find_constraints
 
 OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
@@ -60,17 +61,23 @@ class _Reading:
     constraints: Constraints
 
 
-def _read(model: NetworkModel, sentences: Sentences) -> _Reading:
+def _read(model: NetworkModel, sentences: Sentences, relay: Relay | None = None) -> _Reading:
     network, constraints = model.network, find_constraints(sentences)
     rows = NO_FEATURES if model.pieces is None else model.features.without_states(sentences)
+    if relay is not None and model.pieces is None:
+        rows = np.empty((sentences.n_tokens, STATES_WIDTH), np.int8)
     scores, classes = network.run(sentences, constraints.joins, rows)
+    if relay is not None:
+        relay.put(network, sentences, Output(scores.copy(), classes, rows[:, :STATES_WIDTH]))
     score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
     scores = adapter.with_new_labels(scores, network.n_labels, model.n_first_labels)
     return _Reading(scores, classes, rows, constraints)
 
 
-def predict(model: NetworkModel, sentences: Sentences, *, gives_scores: bool) -> Prediction:
-    reading, n_first, own = _read(model, sentences), model.n_first_labels, None
+def predict(
+    model: NetworkModel, sentences: Sentences, *, gives_scores: bool, relay: Relay | None = None
+) -> Prediction:
+    reading, n_first, own = _read(model, sentences, relay), model.n_first_labels, None
     scores, classes = reading.scores, reading.classes
     if model.corrections is not None:
         scores += model.corrections.scores(sentences.with_columns({"tag": classes}), reading.rows)

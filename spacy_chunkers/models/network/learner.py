@@ -14,11 +14,12 @@ from ...features.pieces import WordPieces
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
-from ..abilities import KeepsOtherLabels, ReadsRunningText, TextRules
+from ..abilities import KeepsOtherLabels, ReadsRunningText, SharesItsNetwork, TextRules
 from ..batch import BatchLearner
 from ..dense.calibration import load_calibration
 from ..dense.features import PRETRAINED_INPUTS
 from ..dense.model import SpanModel
+from ..relay import Relay
 from ..settings import EnglishSettings
 from . import adapter
 from .further import OWN_TEMPLATES, NetworkModel, predict, train_further
@@ -30,7 +31,7 @@ SLAB = 8192
 _FURTHER_INPUTS = tuple(dict.fromkeys((*PRETRAINED_INPUTS, *OWN_TEMPLATES.attributes)))
 
 
-class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
+class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesItsNetwork):
     """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
 
     resumable = True
@@ -103,8 +104,15 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels):
         base = replace(base, pieces=base.pieces or bundled_pieces(), annotated=names)
         return train_further(base, data, annotated, len(self.labels), self.settings)
 
-    def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
-        return in_slabs(partial(predict, model, gives_scores=self.gives_scores), sentences, SLAB)
+    def apply(
+        self, model: NetworkModel, sentences: Sentences, relay: Relay | None = None
+    ) -> Prediction:
+        predict_slab = partial(predict, model, gives_scores=self.gives_scores, relay=relay)
+        return in_slabs(predict_slab, sentences, SLAB)
+
+    def predict_beside(self, sentences: Sentences, relay: Relay) -> Prediction:
+        relay.clear()
+        return self.apply(self.solve_if_needed(), sentences, relay)
 
     def get_state(self) -> State:
         model = self.solve_if_needed()

@@ -1,15 +1,21 @@
 """The whole network: from sentences to a score per token and tag."""
 
+import hashlib
+from functools import cached_property
+
 import numpy as np
+import srsly
 
 from ...arrays import Sentences, ranges
 from ...errors import ChunkerError
 from ...features.attributes import MARK, SPACING
-from ...kernels.integers import TILE_ROWS
+from ...kernels.integers import ONE, TILE_ROWS
+from ...kernels.rows import BYTE_ONE
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from .layers import N_LAYERS, WIDTH, Body, Embedding
-from .recurrent import END, KEPT_END, KEPT_START, START, run_network, scratch_for
+from .lstm import scratch_for
+from .recurrent import END, KEPT_END, KEPT_START, START, run_network
 from .spelling import HASHED, LEXICON_FORM
 from .word_vectors import WordVectors
 
@@ -21,6 +27,8 @@ WINDOW, CONTEXT = 192, 16
 #: The windows that are sorted by length and looked up together start within this many tokens.
 _SLAB = 16_384
 STATES_WIDTH = N_LAYERS * WIDTH
+#: In a byte of a word vector, this stands for 1.
+BYTE_STEPS = 16
 NO_FEATURES = np.zeros((0, 0), np.int8)
 
 
@@ -58,6 +66,11 @@ class Network:
         self.tag_of_class = load_array(state, "tag_of_class", np.int32, (MAX_CLASSES,), n_tags)
         self.pos_of_class = load_array(state, "pos_of_class", np.int32, (MAX_CLASSES,), 128)
 
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for networks that have the same weights."""
+        return hashlib.sha256(srsly.msgpack_dumps(self.state)).hexdigest()
+
     def run(
         self, sentences: Sentences, joins: np.ndarray, features: np.ndarray = NO_FEATURES
     ) -> tuple[np.ndarray, np.ndarray]:
@@ -73,7 +86,9 @@ class Network:
             raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
         classes = np.empty(sentences.n_tokens, np.uint8)
-        scratch = scratch_for(TILE_ROWS * (WINDOW + 2 * CONTEXT), self._body)
+        scratch = scratch_for(
+            TILE_ROWS * (WINDOW + 2 * CONTEXT), WIDTH, len(self._body.output.biases)
+        )
         windows = windows_of(sentences)
         while len(windows):
             first = int(windows[0, START])
@@ -93,3 +108,11 @@ class Network:
                 features[first:],
             )
         return scores, classes
+
+    def write_word_vectors(self, sentences: Sentences, joins: np.ndarray, out: np.ndarray) -> None:
+        """Fill a row of `out` per token with its word's vector, in steps of 1 / `BYTE_STEPS`."""
+        for first in range(0, sentences.n_tokens, _SLAB):
+            tokens = slice(first, first + _SLAB)
+            vectors, rows = self._words.look_up(sentences, joins, tokens)
+            steps = vectors[rows, :WIDTH] // (ONE // BYTE_STEPS)
+            out[tokens] = steps.clip(-BYTE_ONE, BYTE_ONE, out=steps)

@@ -1,0 +1,58 @@
+"""All that `english_phrases` finds in a batch. It imports no numba."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Prediction, Spans, concatenate_shifted, no_indices, offsets_of
+from ...errors import ChunkerError
+
+
+@dataclass(frozen=True)
+class Structure(Prediction):
+    """Its `spans` are the phrases, each before those inside it."""
+
+    chunks: Spans = field(default_factory=Spans)
+    chunk_labels: tuple[str, ...] = ()
+    #: Indices of tokens.
+    sentence_starts: np.ndarray = field(default_factory=no_indices)
+    main_verbs: np.ndarray = field(default_factory=no_indices)
+    #: One around each main verb.
+    verb_groups: Spans = field(default_factory=Spans)
+    #: The verb group, any subject and any object of each triple, with the labels 0, 1 and 2.
+    triples: Spans = field(default_factory=Spans)
+
+
+def join_structures(parts: Sequence[Structure]) -> Structure:
+    """The parts are those of consecutive slabs."""
+    if len(parts) == 1:
+        return parts[0]
+    shifts = offsets_of([len(part.tags) for part in parts])[:-1]  # type: ignore[arg-type]
+
+    def column(name: str) -> list[Any]:
+        return [getattr(part, name) for part in parts]
+
+    def indices(name: str) -> np.ndarray:
+        return np.concatenate(column(name)) + shifts.repeat(list(map(len, column(name))))
+
+    return Structure(
+        spans=concatenate_shifted(column("spans"), shifts),
+        tags=np.concatenate(column("tags")),
+        pos=np.concatenate(column("pos")),
+        chunks=concatenate_shifted(column("chunks"), shifts),
+        chunk_labels=parts[0].chunk_labels,
+        sentence_starts=indices("sentence_starts"),
+        main_verbs=indices("main_verbs"),
+        verb_groups=concatenate_shifted(column("verb_groups"), shifts),
+        triples=concatenate_shifted(column("triples"), shifts),
+    )
+
+
+def not_trainable() -> ChunkerError:
+    return ChunkerError(
+        "english_phrases ships trained, and cannot be trained further. The trainable component "
+        "for nested spans is filter_rank_chunker: call "
+        "nlp.add_pipe('filter_rank_chunker', config={'nested': True}).fit(docs)."
+    )
