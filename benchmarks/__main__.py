@@ -10,7 +10,7 @@ import typer
 from spacy_chunkers import ChunkerError
 
 from . import learners, papers, scale, ud
-from .english import accuracy, documents, downstream, speed
+from .english import accuracy, documents, downstream, phrases, speed
 from .harness import ROOT, Run
 from .own_labels import tables as own_labels
 
@@ -49,6 +49,7 @@ _command(
         "learners": learners.report,
         "english": accuracy.report,
         "documents": documents.report,
+        "phrases": phrases.report,
         "speed": speed.report,
         "downstream": downstream.report,
         "ud": ud.report,

@@ -22,12 +22,12 @@ PARAGRAPH_SENTENCES = 20
 _LABELS = ("NP", "VP", "PP", "SBAR", "ADVP", "ADJP", "PRT")
 
 
-def calibration_error(examples: list[Example]) -> float:
+def calibration_error(examples: list[Example], key: str = "chunks") -> float:
     """Expected calibration error of the predicted spans, in ten bins of equal width."""
     chances, right = [], []
     for example in examples:
-        gold = {(s.start_char, s.end_char, s.label) for s in example.reference.spans["chunks"]}
-        group = example.predicted.spans["chunks"]
+        gold = {(s.start_char, s.end_char, s.label) for s in example.reference.spans[key]}
+        group = example.predicted.spans[key]
         chances += group.attrs["scores"].tolist()
         right += [(s.start_char, s.end_char, s.label) in gold for s in group]
     bins = np.minimum(np.array(chances) * 10, 9).astype(int)

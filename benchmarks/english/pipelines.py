@@ -16,6 +16,13 @@ def bundled(**config: Any) -> Language:
     return nlp
 
 
+def pipeline_of(*factories: str) -> Language:
+    nlp = spacy.blank("en")
+    for factory in factories:
+        nlp.add_pipe(factory)
+    return nlp
+
+
 def news_only() -> Language:
     """The format 1 model: a `phrase_chunker` that was trained on CoNLL-2000 alone."""
     nlp = bundled()

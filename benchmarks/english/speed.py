@@ -14,10 +14,11 @@ import spacy
 from spacy.language import Language
 from spacy.util import minibatch
 
+from spacy_chunkers import triples
 from spacy_chunkers.cli.common import with_larger_cache
 
 from ..harness import Result, Run, seconds, write_table
-from .pipelines import bundled, news_only, parser
+from .pipelines import bundled, news_only, parser, pipeline_of
 
 #: The stream has this many texts, about half a million tokens, after those for warming up.
 N_TEXTS, N_WARM_UP = 20_000, 1000
@@ -49,6 +50,10 @@ def _noun_chunks(nlp: Language) -> System:
     return lambda texts: sum(len(list(doc.noun_chunks)) for doc in nlp.pipe(texts))
 
 
+def _triples(nlp: Language) -> System:
+    return lambda texts: sum(len(list(triples(doc))) for doc in nlp.pipe(texts))
+
+
 def _tokens(nlp: Language) -> System:
     return lambda texts: sum(map(len, nlp.pipe(texts)))
 
@@ -64,6 +69,8 @@ def stream(run: Run, name: str) -> Result:
         "nouns": lambda: _chunks(bundled(noun_chunks=True, set_tags=True)),
         "listing": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
         "cache": lambda: _chunks(with_larger_cache(bundled())),
+        "phrases": lambda: _triples(pipeline_of("english_phrases")),
+        "both": lambda: _triples(pipeline_of("english_chunker", "english_phrases")),
     }[name]()
     tokenizer, peer = _tokens(spacy.blank("en")), _noun_chunks(parser(run))
     counter, texts = _tokens(spacy.blank("en")), mixed_stream(run)
@@ -101,13 +108,7 @@ def start_up(run: Run) -> Result:
     return dict(zip(("blank", "later"), turns.min(axis=0).tolist(), strict=True)) | {"first": first}
 
 
-def report(run: Run) -> None:
-    names = {
-        "default": "Text in, chunks and their heads out",
-        "nouns": "With `noun_chunks` and `set_tags`",
-        "listing": "And listing each Doc's `noun_chunks` too",
-        "cache": "With the command line's larger tokenizer cache",
-    }
+def _report_streams(run: Run, table: str, title: str, names: dict[str, str]) -> None:
     runs = [run.measure(f"english_stream_{key}", stream, key) for key in names]
     # The parser's speed differs from process to process, so every row uses its mean.
     parser_share = np.mean([rates["parser"] / rates["tokenizer"] for rates in runs])
@@ -117,8 +118,26 @@ def report(run: Run) -> None:
         rows.append(
             [name, f"{rates['ours']:,.0f}", f"{share:.2f}×", f"{share / parser_share:.1f}×"]
         )
-    header = ["`english_chunker`", "Tokens/s", "Against the tokenizer", "Against the parser"]
-    write_table("figures.md", "english", header, rows)
+    header = [title, "Tokens/s", "Against the tokenizer", "Against the parser"]
+    write_table("figures.md", table, header, rows)
+
+
+def report_phrases(run: Run) -> None:
+    names = {
+        "phrases": "Text in, phrases, heads and sentences out, and the triples listed",
+        "both": "The same after `english_chunker`",
+    }
+    _report_streams(run, "phrases", "`english_phrases`", names)
+
+
+def report(run: Run) -> None:
+    names = {
+        "default": "Text in, chunks and their heads out",
+        "nouns": "With `noun_chunks` and `set_tags`",
+        "listing": "And listing each Doc's `noun_chunks` too",
+        "cache": "With the command line's larger tokenizer cache",
+    }
+    _report_streams(run, "english", "`english_chunker`", names)
 
     calls = run.measure("english_calls", single_calls)
     start = run.measure("english_start", start_up)
