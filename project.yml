@@ -150,13 +150,13 @@ commands:
     no_skip: true
 
   - name: phrases-teach
-    help: Train the teacher further, on the gold phrases
+    help: Fine-tune a second teacher on the gold phrases
     script: ["python -m scripts.english.phrases teach training/english ${vars.encoder}"]
     no_skip: true
 
   - name: phrases-label
     help: Have the teacher label the text with phrases
-    script: ["python -m scripts.english.phrases label training/english ${vars.encoder}"]
+    script: ["python -m scripts.english.phrases label ${vars.data} training/english ${vars.encoder}"]
     no_skip: true
 
   - name: phrases-distil

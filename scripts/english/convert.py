@@ -2,6 +2,7 @@
 
 import gc
 import gzip
+import math
 import re
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -45,7 +46,7 @@ def convert(data: Path, work: Path) -> None:
     nlp.tokenizer.max_cache_size = 500_000
     makers = _gold_makers(data, nlp)
     for file in sorted((data / "text").glob("*.txt.gz")):
-        makers[f"text_{file.name.split('.')[0]}"] = lambda file=file: _text(file, nlp)
+        makers[f"text_{file.name.split('.')[0]}"] = lambda file=file: read_text(file, nlp)
     for name, make in makers.items():
         path = work / "parts" / f"{name}.bin"
         if not path.exists():
@@ -155,10 +156,13 @@ def _retokenized(doc: Doc, nlp: Language) -> Doc:
     return new
 
 
-def _text(file: Path, nlp: Language) -> Part:
+def read_text(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
+    """Where the file has more words than wanted, its lines are drawn at random."""
     with gzip.open(file, "rt", encoding="utf-8") as stream:
         lines = [line.strip() for line in stream if not _TEST_SENTENCES.search(line)]
     lines = list(filterfalse(unseen_lines(), lines))
+    share, random = most_words / sum(line.count(" ") + 1 for line in lines), Random(0)
+    lines = [line for line in lines if random.random() < share]
     parts = []
     for batch in minibatch(filter(None, lines), _LINES_AT_ONCE):
         docs = list(nlp.pipe(batch))

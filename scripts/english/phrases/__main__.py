@@ -19,18 +19,18 @@ def convert(data: Path, work: Work) -> None:
 
 @app.command()
 def teach(work: Work, encoder: Encoder, epochs: int = 3) -> None:
-    """Train the teacher of chunks further, on the gold phrases."""
+    """Fine-tune a teacher on the gold phrases."""
     from .teach import teach
 
     teach(work, encoder, epochs)
 
 
 @app.command()
-def label(work: Work, encoder: Encoder) -> None:
-    """Have that teacher label the text."""
-    from .teach import label
+def label(data: Path, work: Work, encoder: Encoder) -> None:
+    """Have that teacher label the text in DATA."""
+    from .label import label
 
-    label(work, encoder)
+    label(data, work, encoder)
 
 
 @app.command()

@@ -1,28 +1,45 @@
 """What training the phrase teacher and its student have in common."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import torch
+from spacy.util import minibatch
 from torch import Tensor, nn
 from torch.nn import functional
+from tqdm import tqdm
 
 from spacy_chunkers.models.nested import outputs
 from spacy_chunkers.models.nested.outputs import CLAUSE, LABELS, N_LABELS
 
 from ..parts import NO_GOLD
 from ..precision import autocast
-from ..training import save_checkpoint
+from ..training import save_checkpoint, set_rate
 from .layers import PhraseLayers, likely_pairs
 from .lessons import Lessons
+from .muon import Muon
 
 HELD_OUT = ("held_masc", "held_craft")
+#: How much of each part of the gold an epoch sees.
+GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.2, "gum": 0.8}
+ADAM_BETAS = (0.9, 0.98)
+_WEIGHT_DECAY = 0.03
+#: A matrix with fewer rows or columns than this is a table or an output, and is left to Adam.
+_LEAST_MATRIX_SIZE = 64
+_WARM_UP = 0.02
 _EDGE_WEIGHT = 0.5
 _REPORT_TOKENS = 2000
+#: A step's loss is a sum over its tokens, of which there are about this many.
+_LOSS_SCALE = 2000
+#: Each batch of a step has a thread of its own, which is quicker than all threads on one.
+_BATCHES_PER_STEP = 2
 
-#: From a batch of sentences to the rows of outputs of their tokens.
-Reader = Callable[[np.ndarray], Tensor]
+#: From a batch of sentences to the rows of outputs of their tokens. A generator draws dropout.
+Reader = Callable[[np.ndarray, np.random.Generator | None], Tensor]
+#: Optimizers, and the highest rate of each.
+Rates = Mapping[torch.optim.Optimizer, float]
 
 
 def summed_loss(layers: PhraseLayers, rows: Tensor, lessons: Lessons, batch: np.ndarray) -> Tensor:
@@ -62,7 +79,7 @@ def report(layers: PhraseLayers, read: Reader, lessons: Lessons, name: str) -> s
     right, counted, pointed = torch.zeros(N_LABELS), torch.zeros(N_LABELS), []
     for batch in lessons.batches(lessons.sentences[name], _REPORT_TOKENS):
         with autocast():
-            rows = read(batch)
+            rows = read(batch, None)
         gold, pairs = lessons.phrase_chances(batch), likely_pairs(rows)
         is_found = layers.phrase_scores(rows, pairs) > 0
         right += (gold[tuple(pairs.T)] * is_found).sum(dim=0)
@@ -91,3 +108,52 @@ class Progress:
         self.epochs += 1
         model, *optimizers = (part.state_dict() for part in self._parts)
         save_checkpoint(self._path, epochs=self.epochs, model=model, optimizers=optimizers)
+
+
+def optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimizer, float]:
+    def is_matrix(weights: Tensor) -> bool:
+        return weights.ndim == 2 and min(weights.shape) >= _LEAST_MATRIX_SIZE
+
+    matrices = [weights for weights in layers.parameters() if is_matrix(weights)]
+    others = [weights for weights in layers.parameters() if not is_matrix(weights)]
+    adam = torch.optim.AdamW(others, betas=ADAM_BETAS, fused=True)
+    return {Muon(matrices, _WEIGHT_DECAY): rate, adam: rate}
+
+
+def train(
+    layers: PhraseLayers,
+    read: Reader,
+    lessons: Lessons,
+    *,
+    draw_batches: Callable[[np.random.Generator], list[np.ndarray]],
+    rates: Rates,
+    progress: Progress,
+    epochs: int,
+) -> None:
+    torch.set_num_threads(1)
+    weights = [weight for optimizer in rates for weight in optimizer.param_groups[0]["params"]]
+
+    def gradients(batch: np.ndarray, random: np.random.Generator) -> tuple[Tensor, ...]:
+        torch.set_num_threads(1)
+        with autocast():
+            rows = read(batch, random)
+        loss = summed_loss(layers, rows, lessons, batch) / _LOSS_SCALE
+        return torch.autograd.grad(loss, weights)
+
+    with ThreadPoolExecutor(_BATCHES_PER_STEP) as pool:
+        for epoch in range(progress.epochs, epochs):
+            random = np.random.default_rng(epoch)
+            batches = draw_batches(random)
+            random.shuffle(batches)
+            steps = list(minibatch(batches, _BATCHES_PER_STEP))
+            for step, group in enumerate(tqdm(steps, mininterval=30)):
+                found = pool.map(gradients, group, random.spawn(len(group)))
+                for weight, first, *others in zip(weights, *found, strict=True):
+                    weight.grad = sum(others, first)
+                nn.utils.clip_grad_norm_(weights, 1.0, foreach=True)
+                for optimizer, rate in rates.items():
+                    set_rate(optimizer, rate, (epoch + step / len(steps)) / epochs, _WARM_UP)
+                    optimizer.step()
+            progress.finish_epoch()
+            lines = pool.map(lambda name: report(layers, read, lessons, name), HELD_OUT)
+            print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
