@@ -111,13 +111,16 @@ class Progress:
 
 
 def optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimizer, float]:
+    """Muon's steps are costly, so each thread has a share of the matrices."""
+
     def is_matrix(weights: Tensor) -> bool:
         return weights.ndim == 2 and min(weights.shape) >= _LEAST_MATRIX_SIZE
 
     matrices = [weights for weights in layers.parameters() if is_matrix(weights)]
     others = [weights for weights in layers.parameters() if not is_matrix(weights)]
     adam = torch.optim.AdamW(others, betas=ADAM_BETAS, fused=True)
-    return {Muon(matrices, _WEIGHT_DECAY): rate, adam: rate}
+    shares = (matrices[thread::_BATCHES_PER_STEP] for thread in range(_BATCHES_PER_STEP))
+    return dict.fromkeys([*(Muon(share, _WEIGHT_DECAY) for share in shares), adam], rate)
 
 
 def train(
@@ -153,7 +156,7 @@ def train(
                 nn.utils.clip_grad_norm_(weights, 1.0, foreach=True)
                 for optimizer, rate in rates.items():
                     set_rate(optimizer, rate, (epoch + step / len(steps)) / epochs, _WARM_UP)
-                    optimizer.step()
+                list(pool.map(lambda optimizer: optimizer.step(), rates))
             progress.finish_epoch()
             lines = pool.map(lambda name: report(layers, read, lessons, name), HELD_OUT)
             print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
