@@ -36,6 +36,12 @@ def english():
 
 
 @pytest.fixture(scope="session")
+def whole():
+    """A pipeline that finds whole phrases."""
+    return train("english_phrases")
+
+
+@pytest.fixture(scope="session")
 def data():
     folder = os.environ.get("CHUNKERS_DATA")
     if not folder:
@@ -53,10 +59,10 @@ def chunker(request):
     return request.param
 
 
-@pytest.fixture(scope="session")
-def trained(factory):
+@pytest.fixture(params=[*FACTORIES, "english_phrases"], scope="session")
+def trained(request):
     """A pipeline for raw text that ends in each factory. Tests must not change it."""
-    return train(factory)
+    return train(request.param)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ HELD_OUT = ROOT / "sample" / "test.conll"
 READS_TAGS = ["perceptron_chunker", "winnow_chunker", "svm_chunker", "filter_rank_chunker"]
 CHUNKERS = [*READS_TAGS, "joint_chunker", "phrase_chunker", "english_chunker"]
 FACTORIES = [*CHUNKERS, "perceptron_tagger"]
+BUNDLED = ["english_chunker", "english_phrases"]
 TEXTS = [
     "The old dog slept under a tall tree.",
     "",
@@ -43,7 +44,7 @@ def train(factory, **config):
     if factory in READS_TAGS:
         nlp.add_pipe("perceptron_tagger").fit(gold(nlp))
     component = nlp.add_pipe(factory, config=config)
-    if factory != "english_chunker":
+    if factory not in BUNDLED:
         component.fit(gold(nlp))
     return nlp
 
@@ -63,7 +64,8 @@ def bracketed(doc):
 def result(doc):
     """Everything that a component writes."""
     scores = {key: list(map(float, g.attrs.get("scores", ()))) for key, g in doc.spans.items()}
-    return {key: spans_of(doc, key) for key in doc.spans}, scores, [token.tag_ for token in doc]
+    tokens = [(token.tag_, token.head.i, token.is_sent_start) for token in doc]
+    return {key: spans_of(doc, key) for key in doc.spans}, scores, tokens
 
 
 def results(nlp, **options):

@@ -25,10 +25,10 @@ def last(nlp):
         (lambda data: data[:8] + b"\4" + data[9:], "format 4.*Upgrade"),
     ],
 )
-def test_damaged_files_are_refused(trained, factory, tmp_path, damage, message):
+def test_damaged_files_are_refused(trained, tmp_path, damage, message):
     (tmp_path / "model.bin").write_bytes(damage(last(trained).to_bytes()))
     with pytest.raises(ChunkerError, match=rf"model\.bin.*{message}"):
-        spacy.blank("en").add_pipe(factory).from_disk(tmp_path)
+        spacy.blank("en").add_pipe(last(trained).name).from_disk(tmp_path)
 
 
 def arrays_in(state):
@@ -39,7 +39,7 @@ def arrays_in(state):
             yield state, key
 
 
-def test_arrays_are_checked_even_under_a_good_checksum(trained, factory):
+def test_arrays_are_checked_even_under_a_good_checksum(trained):
     state, before = storage.unpack(last(trained).to_bytes()), results(trained)
     for holder, key in list(arrays_in(state))[:8]:
         good = holder[key]
@@ -97,7 +97,7 @@ def test_a_named_pipe_is_written_directly(tmp_path):
     assert (tmp_path / "pipe").is_fifo()
 
 
-def test_the_model_can_be_excluded(trained, factory, tmp_path):
+def test_the_model_can_be_excluded(trained, tmp_path):
     component, before = last(trained), results(trained)
     bare = component.to_bytes(exclude=["model"])
     assert len(bare) < 100

@@ -46,7 +46,7 @@ def convert(data: Path, work: Path) -> None:
     nlp.tokenizer.max_cache_size = 500_000
     makers = _gold_makers(data, nlp)
     for file in sorted((data / "text").glob("*.txt.gz")):
-        makers[f"text_{file.name.split('.')[0]}"] = lambda file=file: read_text(file, nlp)
+        makers[f"text_{file.name.split('.')[0]}"] = lambda file=file: text_part(file, nlp)
     for name, make in makers.items():
         path = work / "parts" / f"{name}.bin"
         if not path.exists():
@@ -156,7 +156,7 @@ def _retokenized(doc: Doc, nlp: Language) -> Doc:
     return new
 
 
-def read_text(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
+def text_part(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
     """Where the file has more words than wanted, its lines are drawn at random."""
     with gzip.open(file, "rt", encoding="utf-8") as stream:
         lines = [line.strip() for line in stream if not _TEST_SENTENCES.search(line)]

@@ -112,12 +112,13 @@ def _of_kind(nlp: Language, kind: Any) -> list[Any]:
     return [pipe for _, pipe in nlp.pipeline if isinstance(pipe, kind)]
 
 
-def chunkers(nlp: Language) -> list[Chunker]:
-    return _of_kind(nlp, Chunker)
+def span_writers(nlp: Language) -> list[Chunker | PhraseFinder]:
+    return _of_kind(nlp, Chunker | PhraseFinder)
 
 
 def spans_keys(nlp: Language) -> list[str]:
-    return [chunker.key for chunker in chunkers(nlp)]
+    """Those of the chunkers."""
+    return [chunker.key for chunker in _of_kind(nlp, Chunker)]
 
 
 def writer_for(

@@ -12,7 +12,7 @@ from wasabi import msg
 from ..corpus.training import make_example
 from ..errors import ChunkerError
 from ..storage import atomic_write
-from .common import Encoding, Settings, chunkers, load_pipeline, needed_inputs, spans_keys
+from .common import Encoding, Settings, load_pipeline, needed_inputs, span_writers, spans_keys
 from .error_report import error_report
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
@@ -39,8 +39,9 @@ def evaluate(
 ) -> None:
     """Score a pipeline as conlleval does: on the gold's tokens, or else on its raw text."""
     nlp = load_pipeline(model, settings)
-    keys = spans_keys(nlp)
-    docs = load_gold(data, nlp, gold_options(context, spans_key=keys[-1] if keys else "chunks"))
+    keys = [pipe.key for pipe in span_writers(nlp)]
+    default_key = (spans_keys(nlp) or ["chunks"])[-1]
+    docs = load_gold(data, nlp, gold_options(context, spans_key=default_key))
     inputs = needed_inputs(nlp)
     examples = [make_example(doc, inputs) for doc in docs]
     scores = nlp.evaluate(examples)
@@ -64,7 +65,7 @@ def evaluate(
                 f"--errors compares chunks, and {model} has no chunker. Leave it out."
             )
         predicted = nlp.pipe(example.predicted for example in examples)
-        chunker = next(pipe for pipe in reversed(chunkers(nlp)) if pipe.key in scored)
+        chunker = next(pipe for pipe in reversed(span_writers(nlp)) if pipe.key in scored)
         page = error_report(zip(docs, predicted, strict=True), chunker.key, chunker.scored_labels)
         with atomic_write(errors) as file:
             file.write(page.encode())

@@ -59,6 +59,10 @@ class PhraseFinder(Component, ListensToThePipeline):
         return tuple(label for label in LABELS if label in self.only)
 
     @property
+    def scored_labels(self) -> frozenset[str]:
+        return self.only
+
+    @property
     def is_trainable(self) -> bool:
         return False
 
@@ -128,7 +132,8 @@ class PhraseFinder(Component, ListensToThePipeline):
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         if self.scorer is None:
             return {}
-        return self.scorer(examples, **(kwargs | {"spans_key": self.key, "labels": self.only}))
+        own = {"spans_key": self.key, "labels": self.scored_labels}
+        return self.scorer(examples, **(kwargs | own))
 
 
 def _write_sentence_starts(docs: list[Doc], layout: Layout, starts: np.ndarray) -> None:

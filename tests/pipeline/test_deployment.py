@@ -46,9 +46,9 @@ def test_disk_bytes_source_and_docbin(trained, tmp_path):
     assert [result(doc) for doc in docbin.get_docs(spacy.blank("en").vocab)] == expected
 
 
-def test_thinc_serializes_the_model(trained, factory, nlp):
+def test_thinc_serializes_the_model(trained, nlp):
     component = trained.pipeline[-1][1]
-    fresh = nlp.add_pipe(factory)
+    fresh = nlp.add_pipe(component.name)
     fresh.model.from_bytes(component.model.to_bytes())
     assert fresh.to_bytes() == component.to_bytes()
 
@@ -63,6 +63,7 @@ def everything():
         component = nlp.add_pipe(name, config=config)
         if name != "english_chunker":
             component.fit(read_conll(SAMPLE, nlp.vocab, spans_key=name))
+    nlp.add_pipe("english_phrases")
     return nlp
 
 

@@ -13,7 +13,7 @@ import torch
 from spacy_chunkers.english.weights import bundled_network
 from spacy_chunkers.models.nested import outputs
 
-from ..convert import read_text
+from ..convert import text_part
 from ..packing import Packer
 from ..parts import Part
 from ..precision import autocast, prepare_for_labelling
@@ -28,8 +28,8 @@ MOST_WORDS = 220_000
 RELABELLED = ("news", "gum")
 #: The teacher's phrases that are less likely than this are left out of its labels.
 LEAST_CHANCE = 0.03
-#: The sentences that the teacher's rounding to 8 bits is fitted to.
-_SAMPLE_LENGTH, _SAMPLE_SIZE = 20, 100
+#: The teacher's rounding to 8 bits is fitted to this many sentences, of the commonest length.
+_SAMPLE_SIZE = 100
 
 
 @torch.no_grad()
@@ -63,7 +63,7 @@ def _ready_teacher(work: Path, encoder: Path) -> PhraseTeacher:
     teacher = PhraseTeacher(encoder).requires_grad_(False)
     teacher.load_state_dict(torch.load(work / "phrases" / "teacher.pt")["model"])
     text = Text(bundled_network(), {"news": load_labelled(work, "news")[0]})
-    batch = np.flatnonzero(text.lengths == _SAMPLE_LENGTH)[:_SAMPLE_SIZE]
+    batch = np.flatnonzero(text.lengths == np.bincount(text.lengths).argmax())[:_SAMPLE_SIZE]
     sample, _ = rows_of(text, Packer(encoder, text.part), batch)
     prepare_for_labelling(teacher.encoder, sample)
     return teacher
@@ -79,7 +79,7 @@ def label(data: Path, work: Path, encoder: Path) -> None:
     readers: dict[str, Callable[[], Part]] = {name: partial(gold_part, name) for name in RELABELLED}
     for file in sorted((data / "text").glob("*.txt.gz")):
         name = f"text_{file.name.split('.')[0]}"
-        readers[name] = partial(read_text, file, spacy.blank("en"), MOST_WORDS)
+        readers[name] = partial(text_part, file, spacy.blank("en"), MOST_WORDS)
 
     def label_part(name: str) -> None:
         torch.set_num_threads(1)  # a thread per part is quicker than all threads on one

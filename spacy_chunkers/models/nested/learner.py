@@ -21,6 +21,7 @@ from .forward import run_layers
 from .outputs import LABELS
 from .starts import StartLayer, cut_into_pieces, start_scores
 from .structure import Structure, join_structures, not_trainable
+from .trimming import trimmed
 from .weights import Layers
 
 
@@ -80,6 +81,7 @@ class NestedLearner(Learner, ReadsRunningText, SharesItsNetwork):
         pieces = cut_into_pieces(np.append(starts, len(is_start)), odds)
 
         phrases, verbs = run_layers(self._layers, features, pieces, chunking.is_edge)
+        phrases = trimmed(phrases, sentences.column(MARK), starts)
         main_verbs, verb_groups, triples = find_triples(phrases, verbs, chunking, pieces)
         return Structure(
             spans=phrases,

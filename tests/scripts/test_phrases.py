@@ -1,0 +1,52 @@
+"""The build of the phrase layers, on a tiny corpus and a tiny random encoder."""
+
+import numpy as np
+import pytest
+
+from spacy_chunkers import storage
+from spacy_chunkers.english import phrases as bundle
+
+from ..helpers import ROOT, SAMPLE, phrases, python, train
+from .test_english import torch, write_corpora, write_encoder
+
+CLAUSES = "Bees NNS B-NP (S*\nvisit VBP B-VP *\nclover NN B-NP *\n. . O *S)\n\n"
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("phrases")
+    data, work, encoder = folder / "data", folder / "work", folder / "encoder"
+    write_corpora(data)
+    (data / "conll2001").mkdir()
+    (data / "conll2001" / "train3").write_text(CLAUSES * 3)
+    write_encoder(encoder, set(SAMPLE.read_text("utf-8").lower().split()))
+    for step in (
+        ("convert", data, work),
+        ("teach", work, encoder, "--epochs", 10),
+        ("label", data, work, encoder),
+        ("distil", work, "--epochs", 10),
+        ("starts", work),
+        ("quantize", work, folder / "phrases.bin"),
+    ):
+        python("-m", "scripts.english.phrases", *step, cwd=ROOT)
+    return folder
+
+
+def test_the_built_layers_load_and_have_learned(built, monkeypatch):
+    monkeypatch.setattr(bundle, "PHRASE_LAYERS", built / "phrases.bin")
+    nlp = train("english_phrases")
+    state = nlp.get_pipe("english_phrases").learner.get_state()["layers"]
+    saved = storage.unpack((built / "phrases.bin").read_bytes())["layers"]
+    assert (state["input"]["weights"] == saved["input"]["weights"]).all()
+    doc = nlp("The old dog slept under a tall tree.")
+    assert ("under a tall tree", "PP") in phrases(doc, "phrases")
+
+
+def test_muon_keeps_a_matrixs_directions_and_evens_out_their_sizes():
+    from scripts.english.phrases.muon import orthogonalized
+
+    matrix = np.random.default_rng(0).standard_normal((12, 5))
+    left, _, right = np.linalg.svd(matrix, full_matrices=False)
+    sizes = left.T @ orthogonalized(torch.from_numpy(matrix)).numpy() @ right.T
+    assert sizes == pytest.approx(np.eye(5), abs=0.35)
+    assert sizes == pytest.approx(np.diag(sizes.diagonal()), abs=1e-9)
