@@ -37,6 +37,8 @@ CLASS_WEIGHT = 0.4
 LEXICON_SIZE = 40_000
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
+#: The share of its pairs of inputs that each tile keeps in the end, by the weight's name.
+KEPT_SHARES = {"weight_ih": 0.5, "weight_hh": 0.625, "dense.weight": 0.5}
 BATCH_TOKENS = 1500
 #: Each batch of a step has a thread of its own. The layers are too small to share out.
 BATCHES_PER_STEP = 2
@@ -202,7 +204,7 @@ class Distillation:
         random.shuffle(drawn)
         steps = list(minibatch(drawn, BATCHES_PER_STEP))
         self.student.train()
-        pruner = Pruner(self.student, self.optimizer)
+        pruner = Pruner(self.student, [self.optimizer], KEPT_SHARES)
         with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
             for step, group in enumerate(tqdm(steps, mininterval=30)):
                 done = np.interp(step, (0, len(steps)), stretch)

@@ -1,7 +1,9 @@
-"""Gradual pruning of the student, in the blocks that the kernels can skip.
+"""Gradual pruning of a student, in the blocks that the kernels can skip.
 
-A block is the weights from one pair of inputs to one tile of outputs, which is one gate.
+A block is the weights from one pair of inputs to one tile of outputs, such as one gate.
 """
+
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 import torch
@@ -9,23 +11,39 @@ from torch import nn
 
 from spacy_chunkers.kernels.integers import TILE_COLUMNS
 
-#: The share of its pairs of inputs that each tile keeps in the end, by the weight's name.
-KEPT_SHARES = {"weight_ih": 0.5, "weight_hh": 0.625, "dense.weight": 0.5}
 #: Pruning runs over this stretch of training, quickly at first.
 STRETCH = (0.29, 0.6)
 _STEPS_BETWEEN_CUTS = 100
 
 
 class Pruner:
-    def __init__(self, student: nn.Module, optimizer: torch.optim.Optimizer) -> None:
-        self._optimizer, self._steps = optimizer, 0
+    """`kept_shares` gives, by a part of a weight's name, the share of its blocks that are kept."""
+
+    def __init__(
+        self,
+        student: nn.Module,
+        optimizers: Iterable[torch.optim.Optimizer],
+        kept_shares: Mapping[str, float],
+    ) -> None:
+        self._steps = 0
+        self._optimizers = {
+            weight: optimizer
+            for optimizer in optimizers
+            for group in optimizer.param_groups
+            for weight in group["params"]
+        }
         self._shares = {
             weight: share
             for name, weight in student.named_parameters()
-            for part, share in KEPT_SHARES.items()
+            for part, share in kept_shares.items()
             if part in name
         }
         self._masks = {weight: weight.detach() != 0 for weight in self._shares}
+
+    def mask_gradients(self) -> None:
+        """For an optimizer in which one weight's gradient changes the steps of the others."""
+        for weight, mask in self._masks.items():
+            weight.grad *= mask
 
     @torch.no_grad()
     def after_step(self, done: float) -> None:
@@ -41,7 +59,7 @@ class Pruner:
 
     def _best_blocks(self, weight: torch.Tensor, share: float) -> torch.Tensor:
         """A weight matters by its square times its mean squared gradient."""
-        salience = weight.square() * self._optimizer.state[weight]["exp_avg_sq"]
+        salience = weight.square() * self._optimizers[weight].state[weight]["exp_avg_sq"]
         blocks = salience.reshape(-1, TILE_COLUMNS, weight.shape[1] // 2, 2).sum(dim=(1, 3))
         best = blocks.topk(round(share * blocks.shape[1])).indices
         is_kept = torch.zeros_like(blocks, dtype=torch.bool).scatter_(1, best, True)

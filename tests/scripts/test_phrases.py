@@ -22,9 +22,9 @@ def built(tmp_path_factory):
     write_encoder(encoder, set(SAMPLE.read_text("utf-8").lower().split()))
     for step in (
         ("convert", data, work),
-        ("teach", work, encoder, "--epochs", 10),
+        ("teach", work, encoder, "--epochs", 25),
         ("label", data, work, encoder),
-        ("distil", work, "--epochs", 10),
+        ("distil", work, "--epochs", 25),
         ("starts", work),
         ("quantize", work, folder / "phrases.bin"),
     ):

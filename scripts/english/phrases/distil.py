@@ -19,6 +19,8 @@ TEXT_SHARE = 0.5
 DROPOUT = 0.05
 LEARN_RATE = 3e-3
 BATCH_TOKENS = 1500
+#: What pruning leaves of each matrix. With more, the model is under 6 times a parser's speed.
+KEPT_SHARES = {"input.weight": 0.625, "weight_ih": 0.5, "weight_hh": 0.75}
 
 
 def distil(work: Path, epochs: int) -> None:
@@ -40,4 +42,5 @@ def distil(work: Path, epochs: int) -> None:
         rates=rates,
         progress=Progress(work / "phrases" / "student.pt", layers, *rates),
         epochs=epochs,
+        kept_shares=KEPT_SHARES,
     )

@@ -9,6 +9,7 @@ import torch
 from torch import Tensor
 
 _MOMENTUM = 0.95
+_SQUARES_DECAY = 0.99
 #: The coefficients of an odd polynomial that, applied a few times, takes 0 to 1 to about 1.
 _LINEAR, _CUBIC, _QUINTIC = 3.4445, -4.775, 2.0315
 _ROUNDS = 5
@@ -28,7 +29,10 @@ def orthogonalized(matrix: Tensor) -> Tensor:
 
 
 class Muon(torch.optim.Optimizer):
-    """Nesterov momentum, with each matrix's step orthogonalized."""
+    """Nesterov momentum, with each matrix's step orthogonalized.
+
+    Like Adam, it keeps the mean squared gradients as `exp_avg_sq`. Only pruning reads them.
+    """
 
     def __init__(self, matrices: Iterable[Tensor], weight_decay: float) -> None:
         super().__init__(matrices, {"lr": 0.0, "weight_decay": weight_decay})
@@ -39,6 +43,8 @@ class Muon(torch.optim.Optimizer):
         for matrix in group["params"]:
             momentum = self.state[matrix].setdefault("momentum", torch.zeros_like(matrix))
             momentum.lerp_(matrix.grad, 1 - _MOMENTUM)
+            squares = self.state[matrix].setdefault("exp_avg_sq", torch.zeros_like(matrix))
+            squares.lerp_(matrix.grad.square(), 1 - _SQUARES_DECAY)
             direction = orthogonalized(matrix.grad.lerp(momentum, _MOMENTUM))
             matrix *= 1 - group["lr"] * group["weight_decay"]
             matrix -= group["lr"] * _STEP_SIZE * max(matrix.shape) ** 0.5 * direction

@@ -13,6 +13,7 @@ from spacy_chunkers.models.nested.starts import START_WIDTH
 from spacy_chunkers.models.network.network import Network
 
 from ..parts import Part
+from ..pruning import Pruner
 from ..training import set_rate
 from .lessons import as_inputs, read_joined
 from .targets import load_labelled
@@ -26,6 +27,7 @@ _PLAIN_SHARE = 0.25
 LEARN_RATE, WARM_UP = 2e-3, 0.02
 _BATCH_SIZE = 1024
 _DROPOUT = 0.2
+_KEPT_SHARES = {"hidden.weight": 0.25}
 
 
 class StartLayer(nn.Module):
@@ -64,6 +66,7 @@ def train_starts(work: Path, epochs: int) -> None:
     layer, network = StartLayer(), bundled_network()
     optimizer = torch.optim.AdamW(layer.parameters(), weight_decay=0.05, fused=True)
     progress = Progress(work / "phrases" / "starts.pt", layer, optimizer)
+    pruner = Pruner(layer, [optimizer], _KEPT_SHARES)
     parts, held = ([load_labelled(work, name)[0] for name in names] for names in (PARTS, HELD_OUT))
     for epoch in range(progress.epochs, epochs):
         torch.manual_seed(epoch)
@@ -74,7 +77,8 @@ def train_starts(work: Path, epochs: int) -> None:
         batches = np.array_split(random.permutation(drawn), len(drawn) // _BATCH_SIZE + 1)
         layer.train()
         for step, tokens in enumerate(batches):
-            set_rate(optimizer, LEARN_RATE, (epoch + step / len(batches)) / epochs, WARM_UP)
+            done = (epoch + step / len(batches)) / epochs
+            set_rate(optimizer, LEARN_RATE, done, WARM_UP)
             loss = functional.binary_cross_entropy_with_logits(
                 layer(text.features, tokens),
                 torch.from_numpy(text.is_start[tokens]).float(),
@@ -83,6 +87,7 @@ def train_starts(work: Path, epochs: int) -> None:
             optimizer.zero_grad()
             loss.backward()
             optimizer.step()
+            pruner.after_step(done)
         progress.finish_epoch()
         held_text = _RunningText(network, held, np.random.default_rng(0))
         print(f"Epoch {epoch + 1}: held-out F1 {_f_score(layer, held_text):.2f}", flush=True)

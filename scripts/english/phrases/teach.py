@@ -80,4 +80,5 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
         rates=rates,
         progress=Progress(work / "phrases" / "teacher.pt", teacher, *rates),
         epochs=epochs,
+        kept_shares={},
     )

@@ -16,6 +16,7 @@ from spacy_chunkers.models.nested.outputs import CLAUSE, LABELS, N_LABELS
 
 from ..parts import NO_GOLD
 from ..precision import autocast
+from ..pruning import Pruner
 from ..training import save_checkpoint, set_rate
 from .layers import PhraseLayers, likely_pairs
 from .lessons import Lessons
@@ -132,8 +133,10 @@ def train(
     rates: Rates,
     progress: Progress,
     epochs: int,
+    kept_shares: Mapping[str, float],
 ) -> None:
     torch.set_num_threads(1)
+    pruner = Pruner(layers, rates, kept_shares)
     weights = [weight for optimizer in rates for weight in optimizer.param_groups[0]["params"]]
 
     def gradients(batch: np.ndarray, random: np.random.Generator) -> tuple[Tensor, ...]:
@@ -153,10 +156,13 @@ def train(
                 found = pool.map(gradients, group, random.spawn(len(group)))
                 for weight, first, *others in zip(weights, *found, strict=True):
                     weight.grad = sum(others, first)
+                pruner.mask_gradients()
                 nn.utils.clip_grad_norm_(weights, 1.0, foreach=True)
+                done = (epoch + step / len(steps)) / epochs
                 for optimizer, rate in rates.items():
-                    set_rate(optimizer, rate, (epoch + step / len(steps)) / epochs, _WARM_UP)
+                    set_rate(optimizer, rate, done, _WARM_UP)
                 list(pool.map(lambda optimizer: optimizer.step(), rates))
+                pruner.after_step(done)
             progress.finish_epoch()
             lines = pool.map(lambda name: report(layers, read, lessons, name), HELD_OUT)
             print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)

@@ -11,7 +11,7 @@ from ..network.layers import Matrix
 from .features import N_FEATURES
 from .outputs import DISTANCE_ROWS, LONGEST, N_DISTANCES, N_LABELS, N_OUTPUTS, PAIR_WIDTH
 
-WIDTH, N_LAYERS = 192, 3
+WIDTH, N_LAYERS = 128, 3
 #: With weights up to this, no sum in these layers overflows 32 bits.
 MAX_WEIGHT = 1023
 
