@@ -39,7 +39,7 @@ def test_the_built_layers_load_and_have_learned(built, monkeypatch):
     saved = storage.unpack((built / "phrases.bin").read_bytes())["layers"]
     assert (state["input"]["weights"] == saved["input"]["weights"]).all()
     doc = nlp("The old dog slept under a tall tree.")
-    assert ("under a tall tree", "PP") in phrases(doc, "phrases")
+    assert {("The old dog", "NP"), ("a tall tree", "NP")} <= set(phrases(doc, "phrases"))
 
 
 def test_muon_keeps_a_matrixs_directions_and_evens_out_their_sizes():

@@ -18,7 +18,7 @@ def read(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The network's scores and word classes, which may come from a `relay`, and the features."""
     features = np.empty((sentences.n_tokens, N_FEATURES), np.int8)
-    output = relay and relay.take(network, sentences)
+    output = None if relay is None else relay.take(network, sentences)
     if output is None:
         scores, classes = network.run(sentences, joins, features)
     else:

@@ -107,10 +107,7 @@ def find_phrases(
     candidates, n_found = room.candidates, 0
     count = _score_candidates(scorer, rows, is_edge, room)
     while count:
-        chosen = np.int64(0)
-        for other in range(count):
-            if candidates[other, _BEST] > candidates[chosen, _BEST]:
-                chosen = other
+        chosen = int(candidates[:count, _BEST].argmax())
         for label in range(N_LABELS):
             score = candidates[chosen, _SCORES + label]
             if score > 0:
