@@ -31,6 +31,7 @@ CASES = {
     "She gave him a book.": [("She", "gave", "a book")],
     "He picked up the phone.": [("He", "picked up", "the phone")],
     "They want to sell the boat.": [("They", "want", None), ("They", "to sell", "the boat")],
+    "The storm destroyed dozens of homes.": [("The storm", "destroyed", "dozens of homes")],
     "Ann is a doctor.": [("Ann", "is", None)],
     "Close the door.": [(None, "Close", "the door")],
     "A cold morning in May": [],

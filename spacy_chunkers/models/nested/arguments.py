@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Spans
 from ...kernels.jit import inner_kernel, kernel
 from .forward import Verbs
-from .outputs import CLAUSE, NP, VerbPart
+from .outputs import CLAUSE, NP, PP, VerbPart
 
 _NONE = -1
 _MAIN, _BEFORE, _AFTER = int(VerbPart.MAIN), int(VerbPart.BEFORE), int(VerbPart.AFTER)
@@ -49,6 +49,19 @@ def _end_of_antecedent(
 
 
 @inner_kernel
+def _whole_noun_phrase(nesting: _Nesting, phrase: int, verb: int) -> int:
+    """From "homes" out to "dozens of homes". A verb may point at either noun."""
+    while True:
+        parent = nesting.parents[phrase]
+        if parent == _NONE or nesting.labels[parent] != PP:
+            return phrase
+        outer = nesting.parents[parent]
+        if outer == _NONE or nesting.labels[outer] != NP or _holds(nesting, outer, verb):
+            return phrase
+        phrase = outer
+
+
+@inner_kernel
 def _extent(
     nesting: _Nesting, chunking: Chunking, parts: np.ndarray, head: int, verb: int
 ) -> tuple[int, int]:
@@ -56,6 +69,7 @@ def _extent(
     phrase = nesting.innermost[head]
     if phrase != _NONE and nesting.labels[phrase] == NP:
         if not _holds(nesting, phrase, verb):
+            phrase = _whole_noun_phrase(nesting, phrase, verb)
             return nesting.starts[phrase], nesting.ends[phrase]
         if head < verb:
             return nesting.starts[phrase], _end_of_antecedent(nesting, chunking, phrase, head, verb)

@@ -16,6 +16,8 @@ from .search import MOST_PHRASES_PER_TOKEN, Room, find_phrases
 from .weights import N_LAYERS, WIDTH, Layers, PairScorer, pair_score, pair_up
 
 _MAIN, _N_PARTS = int(VerbPart.MAIN), len(VerbPart)
+#: A subject or an object must beat having none by this much. Chosen on held-out MASC and CRAFT.
+BONUS_FOR_NONE = np.float32(0.75)
 
 
 class Verbs(NamedTuple):
@@ -38,6 +40,9 @@ def _point(
             scorer, rows, verb * width + AS_VERB, token * width + AS_ARGUMENT, token - verb, pair
         )
         as_subject, as_object = pair_score(scorer, pair, SUBJECT), pair_score(scorer, pair, OBJECT)
+        if token == verb:
+            as_subject += BONUS_FOR_NONE
+            as_object += BONUS_FOR_NONE
         if as_subject > best_subject:
             best_subject, arguments[verb, SUBJECT] = as_subject, token - verb
         if as_object > best_object:

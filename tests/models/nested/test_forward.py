@@ -9,7 +9,7 @@ from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.english.weights import PHRASE_LAYERS
 from spacy_chunkers.models.nested import outputs
 from spacy_chunkers.models.nested.features import N_FEATURES
-from spacy_chunkers.models.nested.forward import run_layers
+from spacy_chunkers.models.nested.forward import BONUS_FOR_NONE, run_layers
 from spacy_chunkers.models.nested.outputs import LONGEST, N_LABELS, PAIR_WIDTH, VerbPart
 from spacy_chunkers.models.nested.starts import StartLayer, start_scores
 from spacy_chunkers.models.nested.weights import N_LAYERS, WIDTH, Layers
@@ -77,6 +77,7 @@ def test_the_verbs_and_their_arguments_are_the_plain_layers_best(whole, text):
     assert parts[np.arange(len(rows)), verbs.parts] == pytest.approx(parts.max(1), abs=TOLERANCE)
     scores = pair_scores(STATE["arguments"], rows, outputs.AS_VERB, outputs.AS_ARGUMENT)
     for verb in np.flatnonzero(verbs.parts == VerbPart.MAIN):
+        scores[verb, verb] += BONUS_FOR_NONE
         chosen = scores[verb, verb + verbs.arguments[verb], [0, 1]]
         assert chosen == pytest.approx(scores[verb].max(axis=0), abs=TOLERANCE)
 
