@@ -8,6 +8,7 @@ import spacy
 from hypothesis import strategies as st
 from spacy.tokens import Doc, Span
 
+import spacy_chunkers
 from spacy_chunkers import Labelled, Sentences, Spans, read_conll
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.corpus.training import make_example
@@ -102,13 +103,16 @@ def triples(spans):
 
 
 def python(*arguments, check=True, env=None, **options):
+    """Run Python with the copy of the package that the tests import, so kernels compile once."""
+    paths = {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "PYTHONPATH": str(Path(spacy_chunkers.__file__).parent.parent),
+    }
     done = subprocess.run(
         [sys.executable, *map(str, arguments)],
         capture_output=True,
         encoding="utf-8",
-        env=os.environ
-        | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-        | (env or {}),
+        env=os.environ | paths | (env or {}),
         **options,
     )
     assert not check or done.returncode == 0, done.stdout + done.stderr
