@@ -17,6 +17,8 @@ import spacy
 from spacy.util import minibatch
 from spacy.vocab import Vocab
 
+from spacy_chunkers.arrays import offsets_of
+
 from . import everyday
 from .encode import encode
 from .inflection import Verbs
@@ -88,7 +90,7 @@ def _base_forms(part: Part, labels: dict) -> Counter[str]:
 
 def _labelled_sentences(part: Part, labels: dict) -> Iterator[Sentence]:
     spans = SCHEME.decode(labels["chunk_tags"][:, 0], part.offsets)
-    doubts_before = np.append(0, np.cumsum(labels["chunk_chances"][:, 0] < _SURE))
+    doubts_before = offsets_of(labels["chunk_chances"][:, 0] < _SURE)
     is_sure = doubts_before[spans.start] == doubts_before[spans.end]
     names = np.where(is_sure, np.array(LABELS)[spans.label], UNSURE).tolist()
     triples = list(zip(spans.start.tolist(), spans.end.tolist(), names, strict=True))

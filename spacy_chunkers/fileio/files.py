@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..errors import ChunkerError
-from ..fileio.binary import check_not_binary
+from .binary import check_not_binary
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

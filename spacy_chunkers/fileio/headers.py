@@ -20,31 +20,28 @@ def _width(row: Cells) -> int:
     return max((number for number, cell in enumerate(row.cells, 1) if cell.strip()), default=0)
 
 
-def _is_data(rows: list[Cells], number: int) -> bool:
-    """Whether a row has one as wide above it, which is then the header, or is below that."""
-    row, above = rows[number], rows[:number]
-    stands_apart = number and not _width(above[-1]) and any(map(_width, rows[number + 1 :][:1]))
-    if stands_apart and not any(cell.strip().isdigit() for cell in row.cells):
-        return False
-    return any(_width(earlier) >= _width(row) for earlier in above)
+def _are_data(rows: list[Cells]) -> list[bool]:
+    """Whether each row has one as wide above it, which is then the header, or is below that."""
+    widths, found, widest_above = [*map(_width, rows), 0], [], -1
+    for number, row in enumerate(rows):
+        stands_apart = number > 0 and not widths[number - 1] and widths[number + 1] > 0
+        is_set_off = stands_apart and not any(cell.strip().isdigit() for cell in row.cells)
+        found.append(widest_above >= widths[number] and not is_set_off)
+        widest_above = max(widest_above, widths[number])
+    return found
 
 
 def find_header(lines: list[str], key: str) -> tuple[Cells, str] | None:
     """The first row that names the text's column, by the delimiter that gives it the most."""
-    tables = {mark: list(split_rows(lines, mark)) for mark in (NO_DELIMITER, *DELIMITERS)}
-    data_lines = {
-        row.line
-        for rows in tables.values()
-        for number, row in enumerate(rows)
-        if _width(row) > 1 and _is_data(rows, number)
-    }
-    candidates = [
-        (row, delimiter)
-        for delimiter, rows in tables.items()
-        for number, row in enumerate(rows)
-        if column_of(row.cells, key) is not None
-        if row.line not in data_lines and not _is_data(rows, number)
-    ]
+    data_lines, named = set(), []
+    for delimiter in (NO_DELIMITER, *DELIMITERS):
+        rows = list(split_rows(lines, delimiter))
+        for row, is_data in zip(rows, _are_data(rows), strict=True):
+            if is_data and _width(row) > 1:
+                data_lines.add(row.line)
+            if not is_data and column_of(row.cells, key) is not None:
+                named.append((row, delimiter))
+    candidates = [(row, delimiter) for row, delimiter in named if row.line not in data_lines]
     return max(candidates, key=lambda candidate: len(candidate[0].cells), default=None)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import IO, Any, NamedTuple
 
 from ..errors import ChunkerError
-from ..fileio.files import MAX_LINE, check_decoded, lines_of
+from .files import MAX_LINE, check_decoded, lines_of
 
 JSON_LINES_SUFFIXES = (".jsonl", ".ndjson")
 JSON_SUFFIXES = (*JSON_LINES_SUFFIXES, ".json")

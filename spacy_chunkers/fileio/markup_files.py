@@ -2,9 +2,9 @@
 
 import codecs
 import re
-from html.parser import HTMLParser
 
 from ..prose.document import NO_MARKUP
+from ..prose.html import LenientParser
 from .files import check_decoded, is_decoded
 from .source import Source
 
@@ -24,7 +24,7 @@ def markup_of(source: Source) -> str:
     return _MARKUP_OF.get(source.suffix, NO_MARKUP)
 
 
-class _Charsets(HTMLParser):
+class _Charsets(LenientParser):
     """Collects the charsets that a page declares."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class _Charsets(HTMLParser):
 
 def _declared_encoding(head: str) -> str | None:
     charsets = _Charsets()
-    charsets.feed(head.replace("<![", "<! ["))  # Python 3.11's parser fails on some of these
+    charsets.feed(head)
     for name in charsets.found:
         try:
             b"\n".decode(name, "ignore")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc, Span
 
 from ..errors import ChunkerError
-from ..fileio.json_values import Decimal
+from .json_values import Decimal
 from .reading import Reading
 
 _BEYOND_16_BITS = re.compile("[\U00010000-\U0010ffff]")

@@ -11,7 +11,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from ..errors import ChunkerError
-from ..fileio.json_values import JsonValue, find_key
+from .json_values import JsonValue, find_key
 from .options import GoldOptions
 from .source import Source
 

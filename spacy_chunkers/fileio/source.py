@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from ..errors import ChunkerError
-from ..fileio.files import check_decoded, decoded, lines_of
-from ..fileio.json_values import JSON_LINES_SUFFIXES, JsonValue, read_json
+from .files import check_decoded, decoded, lines_of
+from .json_values import JSON_LINES_SUFFIXES, JsonValue, read_json
 
 #: How many lines or records detection looks at.
 _SAMPLE = 200

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 
+from ..fileio.enclosing import enclosed
 from ..fileio.records import Results
 from .interface import Format
 
 #: The text's own square brackets and backslashes get a backslash in front.
 _ESCAPES = str.maketrans({character: f"\\{character}" for character in "[]\\"})
-_CLOSING, _OPENING = 0, 1
+
+
+def _escaped(text: str) -> str:
+    return text.translate(_ESCAPES)
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
@@ -17,14 +21,11 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
         text = document.source
         if document.prose.has_markup:
             text, starts, ends = document.prose.text, read_starts, read_ends
-        spans = list(document.doc.spans[key])
-        marks = [(starts[span.start], _OPENING, f"[{span.label_} ") for span in spans]
-        marks += [(ends[span.end - 1], _CLOSING, "]") for span in spans]
-        pieces, done = [], 0
-        for at, _kind, mark in sorted(marks, key=lambda mark: mark[:2]):
-            pieces += [text[done:at].translate(_ESCAPES), mark]
-            done = at
-        yield "".join([*pieces, text[done:].translate(_ESCAPES), "\n"]).encode()
+        spans = [
+            (starts[span.start], ends[span.end - 1], f"[{span.label_} ")
+            for span in document.doc.spans[key]
+        ]
+        yield f"{enclosed(text, spans, closing=']', escape=_escaped)}\n".encode()
 
 
 FORMAT = Format(name="brackets", suffixes=(".txt",), write=_write)

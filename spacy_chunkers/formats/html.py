@@ -13,6 +13,7 @@ from spacy import displacy
 from spacy.strings import hash_string
 from spacy.tokens import Span
 
+from ..fileio.enclosing import enclosed
 from ..fileio.records import Results
 from ..prose.document import Document
 from ..prose.page import BLOCK_BREAK
@@ -93,7 +94,7 @@ def _render_nested(part: Span, spans: Sequence[Span]) -> str:
     displaCy's own style for spans has no nested elements, puts a space after every token, and
     takes a time that is quadratic in the length of the text.
     """
-    text, levels, marks = part.text, _levels(spans), []
+    text, levels, marked = part.text, _levels(spans), []
     for span, level in zip(spans, levels, strict=True):
         label = html.escape(span.label_)
         colour = _colour(label)
@@ -102,13 +103,9 @@ def _render_nested(part: Span, spans: Sequence[Span]) -> str:
             f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
             f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
         )
-        marks += [(span.start_char, True, opening), (span.end_char, False, "</span>")]
-    pieces, done = [], 0
-    for at, _opens, mark in sorted(marks, key=lambda mark: mark[:2]):
-        pieces += [html.escape(text[done : at - part.start_char]), mark]
-        done = at - part.start_char
+        marked.append((span.start_char - part.start_char, span.end_char - part.start_char, opening))
     style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"
-    body = "".join([*pieces, html.escape(text[done:])])
+    body = enclosed(text, marked, closing="</span>", escape=html.escape)
     return f'<div dir="{_direction(text)}" style="{style}">{body}</div>'
 
 

@@ -206,10 +206,6 @@ class Chunker(Component, ListensToThePipeline):
             )
         self._warn_of_spoilers(followers, f"doc.spans['{self.key}'] and doc.noun_chunks")
 
-    def writes_heads(self, followers: list[Follower]) -> bool:
-        """spaCy's parser keeps an earlier head on a word that it makes a root."""
-        return self.set_heads and not any(follower.assigns_heads for follower in followers)
-
     def _wanted(self, scores: Annotations, grammar: "Grammar") -> Spans:
         """The spans that the settings ask for, on all the tokens of the Docs."""
         spans, labels, visible = scores.prediction.spans, self.learner.labels, scores.layout.visible

@@ -99,8 +99,13 @@ class ListensToThePipeline:
     """
 
     followers: Followers
+    set_heads: bool
     listeners: tuple[Model, ...] = ()
     listening_components: tuple[str, ...] = ()
+
+    def writes_heads(self, followers: list[Follower]) -> bool:
+        """spaCy's parser keeps an earlier head on a word that it makes a root."""
+        return self.set_heads and not any(follower.assigns_heads for follower in followers)
 
     @property
     def listener_map(self) -> dict[str, list[Model]]:

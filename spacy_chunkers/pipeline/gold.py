@@ -13,7 +13,7 @@ from ..models.abilities import learned_tag, text_rules
 from ..models.checks import check_label_counts
 from ..models.interface import Learner
 from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
-from .extract import Layout, check_flat, extract, quote
+from .extract import Layout, check_flat, extract, quote, speller
 
 #: A Doc to read features from, and a Doc to read gold from.
 Pair = tuple[Doc, Doc]
@@ -67,9 +67,9 @@ class Gold:
         if "" in labels:
             raise ChunkerError(f"A gold span in '{key}' has no label. Give every span a label.")
         tag_hashes = np.concatenate(hashes)
-        stores = {id(reference.vocab): reference.vocab.strings for _, reference in pairs}.values()
+        spell = speller([reference for _, reference in pairs])
         names = {
-            tag: learned_tag(learner, next(store[tag] for store in stores if tag in store))
+            tag: learned_tag(learner, spell(tag))
             for tag in np.unique(tag_hashes[tag_hashes != 0]).tolist()
         }
         check_label_counts(labels=labels, tags=set(names.values()))

@@ -101,7 +101,7 @@ class PhraseFinder(Component, ListensToThePipeline):
         found = scores.prediction if isinstance(scores.prediction, Structure) else Structure()
         phrases, parts = layout.from_visible(found.spans), layout.from_visible(found.triples)
         _write_sentence_starts(docs, layout, found.sentence_starts)
-        if self.set_heads and not any(follower.assigns_heads for follower in followers):
+        if self.writes_heads(followers):
             self._write_heads(docs, layout, found, phrases)
         write_groups = lazily("groups").write_groups
         write_groups(docs, layout, self.key, self._wanted(phrases), LABELS, {})

@@ -49,7 +49,14 @@ def _is_hidden(attributes: Attributes) -> bool:
     )
 
 
-class _Reader(HTMLParser):
+class LenientParser(HTMLParser):
+    def parse_marked_section(self, i: int, report: int = 1) -> int:
+        """A browser takes `<![...]>` for a comment, where Python 3.11 may raise an error."""
+        end = self.rawdata.find(">", i)
+        return -1 if end < 0 else end + 1
+
+
+class _Reader(LenientParser):
     """Reads `markup`, which starts at `offset` in the page's source."""
 
     def __init__(self, page: Page, markup: str, offset: int) -> None:
@@ -94,11 +101,6 @@ class _Reader(HTMLParser):
                 text = markup[start:end]
             self._page.add_text(text, self._offset + start, self._offset + end)
             start, n_left = end, n_left - len(text)
-
-    def parse_marked_section(self, i: int, report: int = 1) -> int:
-        """A browser takes `<![...]>` for a comment, where Python 3.11 may raise an error."""
-        end = self.rawdata.find(">", i)
-        return -1 if end < 0 else end + 1
 
 
 def read_html_into(page: Page, markup: str, offset: int) -> None:

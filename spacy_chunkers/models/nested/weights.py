@@ -7,7 +7,7 @@ import numpy as np
 from ...kernels.jit import inner_kernel
 from ...kernels.simd import LANES, add, load, maximum, multiply_add, splat, store, total
 from ...storage import State, load_array
-from ..network.layers import Matrix
+from ..network.layers import Matrix, load_lstms
 from .features import N_FEATURES
 from .outputs import DISTANCE_ROWS, LONGEST, N_DISTANCES, N_LABELS, N_OUTPUTS, PAIR_WIDTH
 
@@ -64,13 +64,11 @@ class Layers(NamedTuple):
 
     @classmethod
     def load(cls, state: State) -> "Layers":
-        parts, hidden = [state[f"lstm_{part}"] for part in range(2 * N_LAYERS)], WIDTH // 2
+        from_input, from_hidden = load_lstms(state, N_LAYERS, WIDTH)
         return cls(
             input=Matrix.load(state["input"], WIDTH, N_FEATURES),
-            from_input=tuple(Matrix.load(part["from_input"], 4 * hidden, WIDTH) for part in parts),
-            from_hidden=tuple(
-                Matrix.load(part["from_hidden"], 4 * hidden, hidden) for part in parts
-            ),
+            from_input=from_input,
+            from_hidden=from_hidden,
             output=Matrix.load(state["output"], N_OUTPUTS, WIDTH),
             phrases=PairScorer.load(state["phrases"], N_LABELS),
             arguments=PairScorer.load(state["arguments"], 2),

@@ -90,6 +90,16 @@ class Embedding:
         )
 
 
+def load_lstms(
+    state: State, n_layers: int, width: int
+) -> tuple[tuple[Matrix, ...], tuple[Matrix, ...]]:
+    """The matrices from the input and from the hidden state, for each layer and direction."""
+    parts, hidden = [state[f"lstm_{part}"] for part in range(2 * n_layers)], width // 2
+    from_input = tuple(Matrix.load(part["from_input"], 4 * hidden, width) for part in parts)
+    from_hidden = tuple(Matrix.load(part["from_hidden"], 4 * hidden, hidden) for part in parts)
+    return from_input, from_hidden
+
+
 class Body(NamedTuple):
     """The layers that read a sequence."""
 
@@ -101,10 +111,10 @@ class Body(NamedTuple):
 
     @classmethod
     def load(cls, state: State, n_outputs: int) -> "Body":
-        parts = [state[f"lstm_{part}"] for part in range(2 * N_LAYERS)]
+        from_input, from_hidden = load_lstms(state, N_LAYERS, WIDTH)
         return cls(
-            from_input=tuple(Matrix.load(part["from_input"], GATES, WIDTH) for part in parts),
-            from_hidden=tuple(Matrix.load(part["from_hidden"], GATES, HIDDEN) for part in parts),
+            from_input=from_input,
+            from_hidden=from_hidden,
             dense=Matrix.load(state["dense"], WIDTH, WIDTH),
             output=Matrix.load(state["output"], n_outputs, WIDTH),
         )
