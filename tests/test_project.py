@@ -24,9 +24,7 @@ def test_the_demo_runs_offline(project):
 
 
 def test_all_runs_from_a_local_archive(project, data):
-    """With the quickest config. The demo runs the default one."""
     archive = (data / "conll2000.zip").resolve()
     python("-m", "spacy", "project", "assets", ".", "--vars.conll2000", archive, cwd=project)
-    run_all = ("project", "run", "all", ".", "--vars.config", "perceptron")
-    assert "SBAR" in python("-m", "spacy", *run_all, cwd=project).stdout
-    assert srsly.read_json(project / "metrics" / "perceptron.json")["spans_chunks_f"] > 0.933
+    assert "SBAR" in python("-m", "spacy", "project", "run", "all", cwd=project).stdout
+    assert srsly.read_json(project / "metrics" / "phrase.json")["spans_chunks_f"] > 0.935
