@@ -6,7 +6,7 @@ import pytest
 import spacy
 import srsly
 
-from spacy_chunkers import ChunkerError, storage
+from spacy_chunkers import ChunkerError, storage, triples
 
 from .helpers import ROOT, results, spans_of
 
@@ -128,7 +128,8 @@ def test_a_fault_that_is_not_the_models_is_not_blamed_on_it(nlp, monkeypatch):
 def test_released_models_give_the_spans_they_gave(model):
     """These files are never regenerated.
 
-    To be small, format 2's further-trained model knows only the words of its own sentences.
+    To be small, format 2's further-trained model and those of format 3 know only the words of
+    their own sentences.
     """
     nlp = spacy.util.load_model_from_config(
         spacy.util.load_config(model / "config.cfg"), auto_fill=True
@@ -137,8 +138,13 @@ def test_released_models_give_the_spans_they_gave(model):
         component.from_disk(model / name)
     for expected in srsly.read_jsonl(model / "expected.jsonl"):
         doc = nlp(expected["text"])
-        assert [list(span) for span in spans_of(doc)] == expected["spans"]
+        group = doc.spans[component.key]
+        assert [list(span) for span in spans_of(doc, component.key)] == expected["spans"]
         assert [token.tag_ for token in doc] == expected["tags"]
-        assert doc.spans["chunks"].attrs.get("scores", []) == pytest.approx(
-            expected["scores"], abs=1e-4
-        )
+        assert group.attrs.get("scores", []) == pytest.approx(expected["scores"], abs=1e-4)
+        if "roots" in expected:
+            assert [span.root.i for span in group] == expected["roots"]
+        if "triples" in expected:
+            found = [[part and part.text for part in triple] for triple in triples(doc)]
+            assert found == expected["triples"]
+            assert [sentence.start for sentence in doc.sents] == expected["sentences"]
