@@ -36,6 +36,12 @@ def english():
 
 
 @pytest.fixture(scope="session")
+def serving():
+    """A pipeline that serves `doc.noun_chunks`."""
+    return train("english_chunker", noun_chunks=True)
+
+
+@pytest.fixture(scope="session")
 def whole():
     """A pipeline that finds whole phrases."""
     return train("english_phrases")
@@ -77,6 +83,8 @@ def cli(monkeypatch, capfd, tmp_path):
             main()
         out, err = capfd.readouterr()
         assert bool(stopped.value.code) == fails, f"{stopped.value.code}{out}{err}"
-        return SimpleNamespace(out=out, err=f"{err}{stopped.value.code or ''}")
+        code = stopped.value.code
+        status = 1 if isinstance(code, str) else code or 0
+        return SimpleNamespace(out=out, err=f"{err}{code or ''}", status=status)
 
     return run

@@ -29,13 +29,6 @@ def test_any_language_after_save_and_load(tmp_path):
         list(loaded.make_doc(TEXT).noun_chunks)
 
 
-@pytest.fixture(scope="module")
-def serving():
-    nlp = spacy.blank("en")
-    nlp.add_pipe("english_chunker", config={"noun_chunks": True})
-    return nlp
-
-
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
