@@ -136,12 +136,12 @@ commands:
 
   - name: english-quantize
     help: Calibrate the student, and write the bundled weights
-    script: ["python -m scripts.english quantize training/english spacy_chunkers/english/model.bin"]
+    script: ["python -m scripts.english quantize training/english spacy_chunkers/bundles/english/model.bin"]
     no_skip: true
 
   - name: english-pieces
     help: Write the bundled word-piece vectors
-    script: ["python -m scripts.english pieces ${vars.encoder} spacy_chunkers/english/pieces.bin"]
+    script: ["python -m scripts.english pieces ${vars.encoder} spacy_chunkers/bundles/english/pieces.bin"]
     no_skip: true
 
   - name: phrases-convert
@@ -171,7 +171,7 @@ commands:
 
   - name: phrases-quantize
     help: Write the bundled phrase layers
-    script: ["python -m scripts.english.phrases quantize training/english spacy_chunkers/english/phrases.bin"]
+    script: ["python -m scripts.english.phrases quantize training/english spacy_chunkers/bundles/english/phrases.bin"]
     no_skip: true
 
   - name: build-english

@@ -20,7 +20,7 @@ from spacy_chunkers import read_conll
 from spacy_chunkers.storage import atomic_write
 
 ROOT = Path(__file__).parent.parent
-MODEL_CARD = "../spacy_chunkers/english/MODEL_CARD.md"
+MODEL_CARD = "../spacy_chunkers/bundles/english/MODEL_CARD.md"
 Result = dict[str, Any]
 
 #: Each corpus's training, dev and test files, and its columns.

@@ -2,10 +2,10 @@
 
 from . import factories  # noqa: F401 (registers them, also where the package is not installed)
 from .arrays import Labelled, Prediction, Sentences, Spans
-from .corpus.gold_files import read_gold
+from .data.formats.conll import read_conll
+from .data.gold_files import read_gold
 from .errors import ChunkerError
-from .formats.conll import read_conll
-from .models.interface import Learner, as_model
+from .learners.interface import Learner, as_model
 from .pipeline.triples import Triple, triples
 from .prose.document import Document, chunk_document
 

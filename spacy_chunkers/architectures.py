@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from spacy.util import registry
 from thinc.api import Model
 
-from .models.interface import as_model
-from .models.saving import bundled_model
-from .models.settings import (
+from .learners.interface import as_model
+from .learners.saving import bundled_model
+from .learners.settings import (
     EnglishSettings,
     FilterRankSettings,
     JointSettings,
@@ -30,7 +30,7 @@ def english(
     seed: int = EnglishSettings.seed,
     probabilities: bool = EnglishSettings.probabilities,
 ) -> Model:
-    from .english.learner import EnglishBundle
+    from .bundles.english.learner import EnglishBundle
 
     checked = EnglishSettings(epochs=epochs, seed=seed, probabilities=probabilities)
     return bundled_model(EnglishBundle(checked))
@@ -38,7 +38,7 @@ def english(
 
 @registry.architectures("spacy_chunkers.EnglishPhrases.v1")
 def english_phrases() -> Model:
-    from .english.phrases import PhrasesBundle
+    from .bundles.english.phrases import PhrasesBundle
 
     return bundled_model(PhrasesBundle())
 
@@ -59,7 +59,7 @@ def phrase(
     min_count: int = PhraseSettings.min_count,
     precision: float = PhraseSettings.precision,
 ) -> Model:
-    from .models.phrase.learner import Phrase
+    from .learners.stacked.learner import Phrase
 
     checked = PhraseSettings(
         epochs=epochs,
@@ -93,7 +93,7 @@ def perceptron(
     learn_rate: float = PerceptronSettings.learn_rate,
     scheme: str = PerceptronSettings.scheme,
 ) -> Model:
-    from .models.chain.learners import Perceptron
+    from .learners.perceptron.learners import Perceptron
 
     checked = PerceptronSettings(
         epochs=epochs,
@@ -125,7 +125,7 @@ def perceptron_tagger(
     dropout: float = TaggerSettings.dropout,
     learn_rate: float = TaggerSettings.learn_rate,
 ) -> Model:
-    from .models.chain.learners import PerceptronTagger
+    from .learners.perceptron.learners import PerceptronTagger
 
     checked = TaggerSettings(
         epochs=epochs,
@@ -154,7 +154,7 @@ def winnow(
     learn_rate: float = WinnowSettings.learn_rate,
     regularized: bool = WinnowSettings.regularized,
 ) -> Model:
-    from .models.winnow.learner import Winnow
+    from .learners.winnow.learner import Winnow
 
     checked = WinnowSettings(
         epochs=epochs,
@@ -184,7 +184,7 @@ def svm(
     threads: int = SVMSettings.threads,
     seed: int = SVMSettings.seed,
 ) -> Model:
-    from .models.svm.learner import SVM
+    from .learners.svm.learner import SVM
 
     checked = SVMSettings(
         templates=templates,
@@ -219,7 +219,7 @@ def joint(
     probabilities: bool = JointSettings.probabilities,
     temperature: float | None = JointSettings.temperature,
 ) -> Model:
-    from .models.joint.learner import Joint
+    from .learners.joint.learner import Joint
 
     checked = JointSettings(
         epochs=epochs,
@@ -256,7 +256,7 @@ def filter_rank(
     margin: float = FilterRankSettings.margin,
     tight_filters: bool = FilterRankSettings.tight_filters,
 ) -> Model:
-    from .models.filter_rank.learner import FilterRank
+    from .learners.filter_rank.learner import FilterRank
 
     checked = FilterRankSettings(
         epochs=epochs,

@@ -11,9 +11,9 @@ from spacy.language import Language
 from thinc.api import Model
 
 from . import architectures  # noqa: F401 (registers them)
-from .corpus import training  # noqa: F401 (registers the reader)
-from .models.abilities import configure
-from .models.interface import learner_of
+from .data import training  # noqa: F401 (registers the reader)
+from .learners.abilities import configure
+from .learners.interface import learner_of
 from .pipeline.chunker import Chunker
 from .pipeline.declarations import DEFAULT_KEY, declare
 from .pipeline.merger import ChunkMerger

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from spacy_chunkers.models import settings
+from spacy_chunkers.learners import settings
 
 from .helpers import ROOT, python
 

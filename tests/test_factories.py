@@ -7,7 +7,7 @@ import pytest
 
 import spacy_chunkers
 from spacy_chunkers import ChunkerError, architectures
-from spacy_chunkers.models.interface import learner_of
+from spacy_chunkers.learners.interface import learner_of
 
 from .helpers import python
 

@@ -14,11 +14,11 @@ from spacy.training import Example
 import spacy_chunkers
 from scripts.english import sources
 from scripts.english.phrases.gold import GoldSentence, from_clauses, from_trees
-from spacy_chunkers.derive.tree import Tree, parse_trees
-from spacy_chunkers.english.weights import PHRASE_LAYERS
-from spacy_chunkers.fileio.files import list_files
-from spacy_chunkers.fileio.source import Source
-from spacy_chunkers.formats.conllu import read_sentences, sentence_to_doc
+from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
+from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
+from spacy_chunkers.data.parsing.files import list_files
+from spacy_chunkers.data.parsing.source import Source
+from spacy_chunkers.data.treebanks.tree import Tree, parse_trees
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from ..harness import Result, Run, peak_gb, seconds, write_table
@@ -27,7 +27,7 @@ from .accuracy import calibration_error, chunked, paragraphs
 from .downstream import PUD
 from .pipelines import parser, pipeline_of
 
-CARD = "../spacy_chunkers/english/PHRASES_CARD.md"
+CARD = "../spacy_chunkers/bundles/english/PHRASES_CARD.md"
 LABELS = ("CLAUSE", "NP", "PP", "VP")
 CORPORA = {
     "conll2001": "CoNLL-2001, `testb3`",

@@ -9,9 +9,9 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from spacy_chunkers import read_gold
-from spacy_chunkers.corpus.training import make_example
-from spacy_chunkers.models.checks import MAX_LABELS
-from spacy_chunkers.models.settings import ENSEMBLE
+from spacy_chunkers.data.training import make_example
+from spacy_chunkers.learners.checks import MAX_LABELS
+from spacy_chunkers.learners.settings import ENSEMBLE
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from .. import crfsuite

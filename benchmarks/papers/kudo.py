@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import spacy
 
-from spacy_chunkers.models.settings import SYSTEMS, VOTE_SCHEMES, WEIGHTINGS
+from spacy_chunkers.learners.settings import SYSTEMS, VOTE_SCHEMES, WEIGHTINGS
 
 from ..harness import Result, Run, write_table
 from ..learners import score

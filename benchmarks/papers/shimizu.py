@@ -2,8 +2,8 @@
 
 import spacy
 
-from spacy_chunkers.models.joint.learner import Joint
-from spacy_chunkers.models.settings import JointSettings
+from spacy_chunkers.learners.joint.learner import Joint
+from spacy_chunkers.learners.settings import JointSettings
 
 from ..harness import Result, Run, write_table
 from ..learners import fit_and_score, peers, score

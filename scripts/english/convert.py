@@ -16,9 +16,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from spacy_chunkers.corpus.running_text import detokenize, retokenize
-from spacy_chunkers.fileio.files import list_files
-from spacy_chunkers.pipeline.align import character_edges
+from spacy_chunkers.data.parsing.files import list_files
+from spacy_chunkers.data.running_text import detokenize, retokenize
+from spacy_chunkers.pipeline.reading.align import character_edges
 
 from . import everyday, sources, variants
 from .encode import encode

@@ -8,16 +8,10 @@ from spacy.tokens import Doc
 from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.features.attributes import MARK, SPACING
 from spacy_chunkers.features.marks import Mark, Spacing
-from spacy_chunkers.models.abilities import TextRules
-from spacy_chunkers.models.network.punctuation import (
-    BEGIN,
-    END,
-    SINGLE,
-    Constraints,
-    find_constraints,
-)
-from spacy_chunkers.pipeline.extract import extract
-from spacy_chunkers.pipeline.whitespace import DASH
+from spacy_chunkers.features.punctuation import BEGIN, END, SINGLE, Constraints, find_constraints
+from spacy_chunkers.learners.abilities import TextRules
+from spacy_chunkers.pipeline.reading.extract import extract
+from spacy_chunkers.pipeline.reading.whitespace import DASH
 
 from .parts import LABELS, NO_GOLD, SCHEME, WORD_CLASSES, Part
 

@@ -8,7 +8,7 @@ import srsly
 from safetensors import safe_open
 
 from spacy_chunkers import storage
-from spacy_chunkers.features.pieces import piece_key
+from spacy_chunkers.encoders.pieces import piece_key
 from spacy_chunkers.kernels.simd import LANES
 
 from .rounding import quantize_rows

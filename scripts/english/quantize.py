@@ -10,14 +10,14 @@ from spacy.vocab import Vocab
 
 from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences, Spans
+from spacy_chunkers.encoders.network.network import INPUTS, MAX_CLASSES
 from spacy_chunkers.kernels.simd import padded
-from spacy_chunkers.models.abilities import TextRules
-from spacy_chunkers.models.dense.passes import PADDING
-from spacy_chunkers.models.network.learner import NetworkLearner
-from spacy_chunkers.models.network.network import INPUTS, MAX_CLASSES
-from spacy_chunkers.models.saving import to_bytes
-from spacy_chunkers.models.settings import EnglishSettings
-from spacy_chunkers.pipeline.extract import extract
+from spacy_chunkers.learners.abilities import TextRules
+from spacy_chunkers.learners.frozen_network.learner import NetworkLearner
+from spacy_chunkers.learners.saving import to_bytes
+from spacy_chunkers.learners.settings import EnglishSettings
+from spacy_chunkers.learners.span_crf.passes import PADDING
+from spacy_chunkers.pipeline.reading.extract import extract
 
 from .parts import LABELS, SCHEME, WORD_CLASSES, Part, load_part
 from .rounding import quantize_lstms, quantize_matrix, quantize_rows

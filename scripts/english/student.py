@@ -8,13 +8,13 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from spacy_chunkers.arrays import Sentences
-from spacy_chunkers.features.word_types import WordTypes
-from spacy_chunkers.models.network.spelling import (
+from spacy_chunkers.encoders.network.spelling import (
     HASHED,
     LEXICON_FORM,
     lexicon_rows,
     spelling_rows,
 )
+from spacy_chunkers.features.word_types import WordTypes
 
 from .parts import SCHEME, WORD_CLASSES
 

@@ -8,7 +8,7 @@ import numpy as np
 import torch
 
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.models.decoders.viterbi import legal_moves, viterbi
+from spacy_chunkers.decoders.viterbi import legal_moves, viterbi
 from spacy_chunkers.storage import atomic_write
 
 from .parts import NO_GOLD, SCHEME, Part, draw_sequences, load_part, merge

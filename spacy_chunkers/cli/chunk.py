@@ -10,10 +10,10 @@ from typing import Annotated
 import typer
 from tqdm import tqdm
 
-from .. import formats
+from ..data import formats
+from ..data.parsing.files import list_files
+from ..data.parsing.records import Record, Records
 from ..errors import ChunkerError, check_choice
-from ..fileio.files import list_files
-from ..fileio.records import Record, Records
 from ..prose.document import MARKUPS, NO_MARKUP
 from ..storage import atomic_write
 from . import shards

@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 from wasabi import msg
 
-from ..corpus.no_spans import no_spans_message
+from ..data.formats.docbin import SUFFIX, write_docbin
+from ..data.no_spans import no_spans_message
+from ..data.parsing.doc_layers import layers_of
 from ..errors import ChunkerError
-from ..fileio.doc_layers import layers_of
-from ..formats.docbin import SUFFIX, write_docbin
 from .common import Encoding, blank_pipeline
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 

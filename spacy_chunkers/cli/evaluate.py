@@ -9,7 +9,7 @@ import typer
 from spacy.tokens import Doc
 from wasabi import msg
 
-from ..corpus.training import make_example
+from ..data.training import make_example
 from ..errors import ChunkerError
 from ..storage import atomic_write
 from .common import Encoding, Settings, load_pipeline, needed_inputs, span_writers, spans_keys

@@ -10,12 +10,12 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from .. import formats
-from ..corpus.gold_files import gold_docs
-from ..corpus.no_spans import no_spans_message
+from ..data import formats
+from ..data.gold_files import gold_docs
+from ..data.no_spans import no_spans_message
+from ..data.parsing.options import GoldOptions
+from ..data.parsing.reading import GoldWarning
 from ..errors import ChunkerError
-from ..fileio.options import GoldOptions
-from ..fileio.reading import GoldWarning
 
 _NAMES = ", ".join(formats.gold_readers())
 

@@ -9,11 +9,11 @@ from typing import IO, Any
 
 from spacy.language import Language
 
-from .. import formats
+from ..data import formats
+from ..data.parsing.markup_files import markup_of
+from ..data.parsing.records import Record, Records, TextOptions
+from ..data.parsing.source import Source
 from ..errors import ChunkerError
-from ..fileio.markup_files import markup_of
-from ..fileio.records import Record, Records, TextOptions
-from ..fileio.source import Source
 from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
 from .common import load_pipeline, writer_for
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from ..data.parsing.files import list_files
 from ..errors import ChunkerError
-from ..fileio.files import list_files
 from ..storage import atomic_write
 from .job import Job, Tally
 

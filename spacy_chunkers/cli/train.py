@@ -18,13 +18,13 @@ from spacy.util import dot_to_dict, get_package_path, is_package, load_meta
 from thinc.api import Config, ConfigValidationError
 from wasabi import msg
 
-from ..corpus.no_spans import no_spans_message
-from ..corpus.running_text import retokenize as on_spacys_tokens
+from ..data.formats.docbin import write_docbin
+from ..data.no_spans import no_spans_message
+from ..data.running_text import retokenize as on_spacys_tokens
 from ..errors import ChunkerError, check_choice
-from ..formats.docbin import write_docbin
-from ..pipeline.align import same_tokens
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
+from ..pipeline.reading.align import same_tokens
 from .common import (
     Encoding,
     Settings,

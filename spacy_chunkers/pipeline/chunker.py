@@ -14,28 +14,28 @@ from spacy.vocab import Vocab
 from thinc.api import Model
 
 from ..arrays import Spans
+from ..data.parsing.options import GoldOptions
+from ..data.parsing.pairs import is_pair, pairs_as_docs
+from ..data.parsing.reading import Reading
+from ..encoders.network.relay import Relay
 from ..errors import ChunkerError, check_choice, check_range
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
-from ..fileio.options import GoldOptions
-from ..fileio.pairs import is_pair, pairs_as_docs
-from ..fileio.reading import Reading
-from ..models.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
-from ..models.interface import Learner
-from ..models.relay import Relay
+from ..learners.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
+from ..learners.interface import Learner
 from ..storage import State, require
 from .component import Annotations, Component, lazily
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
-from .extract import Layout
 from .followers import Follower, Followers, ListensToThePipeline
-from .gold import Gold, Pair
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
-from .possessives import with_possessives_joined
+from .reading.extract import Layout
+from .reading.gold import Gold, Pair
 from .scoring import score_chunks
-from .tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
+from .writing.possessives import with_possessives_joined
+from .writing.tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
 
 if TYPE_CHECKING:
-    from ..phrases.links import Analysis
-    from .grammar import Grammar
+    from ..grammar.links import Analysis
+    from .writing.grammar import Grammar
 
 
 class Chunker(Component, ListensToThePipeline):
@@ -226,7 +226,9 @@ class Chunker(Component, ListensToThePipeline):
         """The chunks, with their heads and noun phrases. The Docs stay as they are."""
         learner, layout = self.learner, scores.layout
         roles = predicted_roles(learner.tags, scores.prediction, layout)
-        grammar = lazily("grammar").Grammar(docs, layout, roles, respect_ents=self.respect_ents)
+        grammar = lazily("writing.grammar").Grammar(
+            docs, layout, roles, respect_ents=self.respect_ents
+        )
         spans = self._wanted(scores, grammar)
         return grammar, spans, grammar.analyse(spans, learner.labels)
 
@@ -242,7 +244,9 @@ class Chunker(Component, ListensToThePipeline):
             columns |= grammar.head_column(analysis.heads)
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
-        lazily("groups").write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
+        lazily("writing.groups").write_groups(
+            docs, layout, self.key, spans, self.learner.labels, attrs
+        )
         if self.set_ents:
             for doc in docs:
                 doc.set_ents(list(doc.spans[self.key]))
@@ -270,7 +274,7 @@ class Chunker(Component, ListensToThePipeline):
         spans = Spans(starts, ends, np.zeros(len(phrases), np.int64))
         if self.learner.nested:
             spans = spans.sorted()
-        lazily("groups").write_groups(docs, layout, key, spans, ["NP"], {})
+        lazily("writing.groups").write_groups(docs, layout, key, spans, ["NP"], {})
         self._noun_chunks.serve(self, docs[0].vocab, docs)
         return {NOUN_GROUP: key}
 

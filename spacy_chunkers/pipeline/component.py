@@ -17,17 +17,17 @@ from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer
 
 from ..arrays import Labelled, Prediction, Sentences
+from ..encoders.network.relay import Relay
 from ..errors import ChunkerError
-from ..models.abilities import ReadsVocab, SharesItsNetwork, text_rules
-from ..models.checks import check_gold, check_label_counts, check_lengths
-from ..models.interface import Learner, learner_of
-from ..models.relay import Relay
-from ..models.saving import is_bundled, load_into, restart, to_bytes, undone_on
+from ..learners.abilities import ReadsVocab, SharesItsNetwork, text_rules
+from ..learners.checks import check_gold, check_label_counts, check_lengths
+from ..learners.interface import Learner, learner_of
+from ..learners.saving import is_bundled, load_into, restart, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
 from .declarations import requirement
-from .extract import Layout, extract
 from .followers import Follower
-from .gold import Gold, Pair, as_pairs
+from .reading.extract import Layout, extract
+from .reading.gold import Gold, Pair, as_pairs
 
 MODEL_FILE = "model.bin"
 _NO_MODEL = {"excluded": "model"}

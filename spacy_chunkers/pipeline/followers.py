@@ -9,7 +9,7 @@ from spacy.pipeline import DependencyParser
 from spacy.vocab import Vocab
 from thinc.api import Model
 
-from ..models.relay import Relay
+from ..encoders.network.relay import Relay
 
 
 class Follower(NamedTuple):

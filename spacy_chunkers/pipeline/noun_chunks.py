@@ -9,7 +9,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
-from . import portable
+from . import optional_pickling as portable
 
 if TYPE_CHECKING:
     from .chunker import Chunker
@@ -54,7 +54,7 @@ class NounChunks:
     def __call__(self, doc: Doc) -> Phrases:
         if self.noun_key in doc.spans:
             return [(span.start, span.end, span.label or _NP) for span in doc.spans[self.noun_key]]
-        from . import recovery  # it imports numba
+        from .writing import missing_heads as recovery  # it imports numba
 
         chunker, found = None if self._chunker is None else self._chunker(), None
         if self.key in doc.spans and NOUN_GROUP not in doc.spans[self.key].attrs:

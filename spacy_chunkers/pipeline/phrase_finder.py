@@ -13,17 +13,17 @@ from spacy.vocab import Vocab
 from thinc.api import Model, Optimizer
 
 from ..arrays import Spans, offsets_of
+from ..encoders.network.relay import Relay
 from ..errors import ChunkerError, check_choice, check_range
-from ..models.nested.outputs import LABELS
-from ..models.nested.structure import Structure, not_trainable
-from ..models.relay import Relay
-from . import extract
+from ..learners.span_pairs.outputs import LABELS
+from ..learners.span_pairs.structure import Structure, not_trainable
 from .component import Annotations, Component, lazily
-from .extract import Layout
 from .followers import Followers, ListensToThePipeline
+from .reading import extract
+from .reading.extract import Layout
 from .scoring import score_chunks
-from .tags import predicted_roles, write_columns
 from .triples import PARTS, PHRASES_KEY, triples_key
+from .writing.tags import predicted_roles, write_columns
 
 
 class PhraseFinder(Component, ListensToThePipeline):
@@ -103,7 +103,7 @@ class PhraseFinder(Component, ListensToThePipeline):
         _write_sentence_starts(docs, layout, found.sentence_starts)
         if self.writes_heads(followers):
             self._write_heads(docs, layout, found, phrases)
-        write_groups = lazily("groups").write_groups
+        write_groups = lazily("writing.groups").write_groups
         write_groups(docs, layout, self.key, self._wanted(phrases), LABELS, {})
         write_groups(docs, layout, triples_key(self.key), parts, PARTS, {})
 
@@ -117,7 +117,7 @@ class PhraseFinder(Component, ListensToThePipeline):
     def _write_heads(
         self, docs: list[Doc], layout: Layout, found: Structure, phrases: Spans
     ) -> None:
-        grammar = lazily("grammar").Grammar(
+        grammar = lazily("writing.grammar").Grammar(
             docs, layout, predicted_roles(self.learner.tags, found, layout)
         )
         heads = grammar.nested_heads(

@@ -8,8 +8,8 @@ from spacy.scorer import PRFScore
 from spacy.training import Example
 from spacy.util import registry
 
-from .align import character_edges, same_tokens
-from .gold import gold_triples
+from .reading.align import character_edges, same_tokens
+from .reading.gold import gold_triples
 
 
 def score_chunks(

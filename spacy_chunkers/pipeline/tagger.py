@@ -8,9 +8,9 @@ from thinc.api import Model
 
 from ..errors import ChunkerError
 from .component import Annotations, Component
-from .gold import Gold, Pair
+from .reading.gold import Gold, Pair
 from .scoring import score_tags
-from .tags import tag_columns, write_columns
+from .writing.tags import tag_columns, write_columns
 
 
 class Tagger(Component):

@@ -23,7 +23,7 @@ _CONTRACTED = re.compile("cannot|gonna|gotta|(did|does|was|were|has|have|had|[cw
 
 @cache
 def _hashes() -> frozenset[int]:
-    from ..english.weights import bundled_lexicon  # which imports numba
+    from ..bundles.english.weights import bundled_lexicon  # which imports numba
 
     return frozenset(bundled_lexicon().tolist())
 

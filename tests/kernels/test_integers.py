@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 
+from spacy_chunkers.encoders.network.layers import Matrix, apply_matrix, whole_tiles
 from spacy_chunkers.kernels import integers, simd
 from spacy_chunkers.kernels.jit import kernel
-from spacy_chunkers.models.network.layers import Matrix, apply_matrix, whole_tiles
 
 from ..helpers import seeds
 

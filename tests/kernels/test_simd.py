@@ -3,9 +3,9 @@ import re
 import numpy as np
 from numba import njit
 
+from spacy_chunkers.decoders.viterbi import first_order_path
 from spacy_chunkers.features.weights import sum_rows
 from spacy_chunkers.kernels import simd
-from spacy_chunkers.models.decoders.viterbi import first_order_path
 
 
 @njit

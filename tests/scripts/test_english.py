@@ -8,7 +8,7 @@ import spacy
 import srsly
 
 from spacy_chunkers import storage
-from spacy_chunkers.features.pieces import WordPieces
+from spacy_chunkers.encoders.pieces import WordPieces
 
 from ..helpers import ROOT, SAMPLE, phrases, python
 
@@ -108,7 +108,7 @@ def test_a_finished_step_is_not_run_again(built):
 
 def test_the_integer_network_computes_what_pytorch_does(built):
     from scripts.english import distil, parts, quantize, student
-    from spacy_chunkers.models.network.network import Network
+    from spacy_chunkers.encoders.network.network import Network
 
     saved, part = torch.load(built / "work" / "final.pt"), parts.load_part(built / "work", "masc")
     lexicon = saved["lexicon"].numpy().view(np.uint64)

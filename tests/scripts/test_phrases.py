@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from spacy_chunkers import storage
-from spacy_chunkers.english import phrases as bundle
+from spacy_chunkers.bundles.english import phrases as bundle
 
 from ..helpers import ROOT, SAMPLE, phrases, python, train
 from .test_english import torch, write_corpora, write_encoder

@@ -11,9 +11,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.fileio.files import list_files
-from spacy_chunkers.models.nested.outputs import LABELS, VerbPart
-from spacy_chunkers.pipeline.align import character_edges
+from spacy_chunkers.data.parsing.files import list_files
+from spacy_chunkers.learners.span_pairs.outputs import LABELS, VerbPart
+from spacy_chunkers.pipeline.reading.align import character_edges
 
 from .. import sources
 from ..encode import encode

@@ -6,9 +6,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from spacy_chunkers.english.weights import bundled_network
-from spacy_chunkers.models.nested.features import N_FEATURES
-from spacy_chunkers.models.nested.weights import N_LAYERS, WIDTH
+from spacy_chunkers.bundles.english.weights import bundled_network
+from spacy_chunkers.learners.span_pairs.features import N_FEATURES
+from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH
 
 from .layers import PhraseLayers
 from .lessons import Lessons, as_inputs

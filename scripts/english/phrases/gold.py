@@ -8,11 +8,11 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_chunkers import read_conll
-from spacy_chunkers.corpus.running_text import detokenize
-from spacy_chunkers.derive.penn_chunks import without_empty_elements
-from spacy_chunkers.derive.penn_doc import tree_to_doc
-from spacy_chunkers.derive.tree import Node
-from spacy_chunkers.pipeline.align import Triple
+from spacy_chunkers.data.running_text import detokenize
+from spacy_chunkers.data.treebanks.penn_chunks import without_empty_elements
+from spacy_chunkers.data.treebanks.penn_doc import tree_to_doc
+from spacy_chunkers.data.treebanks.tree import Node
+from spacy_chunkers.pipeline.reading.align import Triple
 
 from .arguments import Predicate, derive_predicates, needs_traces
 from .trees import derive_phrases

@@ -10,8 +10,8 @@ import numpy as np
 import spacy
 import torch
 
-from spacy_chunkers.english.weights import bundled_network
-from spacy_chunkers.models.nested import outputs
+from spacy_chunkers.bundles.english.weights import bundled_network
+from spacy_chunkers.learners.span_pairs import outputs
 
 from ..convert import text_part
 from ..packing import Packer

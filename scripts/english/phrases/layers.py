@@ -5,8 +5,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from spacy_chunkers.models.nested import outputs
-from spacy_chunkers.models.nested.outputs import LONGEST, N_LABELS, PAIR_WIDTH
+from spacy_chunkers.learners.span_pairs import outputs
+from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS, PAIR_WIDTH
 
 _DISTANCE_ROWS = torch.from_numpy(outputs.DISTANCE_ROWS)
 

@@ -9,10 +9,10 @@ import torch
 from torch import Tensor
 
 from spacy_chunkers.arrays import offsets_of, ranges
-from spacy_chunkers.models.nested.features import N_FEATURES, read
-from spacy_chunkers.models.nested.outputs import LONGEST, N_LABELS
-from spacy_chunkers.models.network.network import BYTE_STEPS, Network
-from spacy_chunkers.models.network.punctuation import find_constraints
+from spacy_chunkers.encoders.network.network import BYTE_STEPS, Network
+from spacy_chunkers.features.punctuation import find_constraints
+from spacy_chunkers.learners.span_pairs.features import N_FEATURES, read
+from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS
 
 from ..parts import Part, draw_sequences, merge
 from ..quantize import sentences_of

@@ -6,9 +6,9 @@ import numpy as np
 import torch
 
 from spacy_chunkers import storage
-from spacy_chunkers.english.weights import bundled_network
-from spacy_chunkers.models.nested.learner import NestedLearner
-from spacy_chunkers.models.nested.weights import MAX_WEIGHT, N_LAYERS
+from spacy_chunkers.bundles.english.weights import bundled_network
+from spacy_chunkers.learners.span_pairs.learner import NestedLearner
+from spacy_chunkers.learners.span_pairs.weights import MAX_WEIGHT, N_LAYERS
 
 from ..rounding import quantize_lstms, quantize_matrix
 

@@ -7,10 +7,10 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from spacy_chunkers.english.weights import bundled_network
-from spacy_chunkers.models.nested.features import N_FEATURES
-from spacy_chunkers.models.nested.starts import START_WIDTH
-from spacy_chunkers.models.network.network import Network
+from spacy_chunkers.bundles.english.weights import bundled_network
+from spacy_chunkers.encoders.network.network import Network
+from spacy_chunkers.learners.span_pairs.features import N_FEATURES
+from spacy_chunkers.learners.span_pairs.starts import START_WIDTH
 
 from ..parts import Part
 from ..pruning import Pruner

@@ -10,8 +10,8 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from spacy_chunkers.english.weights import bundled_network
-from spacy_chunkers.models.nested.features import N_FEATURES
+from spacy_chunkers.bundles.english.weights import bundled_network
+from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 
 from ..encoder import Rows, Teacher
 from ..packing import Packer

@@ -1,8 +1,8 @@
 """The whole phrases of a Penn tree."""
 
-from spacy_chunkers.derive.penn_chunks import flatten
-from spacy_chunkers.derive.tree import Node
-from spacy_chunkers.pipeline.align import Triple
+from spacy_chunkers.data.treebanks.penn_chunks import flatten
+from spacy_chunkers.data.treebanks.tree import Node
+from spacy_chunkers.pipeline.reading.align import Triple
 
 CLAUSES = ("S", "SBAR", "SBARQ", "SINV", "SQ")
 _LABEL_OF_CATEGORY = {

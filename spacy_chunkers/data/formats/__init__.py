@@ -1,0 +1,74 @@
+"""The file formats. Each module here that defines `FORMAT` is one.
+
+Detection, `--from`, `--format` and `--help` all read the table that they make up.
+"""
+
+import pkgutil
+from collections.abc import Mapping
+from functools import cache
+from importlib import import_module
+
+from ...errors import ChunkerError, check_choice
+from ..parsing.headers import is_table
+from ..parsing.options import GoldOptions
+from ..parsing.source import Source
+from .interface import Format
+
+#: What a file is taken for if no other format claims it.
+DEFAULT_GOLD, DEFAULT_TEXT = "conll", "text"
+
+
+@cache
+def table() -> dict[str, Format]:
+    modules = [
+        import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)
+    ]
+    found = [module.FORMAT for module in modules if hasattr(module, "FORMAT")]
+    return {format.name: format for format in sorted(found, key=lambda format: format.name)}
+
+
+def gold_readers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.read_gold}
+
+
+def text_readers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.read_texts}
+
+
+def writers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.write}
+
+
+def triple_writers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.write_triples}
+
+
+def named(name: str, among: Mapping[str, Format], option: str) -> Format:
+    """A format by its name or by one of its suffixes, so that json is jsonl and tsv is csv."""
+    name = name.lower().replace("_", "-")
+    by_suffix = (format for format in among.values() if f".{name}" in format.suffixes)
+    format = among.get(name) or next(by_suffix, None)
+    if format is None:
+        check_choice(option, name, among)
+    return format or among[name]
+
+
+def detect_texts(source: Source, text_key: str | None = None) -> Format:
+    """`text_key` is one that the user gave. Excel's "Unicode text" is a table named .txt."""
+    if text_key and source.suffix == ".txt" and is_table(source.first_lines, text_key):
+        return table()["csv"]
+    claims = (format for format in text_readers().values() if source.suffix in format.suffixes)
+    return next(claims, table()[DEFAULT_TEXT])
+
+
+def detect_gold(source: Source, options: GoldOptions) -> Format:
+    for format in sorted(gold_readers().values(), key=lambda format: format.rank):
+        if format.holds_gold(source, options):
+            return format
+    if source.first_objects:
+        raise ChunkerError(
+            f"{source}, first record: no known layout has the fields "
+            f"{list(source.first_objects[0])[:20]}. Name the field of the spans or tags with "
+            f"--gold-key, or the format with --from: {', '.join(gold_readers())}."
+        )
+    return table()[DEFAULT_GOLD]

@@ -1,0 +1,126 @@
+"""Tables: CSV and TSV as spreadsheets save them, and a row per chunk or triple as output."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import chain, islice
+from typing import Any
+
+from ...errors import ChunkerError
+from ..parsing import json_values
+from ..parsing.cells import Cells, split_rows
+from ..parsing.files import check_decoded
+from ..parsing.headers import HEADER_LINES, column_of, find_header, likely_header
+from ..parsing.records import (
+    SPAN_FIELDS,
+    TRIPLE_FIELDS,
+    Record,
+    Records,
+    Results,
+    TextOptions,
+    describe_spans,
+    describe_triples,
+    other_fields,
+    renamed_around,
+)
+from ..parsing.source import Source
+from .interface import Format
+
+#: The output's columns are the fields of this many first records.
+_FIELD_SAMPLE = 1000
+_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+
+
+def _column_names(cells: list[str]) -> list[str]:
+    names: list[str] = []
+    for number, cell in enumerate(cells, 1):
+        name = cell.strip() or f"column_{number}"
+        names.append(f"{name}_{number}" if name in names else name)
+    return names
+
+
+def _read_texts(source: Source, options: TextOptions) -> Records:
+    lines = source.lines()
+    top = list(islice(lines, HEADER_LINES))
+    if not any(map(str.strip, top)):
+        return
+    found = find_header(top, options.text_key)
+    if found is None:
+        line, columns = likely_header(top)
+        check_decoded(line, f"{source}, its header")
+        raise ChunkerError(
+            f"{source} has no column {options.text_key!r}. Its header seems to be {line[:200]!r}, "
+            f"with the columns {columns[:20]}. Name the text's column with --text-key. If there is "
+            "no header row, add one."
+        )
+    header, delimiter = found
+    check_decoded("".join(header.cells), f"{source}, line {header.line}")
+    names = _column_names(header.cells)
+    unnamed = [name for name, cell in zip(names, header.cells, strict=True) if not cell.strip()]
+    column = column_of(header.cells, options.text_key)
+    assert column is not None
+    for row in split_rows(chain(top, lines), delimiter):
+        is_blank = not any(map(str.strip, row.cells))
+        if row.line <= header.line or is_blank or (row.cells == header.cells and len(names) > 1):
+            continue
+        place = f"{source}, line {row.line}"
+        try:
+            fields = _fields(row, names, column, place)
+        except ChunkerError as error:
+            yield error
+            continue
+        kept = {name: cell for name, cell in fields.items() if cell or name not in unnamed}
+        yield Record(place, row.cells[column], kept)
+
+
+def _fields(row: Cells, names: list[str], column: int, place: str) -> dict[str, str]:
+    check_decoded("".join(row.cells), place)
+    if any(map(str.strip, row.cells[len(names) :])) or len(row.cells) <= column:
+        raise ChunkerError(
+            f"{place}: the row has {len(row.cells)} cells, and the header {len(names)}. Put a cell "
+            "that holds the delimiter or a line break between double quotes."
+        )
+    return dict(zip(names, [*row.cells, *[""] * len(names)], strict=False))
+
+
+def _as_text(value: Any) -> str:
+    """A spreadsheet would run a cell that looks like a formula, unless an apostrophe leads."""
+    text = "" if value is None else value if isinstance(value, str) else json_values.dumps(value)
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows(map(_as_text, row) for row in rows)
+    return buffer.getvalue().encode()
+
+
+def _write(
+    results: Results, key: str, *, ours: tuple[str, ...], describe: Callable[..., list[dict]]
+) -> Iterator[bytes]:
+    """`describe` gives a document's rows, which have the columns `ours`."""
+    results, ours = iter(results), ("record", *ours)
+    sample = list(islice(results, _FIELD_SAMPLE))
+    names = [name for result in sample for name in other_fields(*result)]
+    columns = renamed_around(names, ours)
+    # Excel takes a file without a byte-order mark to be in a legacy code page.
+    yield "\ufeff".encode() + _encoded([[*ours, *columns.values()]])
+    for number, (document, fields) in enumerate(chain(sample, results), 1):
+        if late := set(other_fields(document, fields)) - set(columns):
+            raise ChunkerError(
+                f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
+                "lack, and a table has one header. Use --format jsonl."
+            )
+        values = list(map(fields.get, columns))
+        yield _encoded([number, *row.values(), *values] for row in describe(document, key))
+
+
+FORMAT = Format(
+    name="csv",
+    suffixes=(".csv", ".tsv", ".tab"),
+    read_texts=_read_texts,
+    write=partial(_write, ours=SPAN_FIELDS, describe=describe_spans),
+    write_triples=partial(_write, ours=TRIPLE_FIELDS, describe=describe_triples),
+)

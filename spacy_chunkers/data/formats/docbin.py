@@ -1,0 +1,94 @@
+"""spaCy's DocBin."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+from spacy.tokens import Doc, DocBin
+from spacy.vocab import Vocab
+
+from ...errors import ChunkerError
+from ...prose.document import Document
+from ...prose.text_map import Prose
+from ...storage import atomic_write
+from ..parsing import json_values
+from ..parsing.doc_layers import with_gold_in_place
+from ..parsing.reading import Annotated, GoldItems, Reading
+from ..parsing.records import Record, Records, Results, TextOptions
+from ..parsing.source import Source
+from .interface import Format, Rank
+
+SUFFIX = ".spacy"
+#: The key in `doc.user_data` of a record's fields, as JSON.
+_FIELDS = "fields"
+#: And of what the Doc was made from, if that is not its text, and of each token's place in that.
+_SOURCE, _PLACES, _HAS_MARKUP = "source", "source_places", "source_has_markup"
+
+
+def _read(source: Source, vocab: Vocab) -> Iterator[Annotated]:
+    with source.open() as stream:
+        data = stream.read()
+    try:
+        for number, doc in enumerate(DocBin().from_bytes(data).get_docs(vocab), 1):
+            yield Annotated(f"{source}, Doc {number}", doc)
+    except (ValueError, KeyError, TypeError, IndexError) as error:
+        raise ChunkerError(
+            f"{source} is not a whole DocBin. Copy it again, or if it is text, rename it."
+        ) from error
+
+
+def _read_gold(source: Source, reading: Reading) -> GoldItems:
+    return with_gold_in_place(source, _read(source, reading.nlp.vocab), reading)
+
+
+def _read_texts(source: Source, options: TextOptions) -> Records:
+    for place, doc in _read(source, options.vocab):
+        try:
+            fields = json_values.loads(doc.user_data[_FIELDS])
+        except (KeyError, TypeError, ValueError):  # there are none, or they are someone else's
+            fields = {}
+        yield Record(place, _with_source(doc), fields if isinstance(fields, dict) else {})
+
+
+def _with_source(doc: Doc) -> Document:
+    source, places = doc.user_data.get(_SOURCE), doc.user_data.get(_PLACES)
+    document = Document.of(doc)
+    if not isinstance(source, str) or getattr(places, "shape", None) != (len(doc), 2):
+        return document
+    table = np.hstack([document.token_places()[:, :2], places])
+    has_markup = bool(doc.user_data.get(_HAS_MARKUP))
+    return Document(doc, Prose(source, document.source, steps=(table,), has_markup=has_markup))
+
+
+def write_docbin(docs: Iterable[Doc], path: Path) -> None:
+    """Write Docs, all or none, with the values of their extensions."""
+    docs = list(docs)
+    docbin = DocBin(docs=docs, store_user_data=any(doc.user_data for doc in docs))
+    with atomic_write(path) as file:
+        file.write(docbin.to_bytes())
+
+
+def _write(results: Results, key: str) -> Iterator[bytes]:
+    docbin = DocBin(store_user_data=True)
+    for document, fields in results:
+        doc = document.doc
+        if document.source != document.prose.text:
+            doc.user_data[_SOURCE] = document.source
+            doc.user_data[_PLACES] = document.token_places()[:, 2:].copy()
+            doc.user_data[_HAS_MARKUP] = document.prose.has_markup
+        if fields:
+            doc.user_data[_FIELDS] = json_values.dumps(fields)
+        docbin.add(doc)
+    yield docbin.to_bytes()
+
+
+FORMAT = Format(
+    name="docbin",
+    suffixes=(SUFFIX,),
+    read_gold=_read_gold,
+    holds_gold=lambda source, options: source.suffix == SUFFIX,
+    rank=Rank.BY_NAME,
+    read_texts=_read_texts,
+    write=_write,
+    is_binary=True,
+)

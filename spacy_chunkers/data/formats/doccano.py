@@ -1,0 +1,71 @@
+"""doccano's JSON lines: `[start, end, label]` lists, or objects with `start_offset`."""
+
+from typing import Any
+
+from spacy.tokens import Doc
+
+from ...errors import ChunkerError
+from ..parsing.offsets import Marked, checked_span, doc_from_offsets
+from ..parsing.options import GoldOptions
+from ..parsing.reading import GoldItems, Reading, read_objects, text_of
+from ..parsing.source import Source
+from .interface import Format, Rank
+
+#: The field's name differs between project types and versions.
+_FIELDS = ("entities", "label", "labels", "annotations", "ents")
+
+
+def _is_span(item: Any) -> bool:
+    if isinstance(item, dict):
+        return ("start_offset" in item or "start" in item) and "label" in item
+    return isinstance(item, list) and len(item) in (3, 4)
+
+
+def _lists(record: dict[str, Any], options: GoldOptions) -> list[list[Any]]:
+    names = [options.gold_key] if options.gold_key else _FIELDS
+    return [record[name] for name in names if isinstance(record.get(name), list)]
+
+
+def _holds_gold(source: Source, options: GoldOptions) -> bool:
+    """Our own output can carry such fields along from its input, and is read as ours."""
+    records = [r for r in source.first_objects if options.gold_key or options.spans_key not in r]
+    lists = [items for record in records for items in _lists(record, options)]
+    is_all_empty = bool(lists) and not any(lists) and not any("spans" in r for r in records)
+    return is_all_empty or any(items and _is_span(items[0]) for items in lists)
+
+
+def _span(item: Any) -> Marked:
+    if not _is_span(item):
+        raise ChunkerError(f"{item!r:.60} is not a span. Write it as [start, end, label]")
+    if isinstance(item, list):
+        return checked_span(*item)
+    start, end = (item.get(f"{side}_offset", item.get(side)) for side in ("start", "end"))
+    return checked_span(start, end, item["label"], item.get("text"))
+
+
+def _read_gold(source: Source, reading: Reading) -> GoldItems:
+    options = reading.options
+
+    def to_doc(record: dict[str, Any]) -> Doc:
+        lists = _lists(record, options)
+        if not lists:
+            raise ChunkerError(
+                f"no list of spans under {options.gold_key or ' or '.join(_FIELDS[:2])}. Name its "
+                "field with --gold-key, and give a text that has no spans an empty list"
+            )
+        spans = list(map(_span, next(filter(None, lists), [])))
+        # Some versions export the text as `data`.
+        has_data_alone = options.text_key not in record and isinstance(record.get("data"), str)
+        text = text_of(record, "data" if has_data_alone else options.text_key)
+        return doc_from_offsets(text, spans, reading)
+
+    return read_objects(source.json_values(), to_doc)
+
+
+FORMAT = Format(
+    name="doccano",
+    read_gold=_read_gold,
+    holds_gold=_holds_gold,
+    rank=Rank.BY_CONTENT,
+    has_offsets=True,
+)

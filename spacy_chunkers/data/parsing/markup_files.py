@@ -1,0 +1,70 @@
+"""Reading a whole file of markup."""
+
+import codecs
+import re
+
+from ...prose.document import NO_MARKUP
+from ...prose.html import LenientParser
+from .files import check_decoded, is_decoded
+from .source import Source
+
+_MARKUP_OF = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html"}
+#: A page's charset is looked for in this many characters.
+_HEAD = 65_536
+_CHARSET = re.compile(r"(?:charset|encoding)\s*=\s*[\"']?([\w.:-]+)", re.IGNORECASE)
+#: What a browser reads a page as, by Python's name for the charset that the page declares.
+_AS_BROWSERS_DO = {
+    **dict.fromkeys(("ascii", "iso8859-1"), "cp1252"),
+    **dict.fromkeys(("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-7"), "utf-8"),
+    **{"iso8859-9": "cp1254", "gb2312": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"},
+}
+
+
+def markup_of(source: Source) -> str:
+    return _MARKUP_OF.get(source.suffix, NO_MARKUP)
+
+
+class _Charsets(LenientParser):
+    """Collects the charsets that a page declares."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.found: list[str] = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        values = {name: value or "" for name, value in attrs}
+        if tag == "meta" and "charset" in values:
+            self.found.append(values["charset"].strip())
+        elif tag == "meta" and values.get("http-equiv", "").lower() == "content-type":
+            self.found += _CHARSET.findall(values.get("content", ""))
+
+    def handle_pi(self, data: str) -> None:
+        self.found += _CHARSET.findall(data)
+
+
+def _declared_encoding(head: str) -> str | None:
+    charsets = _Charsets()
+    charsets.feed(head)
+    for name in charsets.found:
+        try:
+            b"\n".decode(name, "ignore")
+        except (LookupError, ValueError):  # a browser passes over a name that it does not know
+            continue
+        codec = codecs.lookup(name).name
+        return _AS_BROWSERS_DO.get(codec, codec)
+    return None
+
+
+def read_whole(source: Source, markup: str) -> str:
+    """With its own line ends. A byte-order mark or a given encoding overrides a page's charset."""
+    with source.open() as stream:
+        source = Source(source.path, source.encoding, content=stream.read())
+    if markup == "html" and source.encoding is None:
+        with source.text() as text:
+            source.encoding = _declared_encoding(text.read(_HEAD))
+    with source.text(newline="") as text:
+        content = text.read().removeprefix("\ufeff")
+    if not is_decoded(content):
+        for number, line in enumerate(content.split("\n"), 1):
+            check_decoded(line, f"{source}, line {number}")
+    return content

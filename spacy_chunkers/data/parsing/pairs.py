@@ -1,0 +1,61 @@
+"""spaCy's classic training pairs: a text, and an object with its `entities`."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from spacy.tokens import Doc
+
+from ...errors import ChunkerError
+from .offsets import checked_span, doc_from_offsets
+from .reading import Annotated, GoldItems, Reading
+
+
+def is_pair(item: Any) -> bool:
+    is_two = isinstance(item, list | tuple) and len(item) == 2
+    return is_two and isinstance(item[0], str) and isinstance(item[1], dict)
+
+
+def _to_doc(text: str, annotations: dict[str, Any], reading: Reading) -> Doc:
+    groups = annotations.get("spans")
+    layers = {**annotations, **(groups if isinstance(groups, dict) else {})}
+    options = reading.options
+    names = [options.gold_key] if options.gold_key else [options.spans_key, "entities", "sc"]
+    items = next((layers[name] for name in names if name in layers), None)
+    if not isinstance(items, list | tuple):
+        raise ChunkerError(
+            f"no list of spans under {' or '.join(names)}, among {list(layers)}. Name its field "
+            "with --gold-key, and give a text that has no spans an empty list"
+        )
+    for item in items:
+        if not isinstance(item, list | tuple) or len(item) < 3:
+            raise ChunkerError(f"{item!r:.60} is not a span. Write it as [start, end, label]")
+    return doc_from_offsets(text, [checked_span(*item[:3]) for item in items], reading)
+
+
+def read_pairs(items: Iterable[tuple[str, Any]], reading: Reading) -> GoldItems:
+    """Each item comes with its place."""
+    for place, item in items:
+        if item is None:
+            reading.note("null record(s) were left out, as not yet annotated")
+        elif not is_pair(item):
+            yield ChunkerError(
+                f'{place}: the record is no pair. Write it as [text, {{"entities": [...]}}].'
+            )
+        else:
+            try:
+                yield Annotated(place, _to_doc(item[0], item[1], reading))
+            except ChunkerError as error:
+                yield ChunkerError(f"{place}: {error}.")
+
+
+def pairs_as_docs(items: Iterable[Any], reading: Reading) -> Iterator[Any]:
+    """For `fit`. What is no pair stays as it is."""
+    for number, item in enumerate(items, 1):
+        if item is not None and not is_pair(item):
+            yield item
+            continue
+        for result in read_pairs([(f"Training pair {number}", item)], reading):
+            if isinstance(result, ChunkerError):
+                raise result
+            yield result.doc
+    reading.warn_of_notes()

@@ -1,0 +1,103 @@
+"""A text to chunk, and what comes out of the chunker."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from spacy.vocab import Vocab
+
+from ...errors import ChunkerError
+from ...pipeline.triples import Triple, triples
+from ...prose.document import NO_MARKUP, Document
+
+
+@dataclass
+class Record:
+    """A text or its tokens, where it came from, and all the fields of its row or JSON object."""
+
+    place: str
+    content: str | Document
+    fields: dict[str, Any] = field(default_factory=dict)
+    markup: str = NO_MARKUP
+
+
+@dataclass(frozen=True)
+class TextOptions:
+    vocab: Vocab
+    #: Whether each line of plain text is a record.
+    lines: bool = False
+    text_key: str = "text"
+    markup: str = NO_MARKUP
+
+
+#: In place of a bad record, a reader yields the error that describes it, and goes on.
+Records = Iterator[Record | ChunkerError]
+#: Chunked documents, each with the fields of its record.
+Results = Iterable[tuple[Document, dict[str, Any]]]
+#: What `describe_spans` gives for each chunk.
+SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "phrase")
+#: What `describe_triples` gives for each triple: the three phrases, their heads, and their places.
+TRIPLE_FIELDS = (
+    *Triple._fields,
+    *(f"{part}_head" for part in Triple._fields),
+    *(f"{part}_{edge}" for part in Triple._fields for edge in ("start", "end")),
+)
+
+
+def renamed_around(fields: Iterable[str], ours: Collection[str]) -> dict[str, str]:
+    """A name for each of a record's fields. One that we use too gets `input_` in front."""
+    names = {name: name for name in fields}
+    for name in names:
+        if name in ours:
+            new = f"input_{name}"
+            while new in names or new in ours:
+                new = f"input_{new}"
+            names[name] = new
+    return names
+
+
+def describe_spans(document: Document, key: str) -> list[dict[str, Any]]:
+    """Each chunk's place and text in the source, and its label, score, head and words as read."""
+    group, source, read = document.doc.spans[key], document.source, document.prose.text
+    scores = group.attrs.get("scores")
+    chances = [None] * len(group) if scores is None else scores.astype(float).round(4).tolist()
+    read_starts, read_ends, starts, ends = document.token_places().T.tolist()
+    described = []
+    for span, chance in zip(group, chances, strict=True):
+        first, last, head = span.start, span.end - 1, span.root
+        described.append(
+            {
+                "start": starts[first],
+                "end": ends[last],
+                "label": span.label_,
+                "text": source[starts[first] : ends[last]],
+                "score": chance,
+                "head": head.text,
+                "head_start": starts[head.i],
+                "phrase": " ".join(read[read_starts[first] : read_ends[last]].split()),
+            }
+        )
+    return described
+
+
+def describe_triples(document: Document, key: str) -> list[dict[str, Any]]:
+    """Each triple's words as read, with their heads and their places in the source."""
+    read = document.prose.text
+    read_starts, read_ends, starts, ends = document.token_places().T.tolist()
+    described = []
+    for triple in triples(document.doc, key):
+        row: dict[str, Any] = dict.fromkeys(TRIPLE_FIELDS)
+        for part, span in zip(Triple._fields, triple, strict=True):
+            if span is not None:
+                first, last = span.start, span.end - 1
+                row[part] = " ".join(read[read_starts[first] : read_ends[last]].split())
+                row[f"{part}_head"] = span.root.text
+                row[f"{part}_start"], row[f"{part}_end"] = starts[first], ends[last]
+        described.append(row)
+    return described
+
+
+def other_fields(document: Document, fields: dict[str, Any]) -> list[str]:
+    """All but the one that holds the text, which would fill every row of its chunks."""
+    holder = next((name for name, value in fields.items() if value == document.source), None)
+    return [name for name in fields if name != holder] if len(document.doc) else []

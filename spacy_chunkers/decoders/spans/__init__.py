@@ -1,0 +1,1 @@
+"""The best spans under the rules of punctuation, and the probability of each."""

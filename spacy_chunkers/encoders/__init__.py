@@ -1,0 +1,1 @@
+"""Pretrained knowledge behind one interface: a row of features per token."""

@@ -1,0 +1,1 @@
+"""A small recurrent network on 16-bit integers."""

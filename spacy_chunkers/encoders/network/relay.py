@@ -1,0 +1,54 @@
+"""Handing the English network's output from `english_chunker` on to `english_phrases`."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ...arrays import Sentences
+from ...features.attributes import SPACING
+
+if TYPE_CHECKING:
+    from .network import Network
+
+#: It holds the output for at most this many tokens, at about 500 bytes each.
+CAPACITY = 250_000
+
+
+class Output(NamedTuple):
+    """Per token, as `Network.run` gives them."""
+
+    scores: np.ndarray
+    classes: np.ndarray
+    states: np.ndarray
+
+
+def _key(network: "Network", sentences: Sentences) -> tuple:
+    """All that the output depends on."""
+    arrays = (sentences.offsets, sentences.column("word"), sentences.column(SPACING))
+    return network.fingerprint, *(array.tobytes() for array in arrays)
+
+
+class Relay:
+    """An output is found only by the weights and the text that it came from.
+
+    So whatever else happens between the two components, as when another component changes the
+    sentences or another thread takes the output, the network merely runs again.
+    """
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def __reduce__(self) -> tuple:
+        return Relay, ()
+
+    def clear(self) -> None:
+        self._outputs: dict[tuple, Output] = {}
+        self._n_tokens = 0
+
+    def put(self, network: "Network", sentences: Sentences, output: Output) -> None:
+        self._n_tokens += sentences.n_tokens
+        if self._n_tokens <= CAPACITY:
+            self._outputs[_key(network, sentences)] = output
+
+    def take(self, network: "Network", sentences: Sentences) -> Output | None:
+        return self._outputs.pop(_key(network, sentences), None) if self._outputs else None

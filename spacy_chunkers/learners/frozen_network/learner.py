@@ -1,0 +1,163 @@
+"""The learner around a pretrained network."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Labelled, Prediction, Sentences, in_slabs
+from ...bundles.english.weights import bundled_pieces
+from ...encoders.network.network import INPUTS, Network
+from ...encoders.network.relay import Relay
+from ...encoders.pieces import WordPieces
+from ...encoders.rows import PRETRAINED_INPUTS
+from ...errors import ChunkerError
+from ...features.weights import WeightTable
+from ...kernels.simd import padded
+from ...storage import State, require
+from ..abilities import KeepsOtherLabels, ReadsRunningText, SharesItsNetwork, TextRules
+from ..batch import BatchLearner
+from ..settings import EnglishSettings
+from ..span_crf.calibration import load_calibration
+from ..span_crf.model import SpanModel
+from . import corrections as adapter
+from .model import OWN_TEMPLATES, NetworkModel, predict, train_further
+
+STRUCTURE = {"network": "bilstm"}
+#: Tokens that are scored and decoded together.
+SLAB = 8192
+_FURTHER_INPUTS = tuple(dict.fromkeys((*PRETRAINED_INPUTS, *OWN_TEMPLATES.attributes)))
+
+
+class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesItsNetwork):
+    """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
+
+    resumable = True
+
+    def __init__(self, settings: EnglishSettings) -> None:
+        self.settings, self.gives_scores = settings, settings.probabilities
+        self._annotated: Sequence[str] | None = None
+        super().__init__()
+
+    def clear(self) -> None:
+        super().clear()
+        self.inputs, self.text_rules = INPUTS, TextRules.PARAGRAPHS
+
+    def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
+        """Training starts here, and reads more than the network alone does."""
+        self._check_annotated(labels)
+        super().extend(labels, tags)
+        if self._base is not None:
+            self.inputs = _FURTHER_INPUTS
+
+    def _check_annotated(self, labels: Sequence[str]) -> None:
+        if self._annotated is None:
+            return
+        if unlisted := sorted(set(labels) - set(self._annotated)):
+            raise ChunkerError(
+                f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
+                "them if they are marked throughout, or leave them out with the labels setting."
+            )
+
+    @property
+    def format_version(self) -> int:  # type: ignore[override]
+        model = self.solve_if_needed()
+        if model is None:
+            return 2
+        return 3 if model.pieces is not None or model.network.reads_documents else 2
+
+    def structure(self) -> dict[str, Any]:
+        return STRUCTURE
+
+    def set_annotated_labels(self, labels: Sequence[str]) -> None:
+        self._annotated = labels
+
+    def annotated_labels(self) -> list[str] | None:
+        if self._annotated is not None:
+            return list(self._annotated)
+        return list(self.solve_if_needed().annotated or ()) or None
+
+    def _decide_annotated(self, data: Labelled, base: NetworkModel) -> tuple[str, ...] | None:
+        """Gold that uses one of the network's labels is complete. An earlier decision stands."""
+        if self._annotated is not None:
+            return tuple(self._annotated)
+        used = np.unique(data.spans.label).tolist()
+        names = {self.labels[label] for label in used}
+        built_in = set(self.labels[: base.network.n_labels])
+        if base.annotated is None or (names & built_in) - set(base.annotated):
+            return None
+        earlier = base.annotated or set(self.labels) - built_in
+        return tuple(sorted({*earlier, *names}))
+
+    def solve(self, data: Labelled, base: NetworkModel | None) -> NetworkModel:
+        if base is None:
+            raise ChunkerError("This model has no network to build on. Use english_chunker's own.")
+        data, names = data.canonical(), self._decide_annotated(data, base)
+        annotated = [i for i, name in enumerate(self.labels) if names is None or name in names]
+        if not annotated:
+            return base
+        if len(annotated) < len(self.labels):
+            predicted = self.apply(base, data.sentences).spans
+            data = adapter.with_unmarked_labels(data, predicted, annotated)
+        base = replace(base, pieces=base.pieces or bundled_pieces(), annotated=names)
+        return train_further(base, data, annotated, len(self.labels), self.settings)
+
+    def apply(
+        self, model: NetworkModel, sentences: Sentences, relay: Relay | None = None
+    ) -> Prediction:
+        predict_slab = partial(predict, model, gives_scores=self.gives_scores, relay=relay)
+        return in_slabs(predict_slab, sentences, SLAB)
+
+    def predict_beside(self, sentences: Sentences, relay: Relay) -> Prediction:
+        relay.clear()
+        return self.apply(self.solve_if_needed(), sentences, relay)
+
+    def get_state(self) -> State:
+        model = self.solve_if_needed()
+        corrections = model.corrections
+        state = {
+            "network": model.network.state,
+            "calibration": np.array(model.calibration, np.float32),
+        }
+        if model.pieces is None:
+            return state | {"adapter": corrections and corrections.sparse.to_state()}
+        return state | {
+            "pieces": model.pieces.state,
+            "corrections": corrections and corrections.to_state(),
+            "own": model.own and model.own.to_state(),
+            "annotated": model.annotated,
+        }
+
+    def set_state(self, state: State) -> None:
+        network = Network(state["network"], len(self.tags))
+        require(network.n_labels <= len(self.labels), "labels")
+        model = NetworkModel(network, load_calibration(state))
+        if "pieces" in state:
+            model, self.inputs = self._with_further_training(model, state), _FURTHER_INPUTS
+        elif state["adapter"] is not None:  # format 2
+            n_labels = len(self.labels)
+            sparse = WeightTable.from_state(state["adapter"], 1 + 4 * n_labels)
+            dense = np.zeros((0, padded(1 + 4 * n_labels)), np.float32)
+            model = replace(
+                model, corrections=SpanModel(adapter.TEMPLATES, n_labels, sparse, dense)
+            )
+        self.start_from(model)
+        self.text_rules = TextRules.DOCUMENTS if network.reads_documents else TextRules.PARAGRAPHS
+
+    def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
+        annotated = None if state["annotated"] is None else tuple(state["annotated"])
+        require(all(isinstance(name, str) for name in annotated or ()), "labels")
+        model = replace(model, pieces=WordPieces(state["pieces"]), annotated=annotated)
+        load = partial(SpanModel.from_state, n_dense=model.features.width)
+        if state["corrections"] is not None:
+            corrections = load(
+                state["corrections"], adapter.TEMPLATES, most_labels=len(self.labels)
+            )
+            require(corrections.n_labels >= model.network.n_labels, "labels")
+            model = replace(model, corrections=corrections)
+        if state["own"] is not None:
+            n_own = len(self.labels) - model.n_first_labels
+            model = replace(model, own=load(state["own"], OWN_TEMPLATES, most_labels=n_own))
+        return model

@@ -1,0 +1,148 @@
+"""What further training adds to the network, and predicting with all of it.
+
+Labels of the user's own are found first, by the recipe of `phrase_chunker`, and no rule of
+punctuation binds them. The network's labels are then found in the tokens that are left.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Labelled, Prediction, Sentences, Spans, concatenate_spans
+from ...decoders.spans.bracketed_words import score_as_one_word
+from ...decoders.spans.decoder import decode
+from ...encoders.network.network import NO_FEATURES, STATES_WIDTH, Network
+from ...encoders.network.relay import Output, Relay
+from ...encoders.pieces import WordPieces
+from ...encoders.rows import DenseFeatures
+from ...features.attributes import MARK
+from ...features.hashing import Templates
+from ...features.punctuation import Constraints, find_constraints
+from ..settings import EnglishSettings, PhraseSettings
+from ..span_crf.calibration import Calibration
+from ..span_crf.model import SpanModel, without_word_pairs
+from ..span_crf.trainer import SpanTrainer, recipe_for
+from ..stacked.folds import assign_folds
+from . import corrections as adapter
+
+OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
+#: O starts with this much of a lead, which is gone once this many sentences have been seen.
+_MOST_CAUTION, _ENOUGH_SENTENCES = 5.0, 25
+
+
+@dataclass(frozen=True)
+class NetworkModel:
+    network: Network
+    calibration: Calibration
+    #: Corrections to the scores of the first labels: the network's, and any that format 2 added.
+    corrections: SpanModel | None = None
+    #: The labels after those.
+    own: SpanModel | None = None
+    pieces: WordPieces | None = None
+    #: The labels that the gold marked, once that is known. None is all of them.
+    annotated: tuple[str, ...] | None = ()
+
+    @property
+    def n_first_labels(self) -> int:
+        return self.network.n_labels if self.corrections is None else self.corrections.n_labels
+
+    @property
+    def features(self) -> DenseFeatures:
+        return DenseFeatures() if self.pieces is None else DenseFeatures(self.network, self.pieces)
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """What the network makes of some sentences."""
+
+    scores: np.ndarray
+    classes: np.ndarray
+    rows: np.ndarray
+    constraints: Constraints
+
+
+def _read(model: NetworkModel, sentences: Sentences, relay: Relay | None = None) -> _Reading:
+    network, constraints = model.network, find_constraints(sentences)
+    rows = NO_FEATURES if model.pieces is None else model.features.without_states(sentences)
+    if relay is not None and model.pieces is None:
+        rows = np.empty((sentences.n_tokens, STATES_WIDTH), np.int8)
+    scores, classes = network.run(sentences, constraints.joins, rows)
+    if relay is not None:
+        relay.put(network, sentences, Output(scores.copy(), classes, rows[:, :STATES_WIDTH]))
+    score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
+    scores = adapter.with_new_labels(scores, network.n_labels, model.n_first_labels)
+    return _Reading(scores, classes, rows, constraints)
+
+
+def predict(
+    model: NetworkModel, sentences: Sentences, *, gives_scores: bool, relay: Relay | None = None
+) -> Prediction:
+    reading, n_first, own = _read(model, sentences, relay), model.n_first_labels, None
+    scores, classes = reading.scores, reading.classes
+    if model.corrections is not None:
+        scores += model.corrections.scores(sentences.with_columns({"tag": classes}), reading.rows)
+    if model.own is not None:
+        own = model.own.spans(sentences, reading.rows, gives_scores=gives_scores)
+        adapter.keep_outside(scores, own)
+    calibration = model.calibration if gives_scores else None
+    spans = decode(scores, sentences.offsets, reading.constraints, n_first, calibration=calibration)
+    if own is not None:
+        both = concatenate_spans([spans, replace(own, label=own.label + n_first)])
+        chances = np.concatenate([spans.score, own.score]) if gives_scores else None  # type: ignore[arg-type]
+        spans = replace(both, score=chances).sorted()
+    network = model.network
+    return Prediction(spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes))
+
+
+def _caution(n_sentences: int, base: SpanModel | None) -> float:
+    """A false span of the user's labels displaces right chunks, and a few sentences cause many."""
+    earlier = _MOST_CAUTION if base is None else base.caution
+    return max(0.0, earlier - _MOST_CAUTION * n_sentences / _ENOUGH_SENTENCES)
+
+
+def train_further(
+    base: NetworkModel,
+    data: Labelled,
+    annotated: list[int],
+    n_labels: int,
+    settings: EnglishSettings,
+) -> NetworkModel:
+    """`base` has word pieces, and `data` marks every span of the `annotated` labels."""
+    reading, n_first = _read(base, data.sentences), base.n_first_labels
+    random, model = np.random.default_rng(settings.seed), base
+    is_own = data.spans.label >= n_first
+    own = data.spans.select(is_own)
+    if any(label >= n_first for label in annotated):
+        own_data = replace(data, spans=Spans(own.start, own.end, own.label - n_first))
+        trainer = SpanTrainer(
+            own_data, reading.rows, OWN_TEMPLATES, n_labels - n_first, base=base.own
+        )
+        folds = assign_folds(data, PhraseSettings.folds)
+        spans = trainer.train_calibrated(
+            folds if settings.probabilities else None,
+            recipe_for(reading.rows.shape[1], n_labels - n_first, base.own),
+            random,
+            epochs=settings.epochs,
+            precision=PhraseSettings.precision,
+        )
+        model = replace(model, own=replace(spans, caution=_caution(len(data), base.own)))
+    if any(label < n_first for label in annotated):
+        adapter.keep_outside(reading.scores, own)
+        tagged = data.sentences.with_columns({"tag": reading.classes})
+        trainer = SpanTrainer(
+            replace(data, sentences=tagged, spans=data.spans.select(~is_own)),
+            reading.rows,
+            adapter.TEMPLATES,
+            n_first,
+            base=base.corrections,
+            prior=reading.scores,
+        )
+        corrections = trainer.train(
+            np.arange(len(data)),
+            adapter.CORRECTING,
+            random,
+            epochs=settings.epochs,
+            precision=adapter.PRECISION,
+        )
+        model = replace(model, corrections=corrections)
+    return model

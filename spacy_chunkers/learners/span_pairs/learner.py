@@ -1,0 +1,104 @@
+"""The learner around the English network and the phrase layers. Both are trained elsewhere."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Labelled, Sentences, Spans, ranges
+from ...decoders.spans.bracketed_words import score_as_one_word
+from ...decoders.spans.decoder import decode
+from ...encoders.network.network import INPUTS, Network
+from ...encoders.network.relay import Relay
+from ...features.attributes import GIVEN_START, MARK
+from ...features.punctuation import find_constraints
+from ...storage import State, require
+from ..abilities import ReadsRunningText, SharesItsNetwork, TextRules
+from ..frozen_network.learner import SLAB
+from ..interface import Learner
+from .arguments import Chunking, find_triples
+from .features import read
+from .forward import run_layers
+from .outputs import LABELS
+from .starts import StartLayer, cut_into_pieces, start_scores
+from .structure import Structure, join_structures, not_trainable
+from .trimming import trimmed
+from .weights import Layers
+
+
+class NestedLearner(Learner, ReadsRunningText, SharesItsNetwork):
+    """It finds the network's chunks first. No sentence or phrase starts or ends inside one."""
+
+    inputs = (*INPUTS, GIVEN_START)
+    nested = gives_scores = True
+    format_version = 3
+    text_rules = TextRules.DOCUMENTS
+
+    @property
+    def is_trained(self) -> bool:
+        return self._state is not None
+
+    def clear(self) -> None:
+        self._state: State | None = None
+
+    def update(self, data: Labelled) -> float:
+        raise not_trainable()
+
+    def structure(self) -> dict[str, Any]:
+        return {"network": "bilstm", "layers": "nested"}
+
+    def get_state(self) -> State:
+        assert self._state is not None
+        return self._state
+
+    def set_state(self, state: State) -> None:
+        self.network = Network(state["network"], len(self.tags))
+        self._chunk_labels = tuple(state["chunk_labels"])
+        require(tuple(self.labels) == LABELS, "labels")
+        require(len(self._chunk_labels) == self.network.n_labels, "labels")
+        require(all(isinstance(label, str) for label in self._chunk_labels), "labels")
+        self._layers = Layers.load(state["layers"])
+        self._start_layer = StartLayer.load(state["layers"]["starts"])
+        self._state = state
+
+    def predict(self, sentences: Sentences) -> Structure:
+        return self.predict_beside(sentences, Relay())
+
+    def predict_beside(self, sentences: Sentences, relay: Relay) -> Structure:
+        return join_structures([self._predict(slab, relay) for slab in sentences.slabs(SLAB)])
+
+    def _predict(self, sentences: Sentences, relay: Relay) -> Structure:
+        network, constraints = self.network, find_constraints(sentences)
+        scores, classes, features = read(network, sentences, constraints.joins, relay)
+        score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
+        chunks = decode(scores, sentences.offsets, constraints, network.n_labels, calibration=None)
+        del scores
+        chunking = _chunking(chunks, constraints.partner)
+
+        odds = start_scores(self._start_layer, features, chunking.is_edge[:-1])
+        is_start = (odds > 0) & (sentences.column(GIVEN_START) == 0)
+        is_start[sentences.offsets[:-1]] = True
+        starts = is_start.nonzero()[0]
+        pieces = cut_into_pieces(np.append(starts, len(is_start)), odds)
+
+        phrases, verbs = run_layers(self._layers, features, pieces, chunking.is_edge)
+        phrases = trimmed(phrases, sentences.column(MARK), starts)
+        main_verbs, verb_groups, triples = find_triples(phrases, verbs, chunking, pieces)
+        return Structure(
+            spans=phrases,
+            tags=network.tag_of_class.take(classes),
+            pos=network.pos_of_class.take(classes),
+            chunks=chunks,
+            chunk_labels=self._chunk_labels,
+            sentence_starts=starts,
+            main_verbs=main_verbs,
+            verb_groups=verb_groups,
+            triples=triples,
+        )
+
+
+def _chunking(chunks: Spans, partner: np.ndarray) -> Chunking:
+    is_edge = np.ones(len(partner) + 1, bool)
+    is_edge[ranges(chunks.start + 1, chunks.end - chunks.start - 1)] = False
+    may_end_a_phrase = partner < 0
+    may_end_a_phrase[chunks.end - 1] = True
+    return Chunking(is_edge, may_end_a_phrase)

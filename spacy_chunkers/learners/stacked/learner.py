@@ -1,0 +1,228 @@
+"""The learner behind `phrase_chunker`."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from spacy.strings import get_string_id
+from spacy.vocab import Vocab
+
+from ...arrays import Labelled, Prediction, Sentences, in_slabs
+from ...encoders.rows import SLAB, DenseFeatures
+from ...errors import check_choice
+from ...features.hashing import Templates
+from ...features.weights import WeightTable
+from ...schemes import Scheme
+from ...storage import State, require
+from ..abilities import Configurable, ReadsRunningText, ReadsVocab
+from ..batch import BatchLearner
+from ..perceptron.model import ChainModel
+from ..settings import ENSEMBLE, PhraseSettings
+from ..span_crf.model import SpanModel, without_word_pairs
+from ..span_crf.trainer import SpanTrainer, recipe_for
+from .ensemble import CONTINUING, MEMBERS, Ensemble, calibrate
+from .folds import assign_folds, join_sentences
+from .sources import Sources
+from .tagger import InnerTagger, jackknife
+
+#: Without dense features, the ensemble is the better recipe where spans cover this share of the
+#: tokens, as chunks do.
+_CHUNK_COVERAGE = 0.45
+
+
+@dataclass(frozen=True)
+class EnsembleModel:
+    tagger: InnerTagger | None
+    chain: ChainModel
+    sharpness: float
+
+
+@dataclass(frozen=True)
+class SharedModel:
+    tagger: InnerTagger | None
+    spans: SpanModel
+    features: DenseFeatures
+
+
+PhraseModel = EnsembleModel | SharedModel
+
+
+class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
+    resumable = True
+
+    def __init__(self, settings: PhraseSettings) -> None:
+        self.settings, self.gives_scores = settings, settings.probabilities
+        self.templates = Templates.parse(settings.templates)
+        self.tagger_templates = Templates.parse(settings.tagger_templates)
+        self._vocab, self._sources = Vocab(), Sources()
+        self.configure()
+        super().__init__()
+
+    def configure(self, tag_source: str = "own", **options: Any) -> None:
+        super().configure(**options)
+        check_choice("tag_source", tag_source, ("own", "doc"))
+        self.tag_source = tag_source
+        self.learns_tags = tag_source == "own" and "tag" in self.templates.attributes
+        self._read(self._sources)
+
+    def use_vocab(self, vocab: Vocab) -> None:
+        self._vocab = vocab
+        if not self.is_trained:
+            self.clear()
+
+    def clear(self) -> None:
+        super().clear()
+        self._read(Sources.wanted(self.settings, self.templates, self._vocab))
+
+    def _read(self, sources: Sources) -> None:
+        self._sources = sources
+        read = {"form_lower", *self.templates.attributes, *sources.inputs}
+        if self.learns_tags:
+            read = read - {"tag"} | set(self.tagger_templates.attributes)
+        self.inputs = tuple(sorted(read))
+
+    @property
+    def format_version(self) -> int:  # type: ignore[override]
+        return 3 if isinstance(self.solve_if_needed(), SharedModel) else 1
+
+    def structure(self) -> dict[str, Any]:
+        return {
+            "templates": self.templates.texts,
+            "tagger_templates": self.tagger_templates.texts,
+            "tag_source": self.tag_source,
+        }
+
+    @property
+    def scheme(self) -> Scheme:
+        return Scheme("IOBES", len(self.labels))
+
+    def _templates_for(self, tagger: InnerTagger | None) -> Templates:
+        """Without tags from anywhere, the templates that read them are left out."""
+        if tagger is not None or not self.learns_tags:
+            return self.templates
+        return Templates([t for t in self.templates.templates if all(a != "tag" for a, _ in t)])
+
+    def solve(self, data: Labelled, base: PhraseModel | None) -> PhraseModel:
+        settings = self.settings
+        random = np.random.default_rng(settings.seed)
+        data = data.canonical()
+        folds = assign_folds(data, settings.folds)
+        data, folds = join_sentences(data, folds, settings.join, random)
+        tagger = None if base is None else base.tagger
+        if tagger is not None:
+            data = _with_tags(data, tagger.tag(data.sentences))
+        elif base is None and self.learns_tags and len(data.fully_tagged()):
+            values = np.array([get_string_id(tag) for tag in self.tags], np.uint64)
+            tagger, tags = jackknife(data, folds, self.tagger_templates, values, random)
+            data = _with_tags(data, tags)
+
+        if isinstance(base, SharedModel) or (base is None and self._should_share(data)):
+            return self._solve_shared(data, folds, tagger, base, random)
+
+        start = None if base is None else base.chain.weights
+        ensemble = Ensemble(
+            data, self._templates_for(tagger), self.scheme, settings.min_count, start
+        )
+        is_held = folds == folds[0]
+        held = data.select(np.flatnonzero(is_held))
+        del data  # training needs its memory
+
+        names = ENSEMBLE if settings.may_share_weights else settings.members or ()
+        members = [MEMBERS[name] for name in names] if base is None else [CONTINUING]
+        recipe = (settings.epochs, settings.precision, random)
+        chain = ensemble.train(members, np.arange(len(folds)), *recipe)
+        sharpness = 1.0 if base is None else base.sharpness
+        if settings.probabilities and not is_held.all():
+            rest = ensemble.train(members, np.flatnonzero(~is_held), *recipe)
+            sharpness = calibrate(rest, self.scheme, held)
+        return EnsembleModel(tagger, chain, sharpness)
+
+    def _should_share(self, data: Labelled) -> bool:
+        if self.settings.members is not None:
+            return self.settings.may_share_weights
+        coverage = (data.spans.end - data.spans.start).sum() / data.sentences.n_tokens
+        return bool(self._sources.inputs) or coverage < _CHUNK_COVERAGE
+
+    def _solve_shared(
+        self,
+        data: Labelled,
+        folds: np.ndarray,
+        tagger: InnerTagger | None,
+        base: SharedModel | None,
+        random: np.random.Generator,
+    ) -> SharedModel:
+        settings = self.settings
+        features = self._sources.load() if base is None else base.features
+        earlier = None if base is None else base.spans
+        trainer = SpanTrainer(
+            data,
+            features.of(data.sentences),
+            without_word_pairs(self._templates_for(tagger)),
+            max(len(self.labels), 1),
+            base=earlier,
+            min_count=settings.min_count,
+        )
+        spans = trainer.train_calibrated(
+            folds if settings.probabilities else None,
+            recipe_for(features.width, len(self.labels), earlier),
+            random,
+            epochs=settings.epochs,
+            precision=settings.precision,
+        )
+        return SharedModel(tagger, spans, features)
+
+    def apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
+        return in_slabs(partial(self._apply, model), sentences, SLAB)
+
+    def _apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
+        tags = None
+        if model.tagger is not None:
+            tags = model.tagger.chain.tags(sentences)
+            sentences = sentences.with_columns({"tag": model.tagger.values[tags]})
+        if isinstance(model, SharedModel):
+            rows = model.features.of(sentences)
+            return Prediction(
+                model.spans.spans(sentences, rows, gives_scores=self.gives_scores), tags
+            )
+        sharpness = model.sharpness if self.gives_scores else None
+        return Prediction(model.chain.spans(sentences, self.scheme, sharpness), tags)
+
+    def get_state(self) -> State:
+        model = self.solve_if_needed()
+        tagger = model.tagger and model.tagger.to_state()
+        if isinstance(model, SharedModel):
+            features, spans = model.features.to_state(), model.spans.to_state()
+            return {"tagger": tagger, "spans": spans, "features": features}
+        return {
+            "tagger": tagger,
+            "weights": model.chain.weights.to_state(),
+            "sharpness": model.sharpness,
+        }
+
+    def set_state(self, state: State) -> None:
+        tagger = None
+        if state["tagger"] is not None:
+            require(self.learns_tags, "tagger")
+            tagger = InnerTagger.from_state(state["tagger"], self.tagger_templates)
+            require(len(tagger.values) <= len(self.tags), "tags")
+        if "spans" in state:
+            features = DenseFeatures.from_state(state["features"], self._vocab)
+            spans = SpanModel.from_state(
+                state["spans"],
+                without_word_pairs(self._templates_for(tagger)),
+                n_dense=features.width,
+                most_labels=max(len(self.labels), 1),
+            )
+            self._read(Sources.of(features))
+            self.start_from(SharedModel(tagger, spans, features))
+            return
+        self._read(Sources())
+        require(0 < state["sharpness"] < 100, "calibration")
+        weights = WeightTable.from_state(state["weights"], len(self.scheme))
+        chain = ChainModel(self._templates_for(tagger), weights, self.scheme.legal)
+        self.start_from(EnsembleModel(tagger, chain, float(state["sharpness"])))
+
+
+def _with_tags(data: Labelled, tags: np.ndarray) -> Labelled:
+    return replace(data, sentences=data.sentences.with_columns({"tag": tags}))

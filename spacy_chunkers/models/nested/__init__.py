@@ -1,1 +1,0 @@
-"""The layers behind `english_phrases`, which read what the English network makes of a text."""

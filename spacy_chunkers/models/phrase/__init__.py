@@ -1,1 +1,0 @@
-"""Our best recipe: an inner tagger, several chains folded into one, and calibration."""

@@ -1,0 +1,121 @@
+"""From Examples to training arrays."""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ...arrays import Labelled, Sentences, Spans
+from ...errors import ChunkerError
+from ...learners.abilities import learned_tag, text_rules
+from ...learners.checks import check_label_counts
+from ...learners.interface import Learner
+from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
+from .extract import Layout, check_flat, extract, quote, speller
+
+#: A Doc to read features from, and a Doc to read gold from.
+Pair = tuple[Doc, Doc]
+
+
+def as_pairs(items: Iterable[Example | Doc]) -> list[Pair]:
+    pairs = []
+    for item in items:
+        if not isinstance(item, Example | Doc):
+            raise ChunkerError(
+                f"Training data holds a {type(item).__name__}. Give a list of Docs with gold "
+                "annotations, such as read_gold makes, or of Examples. A chunker's fit also takes "
+                'pairs such as ("Add salt", {"entities": [(4, 8, "FOOD")]}).'
+            )
+        pairs.append((item, item) if isinstance(item, Doc) else (item.predicted, item.reference))
+    return pairs
+
+
+def gold_triples(doc: Doc, key: str, only: Collection[str] | None) -> list[Triple]:
+    triples = [(span.start, span.end, span.label_) for span in doc.spans[key]]
+    return triples if only is None else [triple for triple in triples if triple[2] in only]
+
+
+@dataclass
+class Gold:
+    """The gold of some Docs, on the tokens of their predicted Docs."""
+
+    docs: list[Doc]
+    spans: list[list[Triple]]
+    labels: list[str]
+    #: The tag that the learner should give each tag hash, and every token's hash.
+    tag_names: dict[int, str]
+    tag_hashes: np.ndarray
+
+    @classmethod
+    def read(
+        cls, pairs: Sequence[Pair], learner: Learner, key: str | None, only: Collection[str] | None
+    ) -> "Gold":
+        spans, hashes = [], [np.zeros(0, np.uint64)]
+        for predicted, reference in pairs:
+            triples = [] if key is None else gold_triples(reference, key, only)
+            tags = reference.to_array("TAG") if learner.learns_tags else hashes[0]
+            if not same_tokens(reference, predicted):
+                edges = character_edges(reference, predicted)
+                triples = project_spans(triples, *edges)
+                if learner.learns_tags:
+                    tags = np.append(tags, np.uint64(0))[covering_tokens(*edges)]
+            spans.append(triples)
+            hashes.append(tags)
+        labels = sorted({label for triples in spans for _, _, label in triples})
+        if "" in labels:
+            raise ChunkerError(f"A gold span in '{key}' has no label. Give every span a label.")
+        tag_hashes = np.concatenate(hashes)
+        spell = speller([reference for _, reference in pairs])
+        names = {
+            tag: learned_tag(learner, spell(tag))
+            for tag in np.unique(tag_hashes[tag_hashes != 0]).tolist()
+        }
+        check_label_counts(labels=labels, tags=set(names.values()))
+        return cls([predicted for predicted, _ in pairs], spans, labels, names, tag_hashes)
+
+    def arrays(self, learner: Learner, name: str) -> Labelled:
+        """The training arrays, for a learner that knows all these labels and tags."""
+        sentences, layout = extract(self.docs, learner.inputs, name, text_rules(learner))
+        spans = layout.to_visible(self.spans, learner.labels)
+        if learner.nested:
+            _, distinct = np.unique(spans.codes(), return_index=True)
+            spans = spans.select(np.sort(distinct))
+            _check_nested(self.docs, layout, spans)
+        else:
+            cure = (
+                f"'{name}' is a flat model: remove overlaps with spacy.util.filter_spans, "
+                "or use filter_rank_chunker with nested = true."
+            )
+            check_flat(self.docs, layout, spans, cure)
+        tags = np.full(sentences.n_tokens, -1, np.int32)
+        if self.tag_names:
+            known = np.array([0, *self.tag_names], np.uint64)
+            numbers = np.array([-1, *map(learner.tags.index, self.tag_names.values())], np.int32)
+            tags = numbers[np.searchsorted(known, self.tag_hashes[layout.visible])]
+        data = Labelled(_join_cut_sentences(sentences, spans), spans, tags)
+        return data.select(data.fully_tagged()) if learner.writes_tags and len(data) else data
+
+
+def _join_cut_sentences(sentences: Sentences, spans: Spans) -> Sentences:
+    """Drop the sentence boundaries that fall inside a gold span."""
+    offsets = sentences.offsets
+    n_started = np.searchsorted(spans.start, offsets)
+    n_ended = np.searchsorted(np.sort(spans.end), offsets, side="right")
+    is_cut = n_started > n_ended
+    return Sentences(sentences.attributes, sentences.values, offsets[~is_cut])
+
+
+def _check_nested(docs: Sequence[Doc], layout: Layout, spans: Spans) -> None:
+    open_ends: list[int] = []
+    for start, end in zip(spans.start.tolist(), spans.end.tolist(), strict=True):
+        while open_ends and open_ends[-1] <= start:
+            open_ends.pop()
+        if open_ends and end > open_ends[-1]:
+            doc, token = layout.locate(start)
+            raise ChunkerError(
+                f"Two gold spans cross at {quote(docs[doc], token)}. Nested spans must lie "
+                "wholly inside one another: shorten or remove one."
+            )
+        open_ends.append(end)

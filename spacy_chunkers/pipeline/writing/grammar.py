@@ -1,0 +1,175 @@
+"""Between Docs and the rules for heads and noun phrases.
+
+It imports numba, so modules that every pipeline loads import it when they first need it.
+"""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+from spacy import attrs
+from spacy.strings import hash_string
+from spacy.tokens import Doc
+
+from ...arrays import Spans, offsets_of
+from ...grammar.heads import ANY_SPAN, HEAD_FIRST_LANGUAGES, KIND_OF_LABEL
+from ...grammar.links import Analysis, analyse, over_earlier
+from ...grammar.nesting import nest
+from ...grammar.roles import Role, roles_of_hashes
+from ...grammar.words import (
+    CONTINUES_ENTITY,
+    IS_AMPERSAND,
+    IS_POSSESSIVE_MARKER,
+    IS_PUNCTUATION,
+    IS_QUOTE_OR_BRACKET,
+    Words,
+)
+from ...kernels.jit import inner_kernel, kernel
+from ..reading.extract import (
+    DEP,
+    HEAD,
+    INSIDE_ENTITY,
+    IS_PUNCT,
+    IS_SPACE,
+    ORTH,
+    POS,
+    SPACY,
+    TAG,
+    Layout,
+    speller,
+)
+from ..triples import has_whole_phrases
+from .tags import Columns
+
+
+def _hashes(words: str) -> np.ndarray:
+    return np.array(list(map(hash_string, words.split())), np.uint64)
+
+
+_AMPERSAND = _hashes("&")[0]
+_APOSTROPHE_S, _APOSTROPHES = _hashes("'s ’s 'S ’S"), _hashes("' ’")
+_QUOTES_AND_BRACKETS = _hashes("( ) [ ] { } < > \" ' ` « » ‘ ’ ‚ ‛ “ ” „ ‟ ‹ › ❮ ❯ '' ``")
+
+
+@inner_kernel
+def _is_one_of(word: np.uint64, words: np.ndarray) -> bool:
+    is_found = False
+    for other in words:
+        is_found |= word == other
+    return is_found
+
+
+@kernel
+def _set_flags(
+    tokens: np.ndarray, offsets: np.ndarray, unknown_spaces: np.ndarray, flags: np.ndarray
+) -> bool:
+    """Returns whether any token has a tag, a head or a dependency label."""
+    is_annotated = False
+    for doc in range(len(unknown_spaces)):
+        for token in range(offsets[doc], offsets[doc + 1]):
+            word = tokens[token, ORTH]
+            flags[token] = IS_PUNCTUATION if tokens[token, IS_PUNCT] else 0
+            if word == _AMPERSAND:
+                flags[token] |= IS_AMPERSAND
+            if _is_one_of(word, _QUOTES_AND_BRACKETS):
+                flags[token] |= IS_QUOTE_OR_BRACKET
+            if token > offsets[doc]:
+                may_close_a_word = unknown_spaces[doc] or not tokens[token - 1, SPACY]
+                is_apostrophe = may_close_a_word and _is_one_of(word, _APOSTROPHES)
+                if is_apostrophe or _is_one_of(word, _APOSTROPHE_S):
+                    flags[token] |= IS_POSSESSIVE_MARKER
+            for column in (TAG, POS, HEAD, DEP):
+                is_annotated |= tokens[token, column] != 0
+    return is_annotated
+
+
+@lru_cache(maxsize=64)
+def _kinds(labels: tuple[str, ...]) -> np.ndarray:
+    return np.array([KIND_OF_LABEL.get(label, ANY_SPAN) for label in labels], np.int64)
+
+
+class Grammar:
+    """The tokens of some Docs, whitespace included, numbered through from the first Doc on.
+
+    For heads, a token's own tags count before its `predicted` role. For lists, they count after.
+    """
+
+    def __init__(
+        self,
+        docs: Sequence[Doc],
+        layout: Layout,
+        predicted: np.ndarray | None,
+        *,
+        respect_ents: bool = False,
+    ) -> None:
+        self.docs, self.layout = docs, layout
+        flags = np.empty(len(layout.tokens), np.uint8)
+        self._is_annotated = _set_flags(
+            layout.tokens, layout.doc_offsets, layout.unknown_spaces, flags
+        )
+        if respect_ents:
+            iob = np.concatenate([doc.to_array("ENT_IOB") for doc in docs])
+            flags[iob == INSIDE_ENTITY] |= CONTINUES_ENTITY
+        roles = self._roles(predicted)
+        self.words = Words(roles, roles if predicted is None else predicted, flags)
+
+    def possessive_markers(self) -> np.ndarray:
+        return self.words.flags & IS_POSSESSIVE_MARKER != 0
+
+    def _roles(self, predicted: np.ndarray | None) -> np.ndarray:
+        tokens, roles = self.layout.tokens, predicted
+        if roles is None:
+            roles = np.where(tokens[:, IS_SPACE], Role.WHITESPACE, Role.OTHER).astype(np.uint8)
+        if self._is_annotated:
+            tagged = np.flatnonzero((tokens[:, TAG] | tokens[:, POS]) * (tokens[:, IS_SPACE] == 0))
+            if len(tagged):
+                tags, pos = tokens[tagged, TAG], tokens[tagged, POS].astype(np.int64)
+                roles = roles.copy()
+                roles[tagged] = roles_of_hashes(tags, pos, speller(self.docs))
+        return roles
+
+    def analyse(self, spans: Spans, labels: Sequence[str]) -> Analysis:
+        kinds = _kinds(tuple(labels))[spans.label]
+        is_head_first = self.docs[0].lang_ in HEAD_FIRST_LANGUAGES
+        return analyse(self.words, spans, kinds, is_head_first=is_head_first)
+
+    def nested_heads(
+        self,
+        *,
+        chunks: Spans,
+        chunk_labels: tuple[str, ...],
+        groups: Spans,
+        verbs: np.ndarray,
+        phrases: Spans,
+    ) -> np.ndarray:
+        """Heads that suit the chunks, the verb groups with their main `verbs`, and the phrases."""
+        heads = self.analyse(chunks, chunk_labels).heads
+        kinds = _kinds(chunk_labels)[chunks.label]
+        nest(
+            self.words,
+            heads,
+            chunks=chunks,
+            kinds=kinds,
+            groups=groups,
+            verbs=verbs,
+            phrases=phrases,
+        )
+        return heads
+
+    def heads(self) -> np.ndarray:
+        """The token that each one points at now."""
+        return np.arange(len(self.layout.tokens)) + self.layout.tokens[:, HEAD].astype(np.int64)
+
+    def head_column(self, heads: np.ndarray, *, are_final: bool = False) -> Columns:
+        """With no dependency labels, a Doc still counts as unparsed. A parsed one keeps its own.
+
+        Heads that `are_final` replace those of earlier chunkers, and later chunkers leave them.
+        """
+        if self._is_annotated:
+            offsets, earlier = self.layout.doc_offsets, self.heads()
+            is_settled = np.diff(offsets_of(self.layout.tokens[:, DEP] != 0)[offsets]) > 0
+            if not are_final:
+                is_settled |= list(map(has_whole_phrases, self.docs))
+                heads = over_earlier(heads, earlier)
+            heads = np.where(np.repeat(is_settled, np.diff(offsets)), earlier, heads)
+        return {int(attrs.HEAD): (heads - np.arange(len(heads))).view(np.uint64)}
