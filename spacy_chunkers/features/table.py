@@ -51,7 +51,7 @@ def keys_of(values: np.ndarray) -> np.ndarray:
     return keys
 
 
-@kernel
+@inner_kernel
 def home_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     """Where the search for a key starts."""
     high_bits = key >> np.uint64(KEY_BITS - _HOME_BITS)
@@ -59,7 +59,7 @@ def home_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     return np.int64(scaled) & (len(slots) - 1)
 
 
-@kernel
+@inner_kernel
 def find_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     """The slot that holds a key, or else the empty slot where it belongs."""
     at = home_slot(slots, key)
@@ -69,7 +69,7 @@ def find_slot(slots: np.ndarray, key: np.uint64) -> np.int64:
     return at
 
 
-@kernel
+@inner_kernel
 def find_row(slots: np.ndarray, key: np.uint64) -> np.int64:
     """A key's row, or 0."""
     return np.int64(slots[find_slot(slots, key)] & _ROW_MASK)

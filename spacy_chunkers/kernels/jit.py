@@ -12,9 +12,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from numba import njit
+import numba
 
 _PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
+#: Our compilers reach so far into numba that a later version than this one gets its own.
+_NEWEST_TRIED = (0, 68)
 
 
 def _known_options(**options: bool) -> dict[str, bool]:
@@ -26,24 +28,28 @@ def _known_options(**options: bool) -> dict[str, bool]:
     return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
 
 
-def _with_our_cache(function: Callable[..., Any], options: dict[str, Any]) -> Callable[..., Any]:
-    from .cache import KernelCache
+def _compiler(name: str) -> dict[str, Any]:
+    """The option that names one of our compilers."""
+    if numba.version_info.short > _NEWEST_TRIED:
+        return {}
+    from . import compiler
 
-    dispatcher = njit(**options)(function)
-    if not hasattr(dispatcher, "_cache"):
-        raise AttributeError("numba keeps a function's cache elsewhere.")
-    dispatcher._cache = KernelCache(function)
-    return dispatcher
+    return {"pipeline_class": getattr(compiler, name)}
 
 
 def _compile(function: Callable[..., Any], **private_options: bool) -> Callable[..., Any]:
-    options = _PUBLIC_OPTIONS | _known_options(no_cfunc_wrapper=True, **private_options)
-    with suppress(RuntimeError):  # no cache folder is writable
-        try:
-            return _with_our_cache(function, options)
-        except (ImportError, AttributeError, TypeError):
-            return njit(cache=True, **options)(function)
-    return njit(**options)(function)
+    private = _known_options(no_cfunc_wrapper=True, **private_options)
+    dispatcher = numba.njit(**_PUBLIC_OPTIONS, **private, **_compiler("KernelCompiler"))(function)
+    try:
+        from .cache import KernelCache
+
+        if not isinstance(dispatcher._cache, KernelCache.__base__):
+            raise TypeError("numba keeps a function's cache in another way.")
+        dispatcher._cache = KernelCache(function)
+    except (ImportError, AttributeError, TypeError):
+        with suppress(RuntimeError):  # no cache folder is writable
+            dispatcher.enable_caching()
+    return dispatcher
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -58,7 +64,7 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A `kernel` that only other kernels may call. It is cached as a part of them."""
     private = _known_options(no_cfunc_wrapper=True, no_cpython_wrapper=True, _nrt=False)
-    return njit(**_PUBLIC_OPTIONS, **private)(function)
+    return numba.njit(**_PUBLIC_OPTIONS, **private, **_compiler("KernelCompiler"))(function)
 
 
 def allocating_kernel(function: Callable[..., Any]) -> Callable[..., Any]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.integers import MAX_WEIGHT, ONE, TILE_COLUMNS, TILE_ROWS, multiply_tile
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel
 from ...kernels.simd import aligned_zeros
 from ...storage import State, load_array, require
 
@@ -47,7 +47,7 @@ class Matrix(NamedTuple):
         )
 
 
-@kernel
+@inner_kernel
 def apply_matrix(inputs: np.ndarray, n_rows: int, matrix: Matrix, out: np.ndarray) -> None:
     """Multiply the first rows of `inputs`. Both arrays have room for a whole last tile."""
     for block in range(len(matrix.weights)):
