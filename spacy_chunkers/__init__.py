@@ -4,6 +4,7 @@ from . import factories  # noqa: F401 (registers them, also where the package is
 from .arrays import Labelled, Prediction, Sentences, Spans
 from .data.formats.conll import read_conll
 from .data.gold_files import read_gold
+from .encoders.interface import Encoder
 from .errors import ChunkerError
 from .learners.interface import Learner, as_model
 from .pipeline.triples import Triple, triples
@@ -12,6 +13,7 @@ from .prose.document import Document, chunk_document
 __all__ = [
     "ChunkerError",
     "Document",
+    "Encoder",
     "Labelled",
     "Learner",
     "Prediction",

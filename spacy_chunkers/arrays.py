@@ -1,6 +1,6 @@
 """The arrays that pass between the components and the learners."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -49,6 +49,8 @@ class Sentences:
     attributes: tuple[str, ...]
     values: np.ndarray
     offsets: np.ndarray
+    #: The string of each word's hash, if `text` was among the inputs.
+    spellings: Mapping[int, str] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "values", np.ascontiguousarray(self.values, np.uint64))
@@ -91,10 +93,18 @@ class Sentences:
     def column(self, attribute: str) -> np.ndarray:
         return self.values[self.attributes.index(attribute)]
 
+    def texts(self, attribute: str = "word") -> list[str]:
+        """Each token's string."""
+        if self.n_tokens and not self.spellings:
+            raise ChunkerError(
+                'The sentences were read without their text. Add "text" to `inputs`.'
+            )
+        return list(map(self.spellings.__getitem__, self.column(attribute).tolist()))
+
     def with_columns(self, columns: dict[str, np.ndarray]) -> "Sentences":
         """The same sentences with some attributes added or replaced."""
         merged = dict(zip(self.attributes, self.values, strict=True)) | columns
-        return Sentences(tuple(merged), np.stack(list(merged.values())), self.offsets)
+        return replace(self, attributes=tuple(merged), values=np.stack(list(merged.values())))
 
     def tokens_of(self, chosen: np.ndarray) -> np.ndarray:
         """The indices of the tokens of the chosen sentences."""
@@ -110,11 +120,11 @@ class Sentences:
         for first, end in pairwise(cuts.tolist()):
             offsets = self.offsets[first : end + 1]
             values = self.values[:, offsets[0] : offsets[-1]]
-            yield Sentences(self.attributes, values, offsets - offsets[0])
+            yield replace(self, values=values, offsets=offsets - offsets[0])
 
     def select(self, chosen: np.ndarray) -> "Sentences":
         values = self.values.take(self.tokens_of(chosen), axis=1)
-        return Sentences(self.attributes, values, offsets_of(self.lengths[chosen]))
+        return replace(self, values=values, offsets=offsets_of(self.lengths[chosen]))
 
 
 @dataclass(frozen=True)
@@ -213,40 +223,29 @@ class Labelled:
         return scramble(prints ^ scramble(copy))
 
 
-def concatenate_spans(parts: Sequence[Spans]) -> Spans:
-    """Join lists of spans, without their scores."""
+def concatenate_spans(parts: Sequence[Spans], shifts: Any = 0) -> Spans:
+    """Join lists of spans, with their scores if all have some. Each part may be shifted."""
+    shift = np.repeat(np.broadcast_to(shifts, len(parts)), list(map(len, parts)))
+    scores = [part.score for part in parts if part.score is not None]
     return Spans(
-        start=np.concatenate([part.start for part in parts]),
-        end=np.concatenate([part.end for part in parts]),
+        start=np.concatenate([part.start for part in parts]) + shift,
+        end=np.concatenate([part.end for part in parts]) + shift,
         label=np.concatenate([part.label for part in parts]),
+        score=np.concatenate(scores) if len(scores) == len(parts) else None,
     )
 
 
-def concatenate_shifted(parts: Sequence[Spans], shifts: Any) -> Spans:
-    """Join lists of spans, with any scores. Each part's first token is at its shift."""
-    spans = concatenate_spans(parts)
-    shift = np.repeat(shifts, list(map(len, parts)))
-    scores: list[Any] = [part.score for part in parts]
-    score = None if scores[0] is None else np.concatenate(scores)
-    return Spans(spans.start + shift, spans.end + shift, spans.label, score)
-
-
-def in_slabs(
-    predict: Callable[[Sentences], Prediction], sentences: Sentences, size: int
-) -> Prediction:
-    """Predict about `size` tokens at a time, so that large tables of scores stay in the cache."""
-    parts, shifts = [], [0]
-    for slab in sentences.slabs(size):
-        parts.append(predict(slab))
-        shifts.append(shifts[-1] + slab.n_tokens)
+def concatenate_predictions(parts: Sequence[Prediction], slabs: Sequence[Sentences]) -> Prediction:
+    """Join what was predicted for consecutive slabs."""
     if len(parts) == 1:
         return parts[0]
 
     def joined(arrays: list[Any]) -> Any:
         return None if arrays[0] is None else np.concatenate(arrays)
 
+    shifts = offsets_of([slab.n_tokens for slab in slabs])[:-1]
     return Prediction(
-        concatenate_shifted([part.spans for part in parts], shifts[:-1]),
+        concatenate_spans([part.spans for part in parts], shifts),
         tags=joined([part.tags for part in parts]),
         pos=joined([part.pos for part in parts]),
     )
@@ -259,8 +258,7 @@ def concatenate(parts: Sequence[Labelled]) -> Labelled:
         parts[0].sentences.attributes,
         np.concatenate([part.sentences.values for part in parts], axis=1),
         offsets_of(np.concatenate([part.sentences.lengths for part in parts])),
+        {key: text for part in parts for key, text in part.sentences.spellings.items()},
     )
-    shift = np.repeat(shifts[:-1], [len(part.spans) for part in parts])
-    spans = concatenate_spans([part.spans for part in parts])
-    spans = replace(spans, start=spans.start + shift, end=spans.end + shift)
+    spans = concatenate_spans([part.spans for part in parts], shifts[:-1])
     return Labelled(sentences, spans, np.concatenate([part.tags for part in parts]))

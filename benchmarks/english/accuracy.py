@@ -8,10 +8,10 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
+from spacy_chunkers.bundles.english.learner import WEIGHTS
 
 from scripts.english import sources
 from spacy_chunkers import read_gold
-from spacy_chunkers.bundles.english.learner import WEIGHTS
 from spacy_chunkers.data.running_text import detokenize
 from spacy_chunkers.pipeline.scoring import score_chunks
 

@@ -10,11 +10,11 @@ from spacy.language import Language
 from spacy.scorer import PRFScore
 from spacy.tokens import Doc, Span
 from spacy.training import Example
+from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 
 import spacy_chunkers
 from scripts.english import sources
 from scripts.english.phrases.gold import GoldSentence, from_clauses, from_trees
-from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
 from spacy_chunkers.data.parsing.files import list_files
 from spacy_chunkers.data.parsing.source import Source

@@ -1,1 +1,68 @@
-"""What ships trained."""
+"""What ships trained. Each folder here is a bundle: weights, a card, and a module with `BUNDLE`."""
+
+import pkgutil
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import import_module
+from importlib.resources import files
+
+from ..errors import check_choice
+from ..features.text_rules import TextRules
+from ..storage import State, unpack
+from .lexicon import Lexicon, WordLists
+
+#: The command line's, and the one for a language that has none of its own.
+DEFAULT = "english"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bundle:
+    """Its files are read each time that they are asked for, so it holds no weights."""
+
+    #: Its folder's name.
+    name: str
+    #: spaCy's codes.
+    languages: tuple[str, ...]
+    #: The factories of its chunker and of its whole phrases.
+    chunker: str
+    phrases: str
+    text_rules: TextRules
+    word_lists: WordLists
+
+    def __reduce__(self) -> tuple:
+        return load, (self.name,)
+
+    def read(self, file: str) -> State:
+        return unpack((files(__package__) / self.name / file).read_bytes())
+
+    def chunker_state(self) -> State:
+        """A saved chunker, which holds the network."""
+        return self.read("model.bin")
+
+    def network_state(self) -> State:
+        return self.chunker_state()["weights"]["network"]
+
+    def pieces_state(self) -> State:
+        return self.read("pieces.bin")
+
+    def phrase_layers_state(self) -> State:
+        return self.read("phrases.bin")
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return Lexicon(self.word_lists, lambda: self.network_state()["embedding"]["lexicon"])
+
+
+@cache
+def names() -> list[str]:
+    return sorted(found.name for found in pkgutil.iter_modules(__path__) if found.ispkg)
+
+
+def load(name: str) -> Bundle:
+    check_choice("bundle", name, names())
+    return import_module(f".{name}", __name__).BUNDLE
+
+
+def for_language(lang: str | None) -> Bundle:
+    """The bundle that has this language, or else the default one."""
+    return next((found for found in map(load, names()) if lang in found.languages), load(DEFAULT))

@@ -12,14 +12,17 @@ from spacy.language import Language
 from spacy.util import dot_to_dict
 from thinc.api import ConfigValidationError
 
+from .. import bundles
 from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
 from ..pipeline.declarations import requirement
 from ..pipeline.phrase_finder import PhraseFinder
+from ..pipeline.span_writer import SpanWriter
 
-BUNDLED, PHRASES = "english_chunker", "english_phrases"
+_BUNDLE = bundles.load(bundles.DEFAULT)
+BUNDLED, PHRASES, DEFAULT_LANG = _BUNDLE.chunker, _BUNDLE.phrases, _BUNDLE.languages[0]
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
 TOKENIZER_CACHE = 200_000
 
@@ -74,7 +77,7 @@ def load_pipeline(
             "saved pipeline's folder, such as model-best in the output of training."
         )
     try:
-        nlp = spacy.blank("en") if model == BUNDLED else spacy.load(model)
+        nlp = spacy.blank(DEFAULT_LANG) if model == BUNDLED else spacy.load(model)
         if finds_phrases and not _of_kind(nlp, PhraseFinder):
             _add_phrases(nlp, model, values)
         elif model == BUNDLED:
@@ -90,10 +93,10 @@ def load_pipeline(
 
 
 def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
-    if nlp.lang not in ("en", "xx"):
+    if nlp.lang not in (*_BUNDLE.languages, "xx"):
         raise ChunkerError(
-            f"Phrases and triples are for English, and {model} is for {nlp.lang!r}. Leave out "
-            "--model, or --phrases and --triples."
+            f"Phrases and triples are for {_BUNDLE.name.title()}, and {model} is for {nlp.lang!r}. "
+            "Leave out --model, or --phrases and --triples."
         )
     nlp.add_pipe(PHRASES, config=config)
 
@@ -112,8 +115,8 @@ def _of_kind(nlp: Language, kind: Any) -> list[Any]:
     return [pipe for _, pipe in nlp.pipeline if isinstance(pipe, kind)]
 
 
-def span_writers(nlp: Language) -> list[Chunker | PhraseFinder]:
-    return _of_kind(nlp, Chunker | PhraseFinder)
+def span_writers(nlp: Language) -> list[SpanWriter]:
+    return _of_kind(nlp, SpanWriter)
 
 
 def spans_keys(nlp: Language) -> list[str]:
@@ -121,9 +124,7 @@ def spans_keys(nlp: Language) -> list[str]:
     return [chunker.key for chunker in _of_kind(nlp, Chunker)]
 
 
-def writer_for(
-    nlp: Language, spans_key: str | None, model: str, finds_phrases: bool
-) -> Chunker | PhraseFinder:
+def writer_for(nlp: Language, spans_key: str | None, model: str, finds_phrases: bool) -> SpanWriter:
     """The chunker, or the `english_phrases`, that writes `spans_key`, or else the last one."""
     pipes = _of_kind(nlp, PhraseFinder if finds_phrases else Chunker)
     matching = [pipe for pipe in pipes if spans_key in (None, pipe.key)]

@@ -12,7 +12,7 @@ from ..data.formats.docbin import SUFFIX, write_docbin
 from ..data.no_spans import no_spans_message
 from ..data.parsing.doc_layers import layers_of
 from ..errors import ChunkerError
-from .common import Encoding, blank_pipeline
+from .common import DEFAULT_LANG, Encoding, blank_pipeline
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
 
@@ -32,7 +32,7 @@ def convert(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     format: GoldFormat = None,
-    lang: Annotated[str, typer.Option(help="The language that tokenizes raw text.")] = "en",
+    lang: Annotated[str, typer.Option(help="The language that tokenizes raw text.")] = DEFAULT_LANG,
     spans_key: Annotated[str, typer.Option(help="The span group to write.")] = "chunks",
     nested: Annotated[bool, typer.Option("--nested", help="Let spans by offsets overlap.")] = False,
     text_key: TextKey = "text",

@@ -4,14 +4,15 @@ import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import tee
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 from spacy.language import Language
 
 from ..data import formats
 from ..data.parsing.markup_files import markup_of
-from ..data.parsing.records import Record, Records, TextOptions
+from ..data.parsing.records import Record, Records, Results, TextOptions
 from ..data.parsing.source import Source
 from ..errors import ChunkerError
 from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
@@ -98,34 +99,36 @@ class Job:
         key = writer_for(self.pipeline(), self.spans_key, self.model, self.finds_phrases).key
         return write(self._results(records, tally), key)
 
-    def _results(
-        self, records: Iterable[Record | ChunkerError], tally: Tally
-    ) -> Iterator[tuple[Document, dict[str, Any]]]:
+    def _results(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Results:
         for batch in _batches(records, self.batch_size):
             good = [record for record in batch if isinstance(record, Record)]
             try:
                 outcomes: Iterator[Document | ChunkerError] = iter(self._chunked(good))
-            except ValueError:  # find the records at fault
+            except ValueError:  # a component failed, and may have changed any Doc of the batch
                 outcomes = map(self._attempt, good)
             for record in batch:
                 outcome = next(outcomes) if isinstance(record, Record) else record
-                if isinstance(outcome, Document):
+                if isinstance(record, Record) and isinstance(outcome, Document):
                     tally.n_texts += len(outcome.doc) > 0
-                    yield outcome, record.fields  # type: ignore[union-attr]
+                    yield outcome, record
                 else:
                     tally.add_fault(outcome)
 
-    def _chunked(self, records: list[Record]) -> list[Document]:
+    def _chunked(self, records: list[Record]) -> list[Document | ChunkerError]:
         nlp = self.pipeline()
-        read = [self._tokenized(record, nlp) for record in records]
-        docs = nlp.pipe([document.doc for document in read], batch_size=self.batch_size)
-        return [Document(doc, document.prose) for doc, document in zip(docs, read, strict=True)]
+        read, to_chunk = tee(self._tokenized(record, nlp) for record in records)
+        docs = (document.doc for document in to_chunk if isinstance(document, Document))
+        done = iter(list(nlp.pipe(docs, batch_size=self.batch_size)))
+        return [replace(one, doc=next(done)) if isinstance(one, Document) else one for one in read]
 
-    def _tokenized(self, record: Record, nlp: Language) -> Document:
+    def _tokenized(self, record: Record, nlp: Language) -> Document | ChunkerError:
         if isinstance(record.content, Document):
             return record.content
-        prose = read_prose(record.content, record.markup, repairs=self.repairs)
-        return Document(to_doc(nlp, prose), prose)
+        try:
+            prose = read_prose(record.content, record.markup, repairs=self.repairs, lang=nlp.lang)
+            return Document(to_doc(nlp, prose), prose)
+        except ValueError as error:
+            return ChunkerError(f"{record.place}: {error}")
 
     def _attempt(self, record: Record) -> Document | ChunkerError:
         try:

@@ -2,6 +2,7 @@
 
 import glob
 import pickle
+import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -17,6 +18,10 @@ from ..errors import ChunkerError
 from ..storage import atomic_write
 from .job import Job, Tally
 
+_HEAD = 65_536
+#: How a file of triples starts, as CSV or as JSON lines.
+_TRIPLE_ROW = re.compile(rb'\xef\xbb\xbfrecord,subject,|\{"record": ?\d+, ?"subject":')
+
 
 @dataclass(frozen=True)
 class Shard:
@@ -27,6 +32,11 @@ class Shard:
     def log(self) -> Path:
         """Lists the bad records. It is hidden, so the output folder can be read as a corpus."""
         return self.target.with_name(f".{self.target.name}.errors")
+
+    @property
+    def phrases_mark(self) -> Path:
+        """Exists if the target holds whole phrases, whose rows look like those of chunks."""
+        return self.target.with_name(f".{self.target.name}.phrases")
 
     @property
     def is_done(self) -> bool:
@@ -58,6 +68,21 @@ def plan(inputs: list[Path], folder: Path, suffix: str) -> list[Shard]:
     return [Shard(source, target) for target, source in shards.items()]
 
 
+def _check_contents(shard: Shard, job: Job) -> None:
+    """Refuse a finished shard that holds another kind of result than the job writes."""
+    with shard.target.open("rb") as file:
+        head = file.read(_HEAD)
+    wanted = "triples" if job.writes_triples else "phrases" if job.finds_phrases else "chunks"
+    if _TRIPLE_ROW.match(head):
+        held = "triples"
+    elif shard.phrases_mark.exists() or (wanted == "phrases" and b"CLAUSE" in head):
+        held = "phrases"  # version 0.3 left no mark
+    else:
+        held = "chunks"
+    if head and held != wanted:
+        raise ChunkerError(f"{shard.target} holds {held}, not {wanted}. Give another --output.")
+
+
 def process(job: Job, shard: Shard) -> list[str]:
     """Write a shard, whole or not at all, and return its faults."""
     faults: list[str] = []
@@ -69,6 +94,9 @@ def process(job: Job, shard: Shard) -> list[str]:
             if tally.every_record_failed:
                 raise ChunkerError("every record is bad")
             shard.log.unlink(missing_ok=True)
+            shard.phrases_mark.unlink(missing_ok=True)
+            if job.finds_phrases and not job.writes_triples:
+                shard.phrases_mark.touch()
             if faults:
                 with atomic_write(shard.log) as log:
                     log.write("\n".join([*faults, ""]).encode(errors="replace"))
@@ -127,7 +155,9 @@ def run(
     for shard in shards:
         if not shard.is_done:
             waiting.append(shard)
-        elif shard.log.exists():
+            continue
+        _check_contents(shard, job)
+        if shard.log.exists():
             for fault in shard.log.read_text("utf-8").splitlines():
                 report(fault)
     waiting.sort(key=lambda shard: -shard.source.stat().st_size)

@@ -23,9 +23,10 @@ from ..data.no_spans import no_spans_message
 from ..data.running_text import retokenize as on_spacys_tokens
 from ..errors import ChunkerError, check_choice
 from ..pipeline.chunker import Chunker
-from ..pipeline.component import Component
 from ..pipeline.reading.align import same_tokens
+from ..pipeline.training import TrainableComponent
 from .common import (
+    DEFAULT_LANG,
     Encoding,
     Settings,
     blank_pipeline,
@@ -52,7 +53,7 @@ def train(
         Path | None, typer.Option(help="Held-out data. By default, the last tenth of TRAIN.")
     ] = None,
     factory: Annotated[str, typer.Option(help=", ".join(FACTORIES))] = "phrase_chunker",
-    lang: Annotated[str, typer.Option(help="The pipeline's language.")] = "en",
+    lang: Annotated[str, typer.Option(help="The pipeline's language.")] = DEFAULT_LANG,
     spans_key: Annotated[str, typer.Option(help="The span group to learn.")] = "chunks",
     settings: Settings = None,
     tagger: Annotated[
@@ -83,7 +84,7 @@ def train(
         component = nlp.add_pipe(factory, config=own | dot_to_dict(parse_settings(settings)))
     except ConfigValidationError as error:
         raise wrong_settings(factory, error) from None
-    assert isinstance(component, Component)
+    assert isinstance(component, TrainableComponent)
     options = gold_options(
         context,
         spans_key=(spans_keys(nlp) or [spans_key])[0],
@@ -100,13 +101,14 @@ def train(
         cut = len(docs) * 9 // 10
         docs, held = docs[:cut], docs[cut:]
         msg.info(f"Holding out the last {len(held):,} Docs")
+    component.check_label_counts(docs)
     given, docs = docs, docs + _copies_on_spacys_tokens(docs, nlp)
 
     with TemporaryDirectory() as scratch:
         # The chunker learns from the gold's tags, and is scored on its own tagger's.
         inputs = {"train": needed_inputs(nlp)}
         if tagger and factory != TAGGER:
-            trained = cast(Component, nlp.add_pipe(TAGGER, first=True)).fit(docs)
+            trained = cast(TrainableComponent, nlp.add_pipe(TAGGER, first=True)).fit(docs)
             blank = blank_pipeline(lang)
             blank.add_pipe(TAGGER).from_bytes(trained.to_bytes())  # type: ignore[attr-defined]
             blank.to_disk(Path(scratch, TAGGER))
@@ -150,7 +152,7 @@ def _is_from_ud(doc: Doc) -> bool:
 
 
 def _make_config(
-    nlp: Language, component: Component, inputs: dict[str, list[str]], scratch: Path
+    nlp: Language, component: TrainableComponent, inputs: dict[str, list[str]], scratch: Path
 ) -> Config:
     """One step per epoch, each evaluated, for as many epochs as the component's recipe asks."""
     config: Any = nlp.config.copy()

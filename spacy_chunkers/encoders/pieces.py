@@ -1,6 +1,8 @@
 """A vector for any word: the sum of those of its word pieces, cut by greedy longest match."""
 
 import string
+from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +13,8 @@ from ..features.table import FeatureTable, find_row
 from ..kernels.jit import inner_kernel, kernel
 from ..kernels.simd import LANES, load, multiply_add, splat, store
 from ..storage import State, load_array, require
+from .contexts import N_PARTS, with_contexts
+from .interface import Encoder
 
 #: A piece's key is a hash of its bytes, from one of these seeds. Saved models hold the keys.
 _STARTS_A_WORD, _CONTINUES_A_WORD = named_key("piece"), named_key("##piece")
@@ -56,23 +60,46 @@ def _sum_pieces(
                 store(sums, at, multiply_add(piece, splat(scales[row]), load(sums, at)))
 
 
-class WordPieces:
+class _Table:
     """The state has the pieces' `keys`, and a row of `weights` and one of `scales` for each."""
 
     def __init__(self, state: State) -> None:
-        #: What it was loaded from, which is also what is saved.
-        self.state = state
         keys = load_array(state, "keys", np.uint64, (None,))
         rows = load_array(state, "weights", np.int8, (len(keys), None))
-        self._table, self.width = FeatureTable(keys), rows.shape[1]
-        require(len(self._table) == len(keys) and self.width % LANES == 0, "word pieces")
-        self._rows = np.pad(rows, ((1, 0), (0, 0)))
-        self._scales = np.pad(load_array(state, "scales", np.float32, (len(keys),)), (1, 0))
+        self.state, self.keys = state, FeatureTable(keys)
+        require(len(self.keys) == len(keys) and rows.shape[1] % LANES == 0, "word pieces")
+        self.rows = np.pad(rows, ((1, 0), (0, 0)))
+        self.scales = np.pad(load_array(state, "scales", np.float32, (len(keys),)), (1, 0))
 
-    def of(self, sentences: Sentences) -> np.ndarray:
-        """A row per token."""
+
+class WordPieces(Encoder):
+    """The `shipped` weights load unless others are set."""
+
+    inputs = LETTERS
+
+    def __init__(self, shipped: Callable[[], State]) -> None:
+        self._shipped = shipped
+
+    @cached_property
+    def _table(self) -> _Table:
+        return _Table(self._shipped())
+
+    @property
+    def width(self) -> int:
+        return N_PARTS * self._table.rows.shape[1]
+
+    def word_vectors(self, sentences: Sentences) -> np.ndarray:
         words = np.stack([sentences.column(name) for name in LETTERS], axis=1)
-        letters = words.astype("<u8", copy=False).view(np.uint8)
-        sums = np.zeros((sentences.n_tokens, self.width), np.float32)
-        _sum_pieces(self._table.slots, self._rows, self._scales, letters, sums)
+        letters, table = words.astype("<u8", copy=False).view(np.uint8), self._table
+        sums = np.zeros((sentences.n_tokens, table.rows.shape[1]), np.float32)
+        _sum_pieces(table.keys.slots, table.rows, table.scales, letters, sums)
         return sums
+
+    def encode(self, sentences: Sentences) -> np.ndarray:
+        return with_contexts(self.word_vectors(sentences), sentences.offsets)
+
+    def get_state(self) -> State:
+        return self._table.state
+
+    def set_state(self, state: State) -> None:
+        self._table = _Table(state)

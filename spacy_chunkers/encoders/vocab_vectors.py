@@ -10,8 +10,11 @@ from thinc.api import to_numpy
 
 from ..arrays import Sentences
 from ..errors import ChunkerError
+from ..features.attributes import TEXT
 from ..kernels.simd import padded
-from ..storage import State, load_array, require
+from ..storage import State, load_array
+from .contexts import N_PARTS, with_contexts
+from .interface import Encoder
 
 #: Vectors are recognized by this many of their rows. Words may be added, as merging tokens does.
 _N_PROBES = 256
@@ -53,48 +56,55 @@ def _digest(vocab: Vocab, probes: np.ndarray) -> bytes:
     return hashlib.sha256(" ".join(map(str, settings)).encode() + values.tobytes()).digest()
 
 
-class VocabVectors:
+class VocabVectors(Encoder):
     """The vectors stay in the vocabulary. A model saves only what it takes to recognize them."""
 
-    def __init__(self, vocab: Vocab, state: State) -> None:
-        self._vocab, self.state = vocab, state
-        self._probes = load_array(state, "probes", np.uint64, (None,))
-        self._checked: Any = None
-        self._check()
-        self.width = padded(vocab.vectors.shape[1])
-        require(self.width > 0, "vectors")
+    def __init__(self, vocab: Vocab) -> None:
+        vectors, probes = vocab.vectors, np.zeros(0, np.uint64)
+        if has_vectors(vocab) and not _is_floret(vectors):
+            keys = np.sort(np.fromiter(vectors.key2row, np.uint64))
+            probes = keys[_spread(len(keys))]
         #: The attributes that a word is looked up by, in turn.
-        self.inputs: tuple[str, ...] = (
-            ("norm",) if vocab.vectors.attr == NORM else ("word", "lower")
+        self._keys = ("norm",) if getattr(vectors, "attr", None) == NORM else ("word", "lower")
+        self.inputs = (*self._keys, TEXT) if _is_floret(vectors) else self._keys
+        self._vocab = vocab
+        self.set_state(
+            {"probes": probes, "digest": _digest(vocab, probes), "name": _describe(vocab)}
         )
 
-    @classmethod
-    def of_vocab(cls, vocab: Vocab) -> "VocabVectors":
-        probes = np.zeros(0, np.uint64)
-        if not _is_floret(vocab.vectors):
-            keys = np.sort(np.fromiter(vocab.vectors.key2row, np.uint64))
-            probes = keys[_spread(len(keys))]
-        state = {"probes": probes, "digest": _digest(vocab, probes), "name": _describe(vocab)}
-        return cls(vocab, state)
+    @property
+    def width(self) -> int:
+        return N_PARTS * padded(self._vocab.vectors.shape[1])
+
+    def get_state(self) -> State:
+        return self._state
+
+    def set_state(self, state: State) -> None:
+        self._state, self._probes = state, load_array(state, "probes", np.uint64, (None,))
+        self._checked: Any = None
+        self._check()
 
     def _check(self) -> None:
         data = getattr(self._vocab.vectors, "data", ())
-        if data is not self._checked and _digest(self._vocab, self._probes) != self.state["digest"]:
+        if (
+            data is not self._checked
+            and _digest(self._vocab, self._probes) != self._state["digest"]
+        ):
             raise ChunkerError(
-                f"The model learned from other word vectors ({self.state['name']}) than the "
+                f"The model learned from other word vectors ({self._state['name']}) than the "
                 f"pipeline has ({_describe(self._vocab)}). Load it with the vocabulary that it was "
                 "saved with, or train it again."
             )
         self._checked = data
 
-    def of(self, sentences: Sentences) -> np.ndarray:
+    def word_vectors(self, sentences: Sentences) -> np.ndarray:
         """A padded row per token. A word without a vector gets zeros."""
         self._check()
-        vectors, columns = self._vocab.vectors, [sentences.column(name) for name in self.inputs]
+        vectors, columns = self._vocab.vectors, [sentences.column(name) for name in self._keys]
         words, first, index = np.unique(columns[0], return_index=True, return_inverse=True)
-        found = np.zeros((len(words), self.width), np.float32)
+        found = np.zeros((len(words), padded(vectors.shape[1])), np.float32)
         if _is_floret(vectors):
-            spellings = list(map(self._vocab.strings.__getitem__, words.tolist()))
+            spellings = list(map(sentences.spellings.__getitem__, words.tolist()))
             found[:, : vectors.shape[1]] = to_numpy(vectors.get_batch(spellings))
         else:
             rows = to_numpy(vectors.find(keys=words.tolist()))
@@ -102,3 +112,6 @@ class VocabVectors:
             rows[missing] = to_numpy(vectors.find(keys=columns[-1][first[missing]].tolist()))
             found[rows >= 0, : vectors.shape[1]] = to_numpy(vectors.data[rows[rows >= 0]])
         return np.nan_to_num(found, copy=False, posinf=0, neginf=0)[index]
+
+    def encode(self, sentences: Sentences) -> np.ndarray:
+        return with_contexts(self.word_vectors(sentences), sentences.offsets)

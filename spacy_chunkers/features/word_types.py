@@ -25,13 +25,15 @@ from .table import FeatureTable, first_of_each, keys_of
 MAX_WORD_TYPES = 200_000
 
 
-def _values_of(attribute: str, words: list[str], forms: list[str]) -> Iterable[int]:
-    """`forms` are the words' plain forms."""
+def _values_of(
+    attribute: str, words: list[str], forms: list[str], written: dict[str, Callable]
+) -> Iterable[int]:
+    """`forms` are the words' plain forms, and `written` has the attributes of the words."""
     if attribute in LOWER_AFFIXES:
         return map(hash_string, map(str.lower, map(LOWER_AFFIXES[attribute], forms)))
     values: list[Any]
-    if attribute in WRITTEN_ATTRIBUTES:
-        values = list(map(WRITTEN_ATTRIBUTES[attribute], words))
+    if attribute in written:
+        values = list(map(written[attribute], words))
     else:
         values = list(map(WORD_TYPE_ATTRIBUTES[attribute], forms))
     if isinstance(values[0], str):
@@ -49,6 +51,7 @@ class WordTypes:
 
     def __init__(self, attributes: tuple[str, ...], *, normalizes: bool = False) -> None:
         self._attributes, self._normalizes = attributes, normalizes
+        self._written = WRITTEN_ATTRIBUTES | ({MARK: normal_mark} if normalizes else {})
         self._lock = threading.Lock()
         self._clear()
 
@@ -65,10 +68,7 @@ class WordTypes:
             words = list(map(normal_form, words))
         forms = list(map(plain_form, words))
         values = chain.from_iterable(
-            map(normal_mark, words)
-            if name == MARK and self._normalizes
-            else _values_of(name, words, forms)
-            for name in self._attributes
+            _values_of(name, words, forms, self._written) for name in self._attributes
         )
         shape = (len(self._attributes), len(words))
         return np.fromiter(values, np.uint64, shape[0] * shape[1]).reshape(shape)

@@ -50,7 +50,9 @@ class KernelCompiler(Compiler):
     def define_pipelines(self) -> list[Any]:
         [pipeline] = super().define_pipelines()
         if not self.state.flags.nrt:
-            pipeline.passes = [p for p in pipeline.passes if p[0].name() not in _PASSES_THAT_ALLOCATE]
+            pipeline.passes = [
+                p for p in pipeline.passes if p[0].name() not in _PASSES_THAT_ALLOCATE
+            ]
             pipeline.finalize()
         return [pipeline]
 

@@ -1,7 +1,6 @@
 """What only some learners can do. A learner inherits from those that apply to it."""
 
 from collections.abc import Sequence
-from enum import IntEnum
 from typing import Any
 
 from spacy.vocab import Vocab
@@ -9,26 +8,15 @@ from spacy.vocab import Vocab
 from ..arrays import Prediction, Sentences
 from ..encoders.network.relay import Relay
 from ..errors import ChunkerError
+from ..features.text_rules import PARAGRAPHS, TOKENS, TextRules
+from ..threads import Steps
 from .interface import Learner
-
-
-class TextRules(IntEnum):
-    """How text is read for a model. Each level adds to the one before.
-
-    A saved model keeps the level that it was trained with, and so its results.
-    """
-
-    TOKENS = 0
-    #: Blank lines and list items start sentences.
-    PARAGRAPHS = 1
-    #: So do cells and lines that stand alone, and words are read in their normal form.
-    DOCUMENTS = 2
 
 
 class ReadsRunningText:
     """It goes by the layout of a text, and it can keep entities whole."""
 
-    text_rules = TextRules.PARAGRAPHS
+    text_rules = PARAGRAPHS
 
 
 class ConvertsTags:
@@ -57,11 +45,11 @@ class KeepsOtherLabels:
         raise NotImplementedError
 
 
-class SharesItsNetwork:
-    """It runs the English network, whose output can pass from one component to a later one."""
+class RunsANetwork:
+    """Most of its time goes to a few long kernels, and a later component may want their output."""
 
-    def predict_beside(self, sentences: Sentences, relay: Relay) -> Prediction:
-        """The same as `predict`. A chunker puts the output in the relay, and phrases take it."""
+    def predicting(self, sentences: Sentences, relay: Relay | None) -> Steps[Prediction]:
+        """`predict`, in steps. A chunker puts its network's output in the relay, for phrases."""
         raise NotImplementedError
 
 
@@ -89,7 +77,7 @@ def _refuse(learner: object, options: dict[str, Any]) -> None:
 
 
 def text_rules(learner: Learner) -> TextRules:
-    return learner.text_rules if isinstance(learner, ReadsRunningText) else TextRules.TOKENS
+    return learner.text_rules if isinstance(learner, ReadsRunningText) else TOKENS
 
 
 def learned_tag(learner: Learner, tag: str) -> str:

@@ -2,6 +2,7 @@
 
 import threading
 from abc import abstractmethod
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ class _Stored(NamedTuple):
     distinct: np.ndarray
     kinds: np.ndarray  # for each token, its column of `distinct`
     offsets: np.ndarray
+    spellings: Mapping[int, str]
     spans: Spans
     tags: np.ndarray
 
@@ -34,13 +36,15 @@ class _Stored(NamedTuple):
             distinct=sentences.values[:, first],
             kinds=index.astype(np.uint32),
             offsets=sentences.offsets,
+            spellings=sentences.spellings,
             spans=data.spans,
             tags=data.tags,
         )
 
     def expanded(self) -> Labelled:
         values = self.distinct.take(self.kinds, axis=1)
-        return Labelled(Sentences(self.attributes, values, self.offsets), self.spans, self.tags)
+        sentences = Sentences(self.attributes, values, self.offsets, self.spellings)
+        return Labelled(sentences, self.spans, self.tags)
 
 
 class BatchLearner(Learner):

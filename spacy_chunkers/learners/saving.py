@@ -16,7 +16,7 @@ from .interface import Learner, as_model, learner_of
 _MALFORMED = (LookupError, TypeError, ValueError, AttributeError)
 
 
-class Bundle(Protocol):
+class ShippedModel(Protocol):
     """Makes the learners of a model that ships trained."""
 
     def shipped(self) -> Learner:
@@ -26,9 +26,9 @@ class Bundle(Protocol):
         """A learner of the class that saved weights with this structure belong to."""
 
 
-def bundled_model(bundle: Bundle) -> Model:
-    model = as_model(bundle.shipped())
-    model.attrs["bundle"] = bundle
+def bundled_model(source: ShippedModel) -> Model:
+    model = as_model(source.shipped())
+    model.attrs["bundle"] = source
     return model
 
 

@@ -1,4 +1,4 @@
-"""Each architecture's settings, checked when they are made. Imports no numba."""
+"""Each architecture's settings and defaults, checked when they are made. Imports no numba."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -193,7 +193,7 @@ class FilterRankSettings(_Training):
 
 
 @dataclass(frozen=True, kw_only=True)
-class EnglishSettings(_Training):
+class NetworkSettings(_Training):
     probabilities: bool = True
     epochs: int = 20
 
@@ -203,12 +203,13 @@ ENSEMBLE, SHARED = ("margin", "crf", "words"), "shared"
 
 
 @dataclass(frozen=True, kw_only=True)
-class PhraseSettings(EnglishSettings):
+class StackedSettings(NetworkSettings):
     templates: TemplateSpec = "phrase"
     tagger_templates: TemplateSpec = "tagger"
     members: Sequence[str] | None = None
     pretrained: bool | None = None
     vectors: bool = True
+    encoders: Sequence[str] = ()
     folds: int = 5
     join: float = 0.1
     min_count: int = 1
@@ -240,8 +241,10 @@ class PhraseSettings(EnglishSettings):
                 check_choice("members", member, (*ENSEMBLE, SHARED))
             if SHARED in self.members and len(self.members) > 1:
                 raise ChunkerError(f"The member {SHARED!r} is no part of a sum. List it alone.")
-        if self.pretrained and not self.may_share_weights:
+        if isinstance(self.encoders, str) or len(set(self.encoders)) < len(self.encoders):
+            raise ChunkerError(f"The setting encoders is {self.encoders!r}. List each name once.")
+        if (self.pretrained or self.encoders) and not self.may_share_weights:
             raise ChunkerError(
                 f"Only the member {SHARED!r} reads pretrained features. Set members to null, or "
-                "switch pretrained off."
+                "switch pretrained off and list no encoders."
             )

@@ -1,7 +1,6 @@
 """The one chunker component, whichever learner it holds."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,26 +9,24 @@ import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.vocab import Vocab
-from thinc.api import Model
 
 from ..arrays import Spans
-from ..data.parsing.options import GoldOptions
-from ..data.parsing.pairs import is_pair, pairs_as_docs
-from ..data.parsing.reading import Reading
 from ..encoders.network.relay import Relay
-from ..errors import ChunkerError, check_choice, check_range
+from ..errors import ChunkerError
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
-from ..learners.abilities import KeepsOtherLabels, ReadsRunningText, learned_tag
+from ..kernels import lazily
+from ..learners.abilities import KeepsOtherLabels, ReadsRunningText, configure, learned_tag
 from ..learners.interface import Learner
 from ..storage import State, require
-from .component import Annotations, Component, lazily
+from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
-from .followers import Follower, Followers, ListensToThePipeline
+from .followers import Follower
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
-from .scoring import score_chunks
+from .settings import AllChunkerSettings
+from .span_writer import SpanWriter
+from .training import TrainableComponent
 from .writing.possessives import with_possessives_joined
 from .writing.tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
 
@@ -38,47 +35,32 @@ if TYPE_CHECKING:
     from .writing.grammar import Grammar
 
 
-class Chunker(Component, ListensToThePipeline):
+class Chunker(SpanWriter, TrainableComponent):
     """Finds phrases and writes them to `doc.spans[spans_key]`."""
 
-    def __init__(
-        self,
-        vocab: Vocab,
-        model: Model,
-        name: str = "chunker",
-        *,
-        spans_key: str = "chunks",
-        labels: Sequence[str] | None = None,
-        threshold: float = 0.0,
-        noun_chunks: bool = False,
-        possessives: str = "split",
-        set_ents: bool = False,
-        set_tags: bool = False,
-        set_heads: bool = True,
-        respect_ents: bool = False,
-        annotated_labels: Sequence[str] | None = None,
-        overwrite: bool = False,
-        scorer: Callable | None = score_chunks,
-    ) -> None:
-        super().__init__(vocab, model, name, overwrite, scorer)
-        self.key, self.threshold, self.possessives = spans_key, threshold, possessives
-        self.set_ents, self.set_tags, self.respect_ents = set_ents, set_tags, respect_ents
-        self.only = frozenset(labels) if labels else None
+    def __init__(self, settings: AllChunkerSettings, *, read_pairs: Callable) -> None:
+        """`read_pairs` turns the texts and offsets that `fit` may be given into Docs."""
+        super().__init__(settings)
+        self.possessives, self.set_ents = settings.possessives, settings.set_ents
+        self.set_tags, self.overwrite = settings.set_tags, settings.overwrite
+        self.respect_ents, self.annotated_labels = settings.respect_ents, settings.annotated_labels
+        self._read_pairs = read_pairs
         self._added: list[str] = []
-        self.set_heads, self.followers = set_heads, Followers()
-        self._has_own_score_weights = spans_key == DEFAULT_KEY
-        self.annotated_labels = annotated_labels
+        self._has_own_score_weights = self.key == DEFAULT_KEY
+        if settings.tag_source != "own":
+            configure(self.learner, tag_source=settings.tag_source)
+        if settings.nested:
+            configure(self.learner, nested=True)
         self._equip(self.learner)
         self._check_settings()
-        self._noun_chunks = NounChunks(spans_key, vocab.get_noun_chunks) if noun_chunks else None
-        if self._noun_chunks is not None:
-            self._noun_chunks.serve(self, vocab)
+        self._noun_chunks = None
+        if settings.noun_chunks:
+            self._noun_chunks = NounChunks(self.key, self.vocab.get_noun_chunks)
+            self._noun_chunks.serve(self, self.vocab)
         self._add_strings()
 
     def _check_settings(self) -> None:
         learner = self.learner
-        check_range("threshold", self.threshold, 0, 1)
-        check_choice("possessives", self.possessives, ("split", "join"))
         if self.threshold and not learner.gives_scores:
             raise ChunkerError(
                 f"'{self.name}' has a threshold, but its model gives no scores. Remove it, switch "
@@ -94,8 +76,6 @@ class Chunker(Component, ListensToThePipeline):
                 f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
                 "use the model of phrase_chunker or english_chunker."
             )
-        if self.annotated_labels is not None and not self.annotated_labels:
-            raise ChunkerError("annotated_labels is empty. List the gold's labels, or give null.")
         if SPANS_PREFIX + self.key in learner.inputs:
             raise ChunkerError(
                 f"The templates of '{self.name}' read its own output, doc.spans['{self.key}']. "
@@ -128,8 +108,10 @@ class Chunker(Component, ListensToThePipeline):
     def _inputs(self) -> Sequence[str]:
         return (*self.learner.inputs, IN_ENTITY) if self.respect_ents else self.learner.inputs
 
-    def _relay(self) -> Relay | None:
-        return self.followers.relay
+    def _relay_for_a_batch(self) -> Relay | None:
+        if (relay := self.followers.relay) is not None:
+            relay.clear()
+        return relay
 
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
@@ -142,11 +124,10 @@ class Chunker(Component, ListensToThePipeline):
     def fit(self, docs: Iterable[Any]) -> Self:
         """Train from the start on gold Docs, Examples, or pairs of a text and its `entities`."""
         items = list(docs)
-        if any(map(is_pair, items)):
-            nlp = self.followers.pipeline() or spacy.blank(
-                self.vocab.lang or "xx", vocab=self.vocab
-            )
-            items = list(pairs_as_docs(items, Reading(nlp, GoldOptions(spans_key=self.key))))
+        if not all(isinstance(item, Doc | Example) for item in items):
+            lang = self.vocab.lang or "xx"
+            nlp = self.followers.pipeline() or spacy.blank(lang, vocab=self.vocab)
+            items = list(self._read_pairs(items, nlp, self.key))
         return super().fit(items)
 
     @property
@@ -212,21 +193,13 @@ class Chunker(Component, ListensToThePipeline):
         if self.possessives == "join" and "NP" in labels:
             is_marker = grammar.possessive_markers()[visible]
             spans = with_possessives_joined(spans, labels.index("NP"), is_marker)
-        if self.only is not None:
-            allowed = np.array([label in self.only for label in labels], bool)
-            spans = spans.select(allowed[spans.label])
-        if self.threshold and spans.score is not None:
-            spans = spans.select(spans.score >= self.threshold)
-        score = None
-        if self.learner.gives_scores:
-            score = np.zeros(0, np.float32) if spans.score is None else spans.score
-        return scores.layout.from_visible(replace(spans, score=score))
+        return scores.layout.from_visible(self._chosen(spans))
 
     def analyse(self, docs: list[Doc], scores: Annotations) -> "tuple[Grammar, Spans, Analysis]":
         """The chunks, with their heads and noun phrases. The Docs stay as they are."""
         learner, layout = self.learner, scores.layout
         roles = predicted_roles(learner.tags, scores.prediction, layout)
-        grammar = lazily("writing.grammar").Grammar(
+        grammar = lazily("pipeline.writing.grammar").Grammar(
             docs, layout, roles, respect_ents=self.respect_ents
         )
         spans = self._wanted(scores, grammar)
@@ -244,7 +217,7 @@ class Chunker(Component, ListensToThePipeline):
             columns |= grammar.head_column(analysis.heads)
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
-        lazily("writing.groups").write_groups(
+        lazily("pipeline.writing.groups").write_groups(
             docs, layout, self.key, spans, self.learner.labels, attrs
         )
         if self.set_ents:
@@ -274,20 +247,17 @@ class Chunker(Component, ListensToThePipeline):
         spans = Spans(starts, ends, np.zeros(len(phrases), np.int64))
         if self.learner.nested:
             spans = spans.sorted()
-        lazily("writing.groups").write_groups(docs, layout, key, spans, ["NP"], {})
+        lazily("pipeline.writing.groups").write_groups(docs, layout, key, spans, ["NP"], {})
         self._noun_chunks.serve(self, docs[0].vocab, docs)
         return {NOUN_GROUP: key}
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        if self.scorer is None:
-            return {}
         examples = list(examples)
-        own: dict[str, Any] = {"spans_key": self.key, "labels": self.scored_labels}
         if self.learner.writes_tags:
-            own["convert_tag"] = partial(learned_tag, self.learner)
-        scores = self.scorer(examples, **(kwargs | own))
+            kwargs["convert_tag"] = partial(learned_tag, self.learner)
+        scores = super().score(examples, **kwargs)
         # `spacy train` never initializes a sourced component, so its weights keep the default key.
-        is_resumed = self._has_seen_update and not self._has_own_score_weights
+        is_resumed = bool(scores) and self._has_seen_update and not self._has_own_score_weights
         if is_resumed and not any(DEFAULT_KEY in example.predicted.spans for example in examples):
             scores = under_default_key(scores, self.key) | scores
         return scores

@@ -2,6 +2,7 @@
 
 import weakref
 from collections.abc import Iterable
+from itertools import dropwhile, takewhile
 from typing import Any, NamedTuple
 
 from spacy.language import Language
@@ -17,6 +18,8 @@ class Follower(NamedTuple):
     assigns_heads: bool
     #: Whether it changes tokens and leaves span groups as they were.
     spoils_spans: bool
+    #: Whether it is one of spaCy's own, which do not read noun chunks before there is a parse.
+    is_spacys: bool
 
 
 def _describe(name: str, component: Any, meta: Any) -> Follower:
@@ -25,7 +28,12 @@ def _describe(name: str, component: Any, meta: Any) -> Follower:
     if meta is not None:
         assigns_heads |= "token.head" in meta.assigns
         retokenizes = meta.retokenizes
-    return Follower(name, assigns_heads, retokenizes and not hasattr(component, "mends_spans"))
+    return Follower(
+        name=name,
+        assigns_heads=assigns_heads,
+        spoils_spans=retokenizes and not hasattr(component, "mends_spans"),
+        is_spacys=str(getattr(component, "__module__", "")).startswith("spacy."),
+    )
 
 
 def _describe_stranger(component: Any) -> Follower:
@@ -41,14 +49,17 @@ class Followers:
     """It keeps no pipeline and no component alive.
 
     A factory is given its pipeline. A component that is added to another with `source=` is not,
-    and hears of its followers there through `ListensToThePipeline`.
+    and hears of its followers there through `ListensToThePipeline`. spaCy names only those that
+    are enabled, and says nothing when one is enabled later.
     """
 
     def __init__(self, heard: Iterable[Follower] = (), relay: Relay | None = None) -> None:
         self._heard, self._heard_of_strangers = list(heard), False
+        #: The followers in another pipeline, before it last changed.
+        self._earlier: list[Follower] = []
         self._pipeline: weakref.ref[Language] | None = None
         self._owner: weakref.ref[Any] | None = None
-        #: That of a follower which reads the English network's output.
+        #: That of a follower which reads the network's output.
         self.relay = relay
 
     def watch(self, nlp: Language, owner: Any) -> None:
@@ -59,6 +70,7 @@ class Followers:
         return None if self._pipeline is None else self._pipeline()
 
     def forget(self) -> None:
+        self._earlier = self._told() if self._heard_of_strangers or self._earlier else []
         self._heard, self._heard_of_strangers, self.relay = [], False, None
 
     def hear_of(self, component: Any) -> None:
@@ -73,22 +85,31 @@ class Followers:
         self._heard.append(_describe_stranger(component))
         self._heard_of_strangers = True
 
+    def _told(self) -> list[Follower]:
+        """A parser that is no longer named was disabled, unless that is all that has changed."""
+        gone = [follower for follower in self._earlier if follower not in self._heard]
+        was_removed = len(gone) == 1 and len(self._heard) == len(self._earlier) - 1
+        return self._heard + [old for old in gone if old.assigns_heads and not was_removed]
+
+    def _after_the_owner(self, home: Language, components: Iterable[tuple]) -> list[Follower]:
+        owner = None if self._owner is None else self._owner()
+        later = list(dropwhile(lambda named: named[1] is not owner, components))[1:]
+        return [_describe(name, component, home.get_pipe_meta(name)) for name, component in later]
+
     def now(self, vocab: Vocab) -> list[Follower]:
-        """The later components that are enabled, for a Doc that has this vocabulary."""
+        """The later components that may run on a Doc that has this vocabulary."""
         home = self.pipeline()
         if home is None or home.vocab is not vocab or self._heard_of_strangers:
-            return self._heard
-        owner = None if self._owner is None else self._owner()
-        found, is_later = [], False
-        for name, component in home.pipeline:
-            if is_later:
-                found.append(_describe(name, component, home.get_pipe_meta(name)))
-            is_later = is_later or component is owner
-        return found
+            return self._told()
+        return self._after_the_owner(home, home.pipeline)
 
     def __reduce__(self) -> tuple:
+        """A copy cannot see its pipeline, so a parser counts even while it is disabled."""
         home = self.pipeline()
-        return Followers, (self._heard if home is None else self.now(home.vocab), self.relay)
+        if home is None or self._heard_of_strangers or self._earlier:
+            return Followers, (self._told(), self.relay)
+        enabled, later = self.now(home.vocab), self._after_the_owner(home, home.components)
+        return Followers, ([f for f in later if f.assigns_heads or f in enabled], self.relay)
 
 
 class ListensToThePipeline:
@@ -106,6 +127,16 @@ class ListensToThePipeline:
     def writes_heads(self, followers: list[Follower]) -> bool:
         """spaCy's parser keeps an earlier head on a word that it makes a root."""
         return self.set_heads and not any(follower.assigns_heads for follower in followers)
+
+    def lets_readers_write_heads(self, vocab: Vocab) -> bool:
+        """Once a parser's turn has passed, heads do no harm. A reader cannot tell whether it has.
+
+        But it has, if nothing that could be the reader stands before the parser.
+        """
+        followers = self.followers.now(vocab)
+        between = takewhile(lambda follower: not follower.assigns_heads, followers)
+        is_past = all(follower.is_spacys for follower in between)
+        return self.writes_heads(followers) or (self.set_heads and is_past)
 
     @property
     def listener_map(self) -> dict[str, list[Model]]:

@@ -86,6 +86,6 @@ class ChunkMerger:
         """Each span's root. In a Doc that has no heads, the rules for heads find it."""
         if doc.to_array(["HEAD", "DEP"]).any():
             return [span.root for span in spans]
-        from .writing.missing_heads import heads_of  # it imports numba
+        from .writing.missing_heads import grammar_of_group, heads_of  # it imports numba
 
-        return [doc[head] for head in heads_of(doc, self.key, spans)]
+        return [doc[head] for head in heads_of(grammar_of_group(doc, self.key), spans)]

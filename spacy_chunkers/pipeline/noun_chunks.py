@@ -1,18 +1,18 @@
-"""The function that a vocabulary gives its Docs for `doc.noun_chunks`."""
+"""The function that a vocabulary gives its Docs for `doc.noun_chunks`.
 
-import weakref
+Pickled Docs name this module and its class, so neither can move.
+"""
+
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import Any
 
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
-from . import optional_pickling as portable
-
-if TYPE_CHECKING:
-    from .chunker import Chunker
+from ..kernels import lazily
+from .optional_pickling import reduced
 
 #: In the `attrs` of a group of chunks, the key of the group that holds their noun phrases.
 NOUN_GROUP = "noun_chunks"
@@ -30,6 +30,18 @@ def _is_cut_from_another(doc: Doc) -> bool:
     return not doc.spans and doc._vector is not None
 
 
+def _lack_heads(doc: Doc, phrases: list[tuple[int, int, int]]) -> bool:
+    """JSON holds no heads without a parse, and a chunker writes none before a parser."""
+    for start, end, _ in phrases:
+        if end - start > 1:
+            return doc[start].head.i == start and not doc.to_array(["HEAD", "DEP"]).any()
+    return False
+
+
+def _missing_heads() -> Any:
+    return lazily("pipeline.writing.missing_heads")
+
+
 class NounChunks:
     """Yields a Doc's noun phrases. A parsed Doc without any goes to the language's `fallback`."""
 
@@ -38,30 +50,38 @@ class NounChunks:
         self.fallback: Callable[[Doc], Phrases] | None = (
             fallback.fallback if isinstance(fallback, NounChunks) else fallback
         )
-        self._chunker: weakref.ref[Chunker] | None = None
+        #: It lives as long as any Doc does, to read the parts that are cut from that Doc.
+        self._chunker: Any = None
 
     def __reduce__(self) -> tuple:
         """A pickled Doc holds its vocabulary, and so this."""
-        return portable.reduced(NounChunks, (self.key, self.fallback), otherwise=self.fallback)
+        return reduced(NounChunks, (self.key, self.fallback), otherwise=self.fallback)
 
-    def serve(self, chunker: "Chunker", vocab: Vocab, docs: Sequence[Doc] = ()) -> None:
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Version 0.1 pickled the attributes."""
+        NounChunks.__init__(self, state["key"], state["fallback"])
+
+    def serve(self, chunker: Any, vocab: Vocab, docs: Sequence[Doc] = ()) -> None:
         """Docs take the function from their vocabulary when they are made, also from bytes."""
-        self._chunker = weakref.ref(chunker)
+        self._chunker = chunker
         vocab.get_noun_chunks = self
         for doc in docs:
             doc.noun_chunks_iterator = doc.vocab.get_noun_chunks = self
 
     def __call__(self, doc: Doc) -> Phrases:
         if self.noun_key in doc.spans:
-            return [(span.start, span.end, span.label or _NP) for span in doc.spans[self.noun_key]]
-        from .writing import missing_heads as recovery  # it imports numba
-
-        chunker, found = None if self._chunker is None else self._chunker(), None
+            phrases = [
+                (span.start, span.end, span.label or _NP) for span in doc.spans[self.noun_key]
+            ]
+            if _lack_heads(doc, phrases):
+                key = self.key if self.key in doc.spans else self.noun_key
+                _missing_heads().restore(doc, key, self._chunker)
+            return phrases
+        found = None
         if self.key in doc.spans and NOUN_GROUP not in doc.spans[self.key].attrs:
-            writes_heads = chunker is None or chunker.writes_heads(chunker.followers.now(doc.vocab))
-            found = recovery.from_chunks(doc, self.key, writes_heads=writes_heads)
+            found = _missing_heads().from_chunks(doc, self.key, self._chunker)
         elif _is_cut_from_another(doc):
-            found = recovery.from_heads(doc, chunker)
+            found = _missing_heads().from_heads(doc, self._chunker)
         if found is not None:
             return [(start, end, _NP) for start, end in found.tolist()]
         if self.fallback is not None and doc.has_annotation("DEP"):

@@ -1,85 +1,52 @@
-"""The `english_phrases` component."""
+"""The component for whole phrases, which `english_phrases` makes."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable
 from typing import Any, Self
 
 import numpy as np
 from spacy.attrs import SENT_START
-from spacy.language import Language
 from spacy.tokens import Doc
-from spacy.training import Example
-from spacy.vocab import Vocab
-from thinc.api import Model, Optimizer
 
 from ..arrays import Spans, offsets_of
 from ..encoders.network.relay import Relay
-from ..errors import ChunkerError, check_choice, check_range
+from ..errors import ChunkerError, check_choice
+from ..kernels import lazily
 from ..learners.span_pairs.outputs import LABELS
 from ..learners.span_pairs.structure import Structure, not_trainable
-from .component import Annotations, Component, lazily
-from .followers import Followers, ListensToThePipeline
+from .component import Annotations
 from .reading import extract
 from .reading.extract import Layout
-from .scoring import score_chunks
-from .triples import PARTS, PHRASES_KEY, triples_key
+from .settings import ThreadedSettings
+from .span_writer import SpanWriter
+from .triples import PARTS, triples_key
 from .writing.tags import predicted_roles, write_columns
 
 
-class PhraseFinder(Component, ListensToThePipeline):
+class PhraseFinder(SpanWriter):
     """Writes nested phrases to `doc.spans[spans_key]`, with their triples, heads and sentences."""
 
-    def __init__(
-        self,
-        vocab: Vocab,
-        model: Model,
-        name: str = "english_phrases",
-        *,
-        spans_key: str = PHRASES_KEY,
-        labels: Sequence[str] | None = None,
-        threshold: float = 0.0,
-        set_heads: bool = True,
-        scorer: Callable | None = score_chunks,
-    ) -> None:
-        super().__init__(vocab, model, name, overwrite=False, scorer=scorer)
+    ASSIGNS = ("doc.spans", "token.is_sent_start", "doc.sents")
+
+    def __init__(self, settings: ThreadedSettings) -> None:
+        super().__init__(settings)
         if tuple(self.learner.labels) != LABELS:
-            raise ChunkerError(f"'{name}' needs the model spacy_chunkers.EnglishPhrases.v1.")
-        check_range("threshold", threshold, 0, 1)
-        for label in labels or ():
+            raise ChunkerError(f"'{self.name}' needs the model spacy_chunkers.EnglishPhrases.v1.")
+        for label in settings.labels or ():
             check_choice("each of labels", label, LABELS)
-        self.key, self.threshold, self.set_heads = spans_key, threshold, set_heads
-        self.only = frozenset(labels or LABELS)
-        self.followers = Followers()
-        #: An `english_chunker` earlier in the pipeline finds this, and fills it.
+        #: A bundled chunker earlier in the pipeline finds this, and fills it.
         self.relay = Relay()
         self._add_strings()
 
+    def assigns(self) -> list[str]:
+        return list(self.ASSIGNS)
+
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple(label for label in LABELS if label in self.only)
+        return tuple(label for label in LABELS if self.only is None or label in self.only)
 
     @property
     def scored_labels(self) -> frozenset[str]:
-        return self.only
-
-    @property
-    def is_trainable(self) -> bool:
-        return False
-
-    def initialize(
-        self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
-    ) -> None:
-        """It keeps its weights, so it can stand in a pipeline whose other components train."""
-
-    def update(
-        self,
-        examples: Iterable[Example],
-        *,
-        drop: float = 0.0,
-        sgd: Optimizer | None = None,
-        losses: dict[str, float] | None = None,
-    ) -> dict[str, float]:
-        return {} if losses is None else losses
+        return frozenset(self.labels)
 
     def fit(self, docs: Iterable[Any]) -> Self:
         raise not_trainable()
@@ -89,7 +56,7 @@ class PhraseFinder(Component, ListensToThePipeline):
             raise not_trainable()
         return 0
 
-    def _relay(self) -> Relay:
+    def _relay_for_a_batch(self) -> Relay:
         return self.relay
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
@@ -103,21 +70,14 @@ class PhraseFinder(Component, ListensToThePipeline):
         _write_sentence_starts(docs, layout, found.sentence_starts)
         if self.writes_heads(followers):
             self._write_heads(docs, layout, found, phrases)
-        write_groups = lazily("writing.groups").write_groups
-        write_groups(docs, layout, self.key, self._wanted(phrases), LABELS, {})
+        write_groups = lazily("pipeline.writing.groups").write_groups
+        write_groups(docs, layout, self.key, self._chosen(phrases), LABELS, {})
         write_groups(docs, layout, triples_key(self.key), parts, PARTS, {})
-
-    def _wanted(self, phrases: Spans) -> Spans:
-        scores = np.zeros(0, np.float32) if phrases.score is None else phrases.score
-        is_allowed = np.array([label in self.only for label in LABELS])
-        return replace(phrases, score=scores).select(
-            is_allowed[phrases.label] & (scores >= self.threshold)
-        )
 
     def _write_heads(
         self, docs: list[Doc], layout: Layout, found: Structure, phrases: Spans
     ) -> None:
-        grammar = lazily("writing.grammar").Grammar(
+        grammar = lazily("pipeline.writing.grammar").Grammar(
             docs, layout, predicted_roles(self.learner.tags, found, layout)
         )
         heads = grammar.nested_heads(
@@ -128,12 +88,6 @@ class PhraseFinder(Component, ListensToThePipeline):
             phrases=phrases,
         )
         write_columns(docs, layout, grammar.head_column(heads, are_final=True))
-
-    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
-        if self.scorer is None:
-            return {}
-        own = {"spans_key": self.key, "labels": self.scored_labels}
-        return self.scorer(examples, **(kwargs | own))
 
 
 def _write_sentence_starts(docs: list[Doc], layout: Layout, starts: np.ndarray) -> None:

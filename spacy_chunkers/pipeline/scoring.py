@@ -9,7 +9,7 @@ from spacy.training import Example
 from spacy.util import registry
 
 from .reading.align import character_edges, same_tokens
-from .reading.gold import gold_triples
+from .reading.gold import gold_ranges
 
 
 def score_chunks(
@@ -31,12 +31,12 @@ def score_chunks(
         if spans_key not in example.reference.spans:
             continue
         sides = [
-            gold_triples(doc, spans_key, labels) if spans_key in doc.spans else [] for doc in docs
+            gold_ranges(doc, spans_key, labels) if spans_key in doc.spans else [] for doc in docs
         ]
         if not same_tokens(*docs):
             sides = [
-                [(edges[start], edges[end], label) for start, end, label in triples]
-                for triples, edges in zip(sides, character_edges(*docs), strict=True)
+                [(edges[start], edges[end], label) for start, end, label in ranges]
+                for ranges, edges in zip(sides, character_edges(*docs), strict=True)
             ]
         gold, found = map(Counter, sides)
         for (_start, _end, label), count in (gold & found).items():

@@ -1,34 +1,26 @@
 """The part-of-speech tagger component."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from spacy.tokens import Doc
-from spacy.vocab import Vocab
-from thinc.api import Model
 
 from ..errors import ChunkerError
-from .component import Annotations, Component
+from .component import Annotations
 from .reading.gold import Gold, Pair
-from .scoring import score_tags
+from .settings import TagWriterSettings
+from .training import TrainableComponent
 from .writing.tags import tag_columns, write_columns
 
 
-class Tagger(Component):
+class Tagger(TrainableComponent):
     """Writes `token.tag_`, where it is empty or `overwrite` is set."""
 
-    def __init__(
-        self,
-        vocab: Vocab,
-        model: Model,
-        name: str = "perceptron_tagger",
-        *,
-        overwrite: bool = False,
-        scorer: Callable | None = score_tags,
-    ) -> None:
-        super().__init__(vocab, model, name, overwrite, scorer)
+    def __init__(self, settings: TagWriterSettings) -> None:
+        super().__init__(settings)
+        self.overwrite = settings.overwrite
         if not self.learner.writes_tags or "tag" in self.learner.inputs:
             raise ChunkerError(
-                f"The model of '{name}' must predict tags without reading them. Use "
+                f"The model of '{self.name}' must predict tags without reading them. Use "
                 "spacy_chunkers.PerceptronTagger.v1, with no `tag` in its templates."
             )
 

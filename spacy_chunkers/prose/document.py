@@ -9,6 +9,7 @@ from spacy.attrs import IDX, LENGTH, SENT_START
 from spacy.language import Language
 from spacy.tokens import Doc, Span, Token
 
+from .. import bundles
 from ..errors import ChunkerError, check_choice
 from ..pipeline.component import Component
 from .page import BLOCK_BREAK
@@ -17,7 +18,9 @@ from .text_map import Edit, Prose
 
 NO_MARKUP = "none"
 MARKUPS = ("markdown", "html", NO_MARKUP)
-_LONG_RUN, _RUN_PIECE = re.compile(r"(?<![^\w\s])(?<!_)(?:[^\w\s]|_){200,}+"), 32
+#: What a tokenizer cuts off a word's ends: a mark, the `s` of `'s`, and the `US` of `US$`.
+_AFFIX = r"(?:[^\w\s]|_|(?<=['’])[sS]|(?:US|[AC])(?=\$))"
+_LONG_RUN, _RUN_PIECE = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{200,}}+"), 32
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -52,7 +55,9 @@ class Document:
         return np.column_stack([starts, ends, *self.prose.in_source(starts, ends)])
 
 
-def read_prose(source: str, markup: str = NO_MARKUP, *, repairs: bool = True) -> Prose:
+def read_prose(
+    source: str, markup: str = NO_MARKUP, *, repairs: bool = True, lang: str | None = None
+) -> Prose:
     # The parsers load only for those who have markup.
     if markup == "markdown":
         from .markdown import read_markdown
@@ -65,7 +70,7 @@ def read_prose(source: str, markup: str = NO_MARKUP, *, repairs: bool = True) ->
     else:
         prose = Prose.of(source)
     if repairs:
-        prose = repaired(prose)
+        prose = repaired(prose, bundles.for_language(lang).lexicon)
     return prose.edited(_spaces_in_long_runs(prose.text))
 
 
@@ -117,5 +122,5 @@ def chunk_document(
         )
     if _SURROGATE.search(source):
         raise ChunkerError("The source has half of a surrogate pair. Decode its file again.")
-    prose = read_prose(source, markup, repairs=repairs)
+    prose = read_prose(source, markup, repairs=repairs, lang=nlp.lang)
     return Document(nlp(to_doc(nlp, prose)), prose)

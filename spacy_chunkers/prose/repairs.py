@@ -4,16 +4,14 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from spacy.lang.en.stop_words import STOP_WORDS
-
+from ..bundles.lexicon import Lexicon
 from ..features.normal_forms import INVISIBLE
-from .lexicon import are_two_words, is_word
 from .text_map import Edit, Prose
 
 #: A repair looks at no more than this many characters on either side.
 _REACH = 48
 _LETTERS = re.compile(r"[^\W\d_]*")
-_UNSPACED = re.compile(r"\S*")
+_UNSPACED, _SPACE = re.compile(r"\S*"), re.compile(r"\s")
 
 
 def _before(pattern: re.Pattern[str], text: str, end: int) -> str:
@@ -51,7 +49,7 @@ _INVISIBLE = re.compile(rf"\u00ad[ \t]*\r?\n[ \t]*(?=\w)|[{INVISIBLE}]+")
 _UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")
 
 
-def _invisible_characters(text: str) -> Iterator[Edit]:
+def _invisible_characters(text: str, lexicon: Lexicon) -> Iterator[Edit]:
     for found in _INVISIBLE.finditer(text):
         if _UNSPACED_SCRIPT.match(text, found.end()):
             continue
@@ -60,22 +58,23 @@ def _invisible_characters(text: str) -> Iterator[Edit]:
         # One that has others near it, or only a letter or two beside it, is inside a word.
         is_alone = text.count("\u200b", max(start - len(first) - 1, 0), end + len(second) + 1) == 1
         may_part = found[0] == "\u200b" and is_alone and min(len(first), len(second)) > 2
-        yield Edit(start, end, " " if may_part and are_two_words(first, second) else "")
+        yield Edit(start, end, " " if may_part and lexicon.are_two_words(first, second) else "")
 
 
 _LINE_END_HYPHEN = re.compile(r"[-‐](?<=\w.)[ \t]*\r?\n[ \t]*(?=\w)")
-_SUSPENDING = re.compile(r"(and|or)\s")
 
 
-def _line_end_hyphens(text: str) -> Iterator[Edit]:
+def _line_end_hyphens(text: str, lexicon: Lexicon) -> Iterator[Edit]:
     for found in _LINE_END_HYPHEN.finditer(text):
         start, end = found.span()
         first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
         if not (first and second) or _is_technical(text, start):
             yield Edit(start + 1, end, "")
-        elif not are_two_words(first, second):
+        elif not lexicon.are_two_words(first, second):
             yield Edit(start, end, "")
-        elif not _SUSPENDING.match(text, end):  # as in `pre- and post-war`
+        elif second not in lexicon.lists.conjunctions or not _after(
+            _SPACE, text, end + len(second)
+        ):
             yield Edit(start + 1, end, "")
 
 
@@ -96,7 +95,7 @@ _SHORTEST_NOTED_WORD = 3
 _YEAR = re.compile(r"(?<![\w.])(1\d|20)\d\d\Z")
 
 
-def _takes_a_note(text: str, start: int, end: int) -> bool:
+def _takes_a_note(text: str, start: int, end: int, lexicon: Lexicon) -> bool:
     """Whether a mark from `start` to `end` belongs to a footnote, and not to code or a unit."""
     before = _before(_UNSPACED, text, start)
     if not before:
@@ -112,13 +111,13 @@ def _takes_a_note(text: str, start: int, end: int) -> bool:
     has_attribute = text.startswith(".", end) and _after(_LETTERS, text, end + 1).islower()
     if len(word) < _SHORTEST_NOTED_WORD or has_owner or has_attribute:
         return False
-    return word.istitle() or (is_word(word) and word not in _VARIABLES)
+    return word.istitle() or (lexicon.is_word(word) and word not in _VARIABLES)
 
 
-def _footnote_marks(text: str) -> Iterator[Edit]:
+def _footnote_marks(text: str, lexicon: Lexicon) -> Iterator[Edit]:
     for found in _FOOTNOTE_MARK.finditer(text):
         start, end = found.span()
-        if _takes_a_note(text, start, end):
+        if _takes_a_note(text, start, end, lexicon):
             if text[start - 1] == " ":
                 start -= 1
             yield Edit(start, end, " " if text[end : end + 1].isalpha() else "")
@@ -129,7 +128,7 @@ _SENTENCE_JOINT = re.compile(r"[(\"“]?[\w'’-]+[)”\"]?[.!?,;][^\W\d_]+(['�
 _FILE_SUFFIXES = ("com", "net", "org", "doc", "pdf", "txt", "zip", "exe", "app", "log", "md", "rmd")
 
 
-def _spaces_after_marks(text: str) -> Iterator[Edit]:
+def _spaces_after_marks(text: str, lexicon: Lexicon) -> Iterator[Edit]:
     for found in _UNSPACED_MARK.finditer(text):
         start, end = found.span()
         first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
@@ -137,10 +136,12 @@ def _spaces_after_marks(text: str) -> Iterator[Edit]:
         if len(first) == 1 or not _SENTENCE_JOINT.fullmatch(unspaced) or "_" in unspaced:
             continue
         if found[0] in ",;":
-            is_missing = len(second) > 1 and is_word(second)
+            is_missing = len(second) > 1 and lexicon.is_word(second)
         elif second.istitle() and second.lower() not in _FILE_SUFFIXES:
-            is_common = second.lower() in STOP_WORDS
-            is_missing = is_common or (first.islower() and is_word(first) and is_word(second))
+            is_common = second.lower() in lexicon.lists.stop_words
+            is_missing = is_common or (
+                first.islower() and lexicon.is_word(first) and lexicon.is_word(second)
+            )
         else:
             is_missing = False
         if is_missing:
@@ -153,7 +154,7 @@ _ASIDE = re.compile(
 )
 
 
-def _spaces_around_brackets(text: str) -> Iterator[Edit]:
+def _spaces_around_brackets(text: str, lexicon: Lexicon) -> Iterator[Edit]:
     for found in _ASIDE.finditer(text):
         start, end = found.span()
         word = _before(_LETTERS, text, start)
@@ -162,21 +163,21 @@ def _spaces_around_brackets(text: str) -> Iterator[Edit]:
         )
         if not is_prose or _is_technical(text, start):
             continue
-        if len(word) > 1 and (word.istitle() or is_word(word)):
+        if len(word) > 1 and (word.istitle() or lexicon.is_word(word)):
             yield Edit(start, start, " ")
         if " " in found[0] and text[end : end + 1].isalpha():
             yield Edit(end, end, " ")
 
 
-def repaired(prose: Prose) -> Prose:
+def repaired(prose: Prose, lexicon: Lexicon) -> Prose:
     if not prose.text.isascii():
-        for repair in (_spellings, _invisible_characters):
-            prose = prose.edited(repair(prose.text))
+        prose = prose.edited(_spellings(prose.text))
+        prose = prose.edited(_invisible_characters(prose.text, lexicon))
     for repair in (
         _line_end_hyphens,
         _footnote_marks,
         _spaces_after_marks,
         _spaces_around_brackets,
     ):
-        prose = prose.edited(repair(prose.text))
+        prose = prose.edited(repair(prose.text, lexicon))
     return prose

@@ -37,17 +37,21 @@ class Pieces:
         return "".join(self._texts)
 
     def table(self) -> np.ndarray:
-        return np.array(self._rows, np.int64).reshape(-1, 4)
+        """Its columns are contiguous, or each search in one would copy it."""
+        return np.asfortranarray(np.array(self._rows, np.int64).reshape(-1, 4))
 
 
 def _older(table: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> tuple[np.ndarray, ...]:
     """A piece that kept its length maps letter by letter. Any other maps as a whole."""
-    keeps_length = table[:, _END] - table[:, _START] == table[:, _OLD_END] - table[:, _OLD_START]
-    first = np.maximum(table[:, _START].searchsorted(starts, side="right") - 1, 0)
-    last = np.maximum(table[:, _START].searchsorted(ends, side="left") - 1, 0)
-    skipped = (starts - table[first, _START]) * keeps_length[first]
-    left_over = (table[last, _END] - ends) * keeps_length[last]
-    return table[first, _OLD_START] + skipped, table[last, _OLD_END] - left_over
+    first = table[np.maximum(table[:, _START].searchsorted(starts, side="right") - 1, 0)].T
+    last = table[np.maximum(table[:, _START].searchsorted(ends, side="left") - 1, 0)].T
+    skipped = (starts - first[_START]) * _keeps_length(first)
+    left_over = (last[_END] - ends) * _keeps_length(last)
+    return first[_OLD_START] + skipped, last[_OLD_END] - left_over
+
+
+def _keeps_length(pieces: np.ndarray) -> np.ndarray:
+    return pieces[_END] - pieces[_START] == pieces[_OLD_END] - pieces[_OLD_START]
 
 
 @dataclass(frozen=True)

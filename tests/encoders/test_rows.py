@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 import spacy
-
 from spacy_chunkers.bundles.english.weights import bundled_network
+
 from spacy_chunkers.encoders.pieces import WordPieces, piece_key
 from spacy_chunkers.encoders.rows import PRETRAINED_INPUTS, DenseFeatures
 from spacy_chunkers.pipeline.reading.extract import extract

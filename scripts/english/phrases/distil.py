@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor
 
-from spacy_chunkers.bundles.english.weights import bundled_network
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH
 

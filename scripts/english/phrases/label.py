@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import spacy
 import torch
-
 from spacy_chunkers.bundles.english.weights import bundled_network
+
 from spacy_chunkers.learners.span_pairs import outputs
 
 from ..convert import text_part

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from spacy_chunkers.bundles.english.weights import bundled_network
 
 from spacy_chunkers import storage
-from spacy_chunkers.bundles.english.weights import bundled_network
 from spacy_chunkers.learners.span_pairs.learner import NestedLearner
 from spacy_chunkers.learners.span_pairs.weights import MAX_WEIGHT, N_LAYERS
 

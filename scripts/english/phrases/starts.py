@@ -4,10 +4,10 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor, nn
 from torch.nn import functional
 
-from spacy_chunkers.bundles.english.weights import bundled_network
 from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.starts import START_WIDTH

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 import torch
+from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor, nn
 
-from spacy_chunkers.bundles.english.weights import bundled_network
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 
 from ..encoder import Rows, Teacher

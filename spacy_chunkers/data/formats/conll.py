@@ -12,12 +12,12 @@ from spacy.vocab import Vocab
 from ...arrays import Spans
 from ...errors import ChunkerError
 from ...features.attributes import EXTENSION_PREFIX
-from ...pipeline.reading.align import Triple
+from ...pipeline.reading.align import LabelledRange
 from ...pipeline.reading.extensions import write_extension
 from ...pipeline.triples import triples_key
 from ...prose.document import Document
 from ...schemes import Scheme
-from ..parsing.files import list_files
+from ..parsing.files import is_decoded, list_files
 from ..parsing.options import GoldOptions
 from ..parsing.reading import Annotated, GoldItems, good_docs
 from ..parsing.records import Record, Records, Results, TextOptions
@@ -63,6 +63,9 @@ def _read(source: Source, vocab: Vocab, options: GoldOptions, notes: Counter[str
     table = Table(list(source.lines()), columns, options.spans_key)
     if columns is None and len(table.tagged_columns) > 1:
         notes[_several_tag_columns(table, options.spans_key)] += 1
+    for line in table.lines:
+        if line.startswith("#") and not is_decoded(line):
+            notes["line(s) that start with # are not valid in the encoding: see --encoding"] += 1
     return _sentences(source, table, table.columns, vocab, options.replace or {})
 
 
@@ -120,7 +123,7 @@ def _make_doc(
             )
     values: dict[str, list[str]] = {}
     extensions: dict[str, list[str | None]] = {}
-    groups: dict[str, list[Triple]] = {}
+    groups: dict[str, list[LabelledRange]] = {}
     for index, (name, *cells) in enumerate(zip(columns, *(row.cells for row in rows), strict=True)):
         if name in TOKEN_COLUMNS:
             for old, new in replace.items():
@@ -164,9 +167,9 @@ def _span_cells(doc: Doc, key: str) -> list[str]:
             cells[span.end - 1] += f"{span.label_})"
         return cells
     labels = sorted({span.label_ for span in group})
-    triples = [(span.start, span.end, labels.index(span.label_)) for span in group]
+    rows = [(span.start, span.end, labels.index(span.label_)) for span in group]
     scheme = Scheme("IOB2", len(labels))
-    tags = scheme.encode(Spans(*np.array(triples, int).reshape(-1, 3).T), np.array([0, len(doc)]))
+    tags = scheme.encode(Spans(*np.array(rows, int).reshape(-1, 3).T), np.array([0, len(doc)]))
     return np.array(scheme.tag_names(labels))[tags].tolist()
 
 

@@ -117,18 +117,19 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             f"{source} must start with `# global.columns =` and names, FORM among them."
         )
     is_comment = re.compile(r"#(\s*$| |[^\t]*$)").match
-    blocks = [[line for line in block if not is_comment(line.text)] for block in source.blocks()]
-    words = [
-        row for block in blocks for line in block if (row := _cells(line, names)) and _is_word(row)
+    blocks = [
+        [(line, _cells(line, names)) for line in block if not is_comment(line.text)]
+        for block in source.blocks()
     ]
+    words = [row for block in blocks for _, row in block if row and _is_word(row)]
     column = _gold_column(source, names, words, reading)
     cells = [] if column is None else [row[column] for row in words]
     is_numbered = any(map(_NUMBERED.match, cells))
     lacks_prefixes = not is_numbered and lack_prefixes(map(_span_tag, cells))
-    for lines in filter(None, blocks):
+    for block in filter(None, blocks):
         if column is not None:
-            lines = [line for line in lines if _is_word(_cells(line, names))] or lines
-        rows = [_cells(line, names) for line in lines]
+            block = [(line, row) for line, row in block if _is_word(row)] or block
+        lines, rows = [line for line, _ in block], [row for _, row in block]
         try:
             check_rows_decoded([line.text for line in lines])
             if {} in rows:

@@ -72,7 +72,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
             yield error
             continue
         kept = {name: cell for name, cell in fields.items() if cell or name not in unnamed}
-        yield Record(place, row.cells[column], kept)
+        yield Record(place, row.cells[column], kept, text_field=names[column])
 
 
 def _fields(row: Cells, names: list[str], column: int, place: str) -> dict[str, str]:
@@ -107,13 +107,13 @@ def _write(
     columns = renamed_around(names, ours)
     # Excel takes a file without a byte-order mark to be in a legacy code page.
     yield "\ufeff".encode() + _encoded([[*ours, *columns.values()]])
-    for number, (document, fields) in enumerate(chain(sample, results), 1):
-        if late := set(other_fields(document, fields)) - set(columns):
+    for number, (document, record) in enumerate(chain(sample, results), 1):
+        if late := set(other_fields(document, record)) - set(columns):
             raise ChunkerError(
                 f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
                 "lack, and a table has one header. Use --format jsonl."
             )
-        values = list(map(fields.get, columns))
+        values = list(map(record.fields.get, columns))
         yield _encoded([number, *row.values(), *values] for row in describe(document, key))
 
 

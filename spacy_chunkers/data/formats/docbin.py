@@ -19,8 +19,8 @@ from ..parsing.source import Source
 from .interface import Format, Rank
 
 SUFFIX = ".spacy"
-#: The key in `doc.user_data` of a record's fields, as JSON.
-_FIELDS = "fields"
+#: The key in `doc.user_data` of a record's fields, as JSON, and of the name of the text's field.
+_FIELDS, _TEXT_FIELD = "fields", "text_field"
 #: And of what the Doc was made from, if that is not its text, and of each token's place in that.
 _SOURCE, _PLACES, _HAS_MARKUP = "source", "source_places", "source_has_markup"
 
@@ -47,7 +47,10 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
             fields = json_values.loads(doc.user_data[_FIELDS])
         except (KeyError, TypeError, ValueError):  # there are none, or they are someone else's
             fields = {}
-        yield Record(place, _with_source(doc), fields if isinstance(fields, dict) else {})
+        document, fields = _with_source(doc), fields if isinstance(fields, dict) else {}
+        names = (str(doc.user_data.get(_TEXT_FIELD)), options.text_key, *fields)
+        text_field = next((name for name in names if fields.get(name) == document.source), None)
+        yield Record(place, document, fields, text_field=text_field)
 
 
 def _with_source(doc: Doc) -> Document:
@@ -55,7 +58,7 @@ def _with_source(doc: Doc) -> Document:
     document = Document.of(doc)
     if not isinstance(source, str) or getattr(places, "shape", None) != (len(doc), 2):
         return document
-    table = np.hstack([document.token_places()[:, :2], places])
+    table = np.asfortranarray(np.hstack([document.token_places()[:, :2], places]))
     has_markup = bool(doc.user_data.get(_HAS_MARKUP))
     return Document(doc, Prose(source, document.source, steps=(table,), has_markup=has_markup))
 
@@ -70,14 +73,15 @@ def write_docbin(docs: Iterable[Doc], path: Path) -> None:
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
     docbin = DocBin(store_user_data=True)
-    for document, fields in results:
+    for document, record in results:
         doc = document.doc
         if document.source != document.prose.text:
             doc.user_data[_SOURCE] = document.source
             doc.user_data[_PLACES] = document.token_places()[:, 2:].copy()
             doc.user_data[_HAS_MARKUP] = document.prose.has_markup
-        if fields:
-            doc.user_data[_FIELDS] = json_values.dumps(fields)
+        if record.fields:
+            doc.user_data[_FIELDS] = json_values.dumps(record.fields)
+            doc.user_data[_TEXT_FIELD] = record.text_field
         docbin.add(doc)
     yield docbin.to_bytes()
 

@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from ...errors import ChunkerError
 from ..parsing import json_values
-from ..parsing.json_values import JSON_SUFFIXES, JsonValue
+from ..parsing.json_values import JSON_SUFFIXES, JsonValue, find_key
 from ..parsing.offsets import checked_span, doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading, objects_under, read_objects, text_of
@@ -35,24 +35,25 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
         else:
             fields = value.content if isinstance(value.content, dict) else {}
             try:
-                yield Record(value.place, text_of(fields, options.text_key), fields)
+                text, name = text_of(fields, options.text_key), find_key(fields, options.text_key)
+                yield Record(value.place, text, fields, text_field=name)
             except ChunkerError as error:
                 yield ChunkerError(f"{value.place}: {error}.")
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
-    for document, fields in results:
-        text = document.source
+    for document, record in results:
+        text, fields = document.source, record.fields
         ours = [key] if fields.get("text") == text else [key, "text"]
         kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
-        record = {"text": text, **kept, key: describe_spans(document, key)}
-        yield json_values.dumps(record).encode() + b"\n"
+        written = {"text": text, **kept, key: describe_spans(document, key)}
+        yield json_values.dumps(written).encode() + b"\n"
 
 
 def _write_triples(results: Results, key: str) -> Iterator[bytes]:
-    for number, (document, fields) in enumerate(results, 1):
-        names = renamed_around(other_fields(document, fields), ("record", *TRIPLE_FIELDS))
-        kept = {new: fields[old] for old, new in names.items()}
+    for number, (document, record) in enumerate(results, 1):
+        names = renamed_around(other_fields(document, record), ("record", *TRIPLE_FIELDS))
+        kept = {new: record.fields[old] for old, new in names.items()}
         rows = ({"record": number, **row, **kept} for row in describe_triples(document, key))
         yield "".join(json_values.dumps(row) + "\n" for row in rows).encode()
 

@@ -1,8 +1,12 @@
 """Reading a whole file of markup."""
 
 import codecs
+import os
 import re
+from contextlib import suppress
+from pathlib import Path
 
+from ...errors import ChunkerError
 from ...prose.document import NO_MARKUP
 from ...prose.html import LenientParser
 from .files import check_decoded, is_decoded
@@ -11,6 +15,13 @@ from .source import Source
 _MARKUP_OF = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html"}
 #: A page's charset is looked for in this many characters.
 _HEAD = 65_536
+#: A file of markup is one Doc, which needs about this much memory per character, on top of what
+#: the process needs anyway.
+_MEMORY_PER_CHARACTER, _BASE_MEMORY = 250, 700_000_000
+_LEAST_LIMIT, _MOST_BYTES_PER_CHARACTER = 1_000_000, 4
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+#: For a system that does not say how much it has.
+_USUAL_MEMORY = 16_000_000_000
 _CHARSET = re.compile(r"(?:charset|encoding)\s*=\s*[\"']?([\w.:-]+)", re.IGNORECASE)
 #: What a browser reads a page as, by Python's name for the charset that the page declares.
 _AS_BROWSERS_DO = {
@@ -55,15 +66,43 @@ def _declared_encoding(head: str) -> str | None:
     return None
 
 
+def _usable_memory() -> int:
+    """The least of the machine's memory, the container's, and what `ulimit` allows."""
+    try:
+        import resource
+    except ImportError:
+        return _USUAL_MEMORY
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    limits += [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    return min(limit for limit in limits if limit > 0)
+
+
+def most_characters() -> int:
+    return max((_usable_memory() - _BASE_MEMORY) // _MEMORY_PER_CHARACTER, _LEAST_LIMIT)
+
+
 def read_whole(source: Source, markup: str) -> str:
     """With its own line ends. A byte-order mark or a given encoding overrides a page's charset."""
+    limit = most_characters()
     with source.open() as stream:
-        source = Source(source.path, source.encoding, content=stream.read())
-    if markup == "html" and source.encoding is None:
+        data = stream.read(_MOST_BYTES_PER_CHARACTER * limit + 1)
+    content, source = "", Source(source.path, source.encoding, content=data)
+    is_whole = len(data) <= _MOST_BYTES_PER_CHARACTER * limit
+    if is_whole and markup == "html" and source.encoding is None:
         with source.text() as text:
             source.encoding = _declared_encoding(text.read(_HEAD))
-    with source.text(newline="") as text:
-        content = text.read().removeprefix("\ufeff")
+    if is_whole:
+        with source.text(newline="") as text:
+            content = text.read(limit + 1)
+    if not is_whole or len(content) > limit:
+        raise ChunkerError(
+            f"{source} has over {limit:,} characters, which is the most markup that fits in this "
+            "process's memory. Split the file, or read it by paragraphs with --markup none."
+        )
+    content = content.removeprefix("\ufeff")
     if not is_decoded(content):
         for number, line in enumerate(content.split("\n"), 1):
             check_decoded(line, f"{source}, line {number}")

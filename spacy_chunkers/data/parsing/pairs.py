@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from spacy.language import Language
 from spacy.tokens import Doc
 
 from ...errors import ChunkerError
 from .offsets import checked_span, doc_from_offsets
+from .options import GoldOptions
 from .reading import Annotated, GoldItems, Reading
 
 
@@ -48,8 +50,9 @@ def read_pairs(items: Iterable[tuple[str, Any]], reading: Reading) -> GoldItems:
                 yield ChunkerError(f"{place}: {error}.")
 
 
-def pairs_as_docs(items: Iterable[Any], reading: Reading) -> Iterator[Any]:
-    """For `fit`. What is no pair stays as it is."""
+def docs_of_pairs(items: Iterable[Any], nlp: Language, spans_key: str) -> Iterator[Any]:
+    """For a chunker's `fit`. What is no pair stays as it is."""
+    reading = Reading(nlp, GoldOptions(spans_key=spans_key))
     for number, item in enumerate(items, 1):
         if item is not None and not is_pair(item):
             yield item

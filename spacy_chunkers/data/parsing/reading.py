@@ -45,9 +45,10 @@ class Reading:
             return [name for name in self.options.gold_key.split(",") if name in layers]
         self._layers |= dict.fromkeys(layers)
         if len(self._layers) > 1:
+            several = "" if kind == "columns" else ", or several between commas"
             raise AmbiguousGold(
                 f"{source}: there are spans in several {kind}, {list(self._layers)}. Name one with "
-                "--gold-key (gold_key= in Python), or several between commas."
+                f"--gold-key (gold_key= in Python){several}."
             )
         return layers
 

@@ -18,6 +18,8 @@ class Record:
     place: str
     content: str | Document
     fields: dict[str, Any] = field(default_factory=dict)
+    #: The name of the field that holds the text.
+    text_field: str | None = None
     markup: str = NO_MARKUP
 
 
@@ -32,8 +34,8 @@ class TextOptions:
 
 #: In place of a bad record, a reader yields the error that describes it, and goes on.
 Records = Iterator[Record | ChunkerError]
-#: Chunked documents, each with the fields of its record.
-Results = Iterable[tuple[Document, dict[str, Any]]]
+#: Chunked documents, each with its record.
+Results = Iterable[tuple[Document, Record]]
 #: What `describe_spans` gives for each chunk.
 SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "phrase")
 #: What `describe_triples` gives for each triple: the three phrases, their heads, and their places.
@@ -97,7 +99,8 @@ def describe_triples(document: Document, key: str) -> list[dict[str, Any]]:
     return described
 
 
-def other_fields(document: Document, fields: dict[str, Any]) -> list[str]:
+def other_fields(document: Document, record: Record) -> list[str]:
     """All but the one that holds the text, which would fill every row of its chunks."""
-    holder = next((name for name, value in fields.items() if value == document.source), None)
-    return [name for name in fields if name != holder] if len(document.doc) else []
+    return (
+        [name for name in record.fields if name != record.text_field] if len(document.doc) else []
+    )

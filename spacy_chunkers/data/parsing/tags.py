@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ...pipeline.reading.align import Triple
+from ...pipeline.reading.align import LabelledRange
 
 #: The label of spans whose tags have no type, as in the baseNP corpus.
 BARE_LABEL = "NP"
@@ -41,12 +41,12 @@ def is_span_cell(cell: str) -> bool:
     return parse_tag(cell) is not None or _BRACKETS.fullmatch(cell) is not None
 
 
-def read_column(cells: Sequence[str]) -> list[Triple]:
+def read_column(cells: Sequence[str]) -> list[LabelledRange]:
     """The spans of one sentence's column."""
     return _read_brackets(cells) if _BRACKETS.fullmatch(cells[0]) else _read_tags(cells)
 
 
-def _read_tags(cells: Sequence[str]) -> list[Triple]:
+def _read_tags(cells: Sequence[str]) -> list[LabelledRange]:
     """One rule reads every scheme, and reads ill-formed sequences as conlleval does."""
     spans, start, current = [], 0, ""
     for row, cell in enumerate(cells):
@@ -68,7 +68,7 @@ def _read_tags(cells: Sequence[str]) -> list[Triple]:
     return [*spans, (start, len(cells), current)] if current else spans
 
 
-def _read_brackets(cells: Sequence[str]) -> list[Triple]:
+def _read_brackets(cells: Sequence[str]) -> list[LabelledRange]:
     spans, opened = [], []
     for row, cell in enumerate(cells):
         match = _BRACKETS.fullmatch(cell)

@@ -4,7 +4,7 @@ There are two departures, for newer treebanks: a hyphenated word stays whole, an
 ADD, AFX and GW can head a noun phrase.
 """
 
-from ...pipeline.reading.align import Triple
+from ...pipeline.reading.align import LabelledRange
 from .tree import Node
 
 #: Empty elements, and what transcribers add: mark-up, and the ends of speech units.
@@ -69,13 +69,13 @@ def flatten(tree: Node) -> tuple[Node, dict[Node, tuple[int, int]]]:
     return _flattened(tree), extents
 
 
-def derive_chunks(tree: Node) -> list[Triple]:
+def derive_chunks(tree: Node) -> list[LabelledRange]:
     """The chunks of a tree that has no empty elements, over the positions of its words."""
     flat, extents = flatten(tree)
     chunks: list[tuple[list[Node], str]] = []
     _collect(flat, chunks)
-    triples = [(extents[run[0]][0], extents[run[-1]][1], label) for run, label in chunks]
-    return _move_possessives(sorted(triples), list(tree.words()))
+    ranges = [(extents[run[0]][0], extents[run[-1]][1], label) for run, label in chunks]
+    return _move_possessives(sorted(ranges), list(tree.words()))
 
 
 def _copy(node: Node) -> Node:
@@ -181,10 +181,10 @@ def _collect(node: Node, chunks: list[tuple[list[Node], str]]) -> None:
             _collect(child, chunks)
 
 
-def _move_possessives(chunks: list[Triple], words: list[Node]) -> list[Triple]:
+def _move_possessives(chunks: list[LabelledRange], words: list[Node]) -> list[LabelledRange]:
     """A possessive marker opens the noun phrase that follows it."""
     markers = {position for position, word in enumerate(words) if word.category == "POS"}
-    pieces: list[Triple] = []
+    pieces: list[LabelledRange] = []
     for start, end, label in chunks:
         if label == "NP":
             covered = pieces[-1][1] if pieces else 0

@@ -7,7 +7,7 @@ words that depend on it by the relations of its kind of phrase.
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...pipeline.reading.align import Triple
+from ...pipeline.reading.align import LabelledRange
 
 
 class Word(NamedTuple):
@@ -59,7 +59,7 @@ def surface_words(words: Sequence[Word], extents: Sequence[tuple[int, int]]) -> 
     return surface
 
 
-def derive_chunks(words: Sequence[Word]) -> list[Triple]:
+def derive_chunks(words: Sequence[Word]) -> list[LabelledRange]:
     return _Chunking(words).chunks()
 
 
@@ -70,7 +70,7 @@ class _Chunking:
         for index, word in enumerate(words):
             self.children[word.head].append(index)
 
-    def chunks(self) -> list[Triple]:
+    def chunks(self) -> list[LabelledRange]:
         order = list(self.children[-1])
         for index in order:
             order += self.children[index]

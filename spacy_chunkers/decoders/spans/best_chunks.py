@@ -9,7 +9,7 @@ import numpy as np
 
 from ...kernels.jit import inner_kernel
 from ...kernels.simd import LANES, add, largest, load, maximum, splat, store, subtract
-from .steps import ALONE, FIRST, IMPOSSIBLE, INSIDE, LAST, PAIR, TOKEN, closes_a_short_pair
+from .steps import ALONE, FIRST, IMPOSSIBLE, INSIDE, LAST, step_start
 
 NO_LABEL = -1
 
@@ -28,19 +28,16 @@ def search(
         store(inside, lane, splat(IMPOSSIBLE))
     for token in range(len(partner)):
         closing, target = splat(outside[token]), (token + 1) * n_lanes
-        for kind in range(1 + closes_a_short_pair(partner[token])):
-            source = token + partner[token] if kind == PAIR else token
-            step, lead = steps[kind, token], splat(closed[source] - closed[token])
-            for lane in range(0, n_lanes, LANES):
-                before = load(inside, source * n_lanes + lane)
-                ended = add(before, load(step, LAST * n_lanes + lane))
-                alone = load(step, ALONE * n_lanes + lane)
-                closing = maximum(closing, add(maximum(ended, alone), lead))
-                going_on = add(before, load(step, INSIDE * n_lanes + lane))
-                still_open = add(maximum(going_on, load(step, FIRST * n_lanes + lane)), lead)
-                if kind == PAIR:
-                    still_open = maximum(still_open, load(inside, target + lane))
-                store(inside, target + lane, still_open)
+        source, step = step_start(partner, token), token * 4 * n_lanes
+        lead = splat(closed[source] - closed[token])
+        for lane in range(0, n_lanes, LANES):
+            before, at = load(inside, source * n_lanes + lane), step + lane
+            ended = add(before, load(steps, at + LAST * n_lanes))
+            alone = load(steps, at + ALONE * n_lanes)
+            closing = maximum(closing, add(maximum(ended, alone), lead))
+            going_on = add(before, load(steps, at + INSIDE * n_lanes))
+            begun = load(steps, at + FIRST * n_lanes)
+            store(inside, target + lane, add(maximum(going_on, begun), lead))
         gain = largest(closing)
         closed[token + 1] = closed[token] + gain
         for at in range(target, target + n_lanes, LANES):
@@ -59,24 +56,22 @@ def last_chunk(
 ) -> tuple[int, int, float]:
     """The start, label and score of what the best path that is closed at `end` ends with."""
     best, label, start = np.float64(outside[end - 1]), NO_LABEL, end - 1
-    kind = PAIR if closes_a_short_pair(partner[start]) else TOKEN
-    source = start + partner[start] if kind == PAIR else start
+    source = step_start(partner, start)
     place, lead = ALONE, closed[source] - closed[start]
     for other in range(n_labels):
-        ended = inside[source, other] + steps[kind, end - 1, LAST, other] + lead
+        ended = inside[source, other] + steps[end - 1, LAST, other] + lead
         if ended > best:
             best, label, place = ended, other, LAST
-        alone = steps[kind, end - 1, ALONE, other] + lead
+        alone = steps[end - 1, ALONE, other] + lead
         if alone > best:
             best, label, place = alone, other, ALONE
     if label == NO_LABEL:
         return start, label, best
-    start, score = source, np.float64(steps[kind, end - 1, place, label])
-    while place in (LAST, INSIDE) and start > 0:
+    start, score = source, np.float64(steps[end - 1, place, label])
+    while not place & FIRST and start > 0:
         token = start - 1
-        kind = PAIR if closes_a_short_pair(partner[token]) else TOKEN
-        start = token + partner[token] if kind == PAIR else token
-        going_on = inside[start, label] + steps[kind, token, INSIDE, label]
-        place = FIRST if steps[kind, token, FIRST, label] > going_on else INSIDE
-        score += steps[kind, token, place, label]
+        start = step_start(partner, token)
+        going_on = inside[start, label] + steps[token, INSIDE, label]
+        place = FIRST if steps[token, FIRST, label] > going_on else INSIDE
+        score += steps[token, place, label]
     return start, label, score

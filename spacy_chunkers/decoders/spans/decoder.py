@@ -1,5 +1,6 @@
 """The best chunks that punctuation allows, and the probability of each."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,9 @@ from ...errors import ChunkerError
 from ...features.punctuation import Constraints
 from ...kernels.jit import kernel
 from ...kernels.simd import LANES, padded
+from ...threads import Steps
 from .best_chunks import NO_LABEL, last_chunk, search
-from .chunk_chances import LOG_SUM, SHARE, exponentiate, sum_paths
+from .chunk_chances import LOG_SUM, SHARE, sum_paths
 from .steps import IMPOSSIBLE, score_steps
 
 #: The highest probability, which 32-bit sums can still tell from 1.
@@ -34,11 +36,11 @@ class _Room(NamedTuple):
         n_lanes = padded(n_labels)
         return cls(
             row=np.full(4 * n_lanes + LANES, IMPOSSIBLE),
-            steps=np.empty((2, longest, 4, n_lanes), np.float32),
+            steps=np.empty((longest, 4, n_lanes), np.float32),
             outside=np.empty(longest, np.float32),
             closed=np.empty(longest + 1),
             inside=np.empty((longest + 1, n_lanes), np.float32),
-            factors=np.empty((longest + 1 if has_sums else 0, 4, n_lanes), np.float32),
+            factors=np.empty(4 * n_lanes if has_sums else 0, np.float32),
             sums=np.empty((2, longest + 1, 2)),
         )
 
@@ -67,7 +69,6 @@ def _decode(
         partner = partners[first : first + size]
         score_steps(scores[first : first + size], barred[first:], partner, row, steps, outside)
         if len(factors):
-            exponentiate(steps, size, factors)
             for direction in range(2):
                 sum_paths(steps, factors, outside, partner, direction == 1, sums[direction], inside)
         search(steps, outside, partner, closed, inside)
@@ -90,14 +91,14 @@ def _decode(
     return place
 
 
-def decode(
+def decoding(
     scores: np.ndarray,
     offsets: np.ndarray,
     constraints: Constraints,
     n_labels: int,
     *,
     calibration: tuple[float, float] | None,
-) -> Spans:
+) -> Steps[Spans]:
     """`scores` has a row per token, padded with low values.
 
     The constraints come from `find_constraints` for the same sentences. With a `calibration` of
@@ -116,7 +117,8 @@ def decode(
     room = _Room.of(int(lengths.max(initial=0)), n_labels, has_sums=calibration is not None)
     found, chances = np.empty((3, n_tokens), np.int64), np.empty(n_tokens, np.float32)
     slope, shift = map(float, calibration or (1, 0))
-    first = _decode(
+    first = yield partial(
+        _decode,
         scores,
         offsets,
         constraints.barred,

@@ -1,7 +1,7 @@
 """The whole network: from sentences to a score per token and tag."""
 
 import hashlib
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import srsly
@@ -13,6 +13,7 @@ from ...kernels.integers import ONE, TILE_ROWS
 from ...kernels.rows import BYTE_ONE
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
+from ...threads import Steps
 from .layers import N_LAYERS, WIDTH, Body, Embedding
 from .lstm import scratch_for
 from .recurrent import END, KEPT_END, KEPT_START, START, run_network
@@ -56,7 +57,7 @@ class Network:
         self.state = state
         self.n_labels = state["n_labels"]
         require(isinstance(self.n_labels, int) and self.n_labels > 0, "labels")
-        #: Whether it was trained under `TextRules.DOCUMENTS`. Those of format 2 were not.
+        #: Whether it was trained with its bundle's rules for lines. Those of format 2 were not.
         self.reads_documents = bool(state.get("reads_documents"))
         self.width = padded(1 + 4 * self.n_labels)
         embedding = Embedding.load(state["embedding"])
@@ -71,9 +72,9 @@ class Network:
         """Equal for networks that have the same weights."""
         return hashlib.sha256(srsly.msgpack_dumps(self.state)).hexdigest()
 
-    def run(
+    def running(
         self, sentences: Sentences, joins: np.ndarray, features: np.ndarray = NO_FEATURES
-    ) -> tuple[np.ndarray, np.ndarray]:
+    ) -> Steps[tuple[np.ndarray, np.ndarray]]:
         """A padded row of tag scores per token, and its word class.
 
         The first `STATES_WIDTH` columns of any `features` are filled with the token's states.
@@ -86,9 +87,6 @@ class Network:
             raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
         classes = np.empty(sentences.n_tokens, np.uint8)
-        scratch = scratch_for(
-            TILE_ROWS * (WINDOW + 2 * CONTEXT), WIDTH, len(self._body.output.biases)
-        )
         windows = windows_of(sentences)
         while len(windows):
             first = int(windows[0, START])
@@ -97,17 +95,14 @@ class Network:
             vectors, rows = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
             longest_first = (slab[:, START] - slab[:, END]).argsort(kind="stable")
             slab = np.ascontiguousarray(slab.take(longest_first, axis=0) - first)
-            run_network(
-                self._body,
-                vectors,
-                rows,
-                slab,
-                scratch,
-                scores[first:],
-                classes[first:],
-                features[first:],
-            )
+            outputs = (scores[first:], classes[first:], features[first:])
+            yield partial(self._run, vectors, rows, slab, outputs)
         return scores, classes
+
+    def _run(self, vectors: np.ndarray, rows: np.ndarray, slab: np.ndarray, outputs: tuple) -> None:
+        room = TILE_ROWS * (WINDOW + 2 * CONTEXT)
+        scratch = scratch_for(room, WIDTH, len(self._body.output.biases))
+        run_network(self._body, vectors, rows, slab, scratch, *outputs)
 
     def write_word_vectors(self, sentences: Sentences, joins: np.ndarray, out: np.ndarray) -> None:
         """Fill a row of `out` per token with its word's vector, in steps of 1 / `BYTE_STEPS`."""

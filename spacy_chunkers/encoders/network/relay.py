@@ -1,4 +1,4 @@
-"""Handing the English network's output from `english_chunker` on to `english_phrases`."""
+"""Handing a network's output from a chunker on to a later component that reads the same."""
 
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -15,7 +15,7 @@ CAPACITY = 250_000
 
 
 class Output(NamedTuple):
-    """Per token, as `Network.run` gives them."""
+    """Per token, as `Network.running` gives them."""
 
     scores: np.ndarray
     classes: np.ndarray

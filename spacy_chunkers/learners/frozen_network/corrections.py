@@ -1,4 +1,4 @@
-"""Further training: corrections to the frozen network's scores, and gold that is partial."""
+"""Corrections to the frozen network's scores, and gold that is partial."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -7,43 +7,48 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Labelled, Prediction, Sentences, in_slabs
-from ...bundles.english.weights import bundled_pieces
+from ...arrays import Labelled, Prediction, Sentences, concatenate_predictions
 from ...encoders.network.network import INPUTS, Network
 from ...encoders.network.relay import Relay
 from ...encoders.pieces import WordPieces
-from ...encoders.rows import PRETRAINED_INPUTS
-from ...errors import ChunkerError
+from ...errors import ChunkerError, check_choice
+from ...features.text_rules import PARAGRAPHS
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
-from ..abilities import KeepsOtherLabels, ReadsRunningText, SharesItsNetwork, TextRules
+from ...threads import Steps, finished
+from ..abilities import Configurable, KeepsOtherLabels, ReadsRunningText, RunsANetwork
 from ..batch import BatchLearner
-from ..settings import EnglishSettings
+from ..pretrained import Pretrained
+from ..settings import NetworkSettings
 from ..span_crf.calibration import load_calibration
 from ..span_crf.model import SpanModel
-from . import corrections as adapter
-from .model import OWN_TEMPLATES, NetworkModel, predict, train_further
+from .corrections import TEMPLATES, with_unmarked_labels
+from .model import OWN_TEMPLATES, NetworkModel, predicting, trained
 
 STRUCTURE = {"network": "bilstm"}
 #: Tokens that are scored and decoded together.
 SLAB = 8192
-_FURTHER_INPUTS = tuple(dict.fromkeys((*PRETRAINED_INPUTS, *OWN_TEMPLATES.attributes)))
+_FURTHER_INPUTS = tuple(dict.fromkeys((*INPUTS, *WordPieces.inputs, *OWN_TEMPLATES.attributes)))
 
 
-class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesItsNetwork):
+class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabels, RunsANetwork):
     """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
 
     resumable = True
 
-    def __init__(self, settings: EnglishSettings) -> None:
-        self.settings, self.gives_scores = settings, settings.probabilities
+    def __init__(self, settings: NetworkSettings, bundle: Pretrained) -> None:
+        self.settings, self.gives_scores, self._bundle = settings, settings.probabilities, bundle
         self._annotated: Sequence[str] | None = None
         super().__init__()
 
+    def configure(self, tag_source: str = "own", **options: Any) -> None:
+        check_choice("tag_source of a pretrained chunker", tag_source, ["own"])
+        super().configure(**options)
+
     def clear(self) -> None:
         super().clear()
-        self.inputs, self.text_rules = INPUTS, TextRules.PARAGRAPHS
+        self.inputs, self.text_rules = INPUTS, PARAGRAPHS
 
     def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
         """Training starts here, and reads more than the network alone does."""
@@ -93,26 +98,32 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesIts
 
     def solve(self, data: Labelled, base: NetworkModel | None) -> NetworkModel:
         if base is None:
-            raise ChunkerError("This model has no network to build on. Use english_chunker's own.")
+            raise ChunkerError("This model has no network to build on. Use its bundle's own.")
         data, names = data.canonical(), self._decide_annotated(data, base)
         annotated = [i for i, name in enumerate(self.labels) if names is None or name in names]
         if not annotated:
             return base
         if len(annotated) < len(self.labels):
             predicted = self.apply(base, data.sentences).spans
-            data = adapter.with_unmarked_labels(data, predicted, annotated)
-        base = replace(base, pieces=base.pieces or bundled_pieces(), annotated=names)
-        return train_further(base, data, annotated, len(self.labels), self.settings)
+            data = with_unmarked_labels(data, predicted, annotated)
+        pieces = base.pieces or WordPieces(self._bundle.pieces_state)
+        base = replace(base, pieces=pieces, annotated=names)
+        return trained(base, data, annotated, len(self.labels), self.settings)
 
-    def apply(
-        self, model: NetworkModel, sentences: Sentences, relay: Relay | None = None
-    ) -> Prediction:
-        predict_slab = partial(predict, model, gives_scores=self.gives_scores, relay=relay)
-        return in_slabs(predict_slab, sentences, SLAB)
+    def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
+        return finished(self._applying(model, sentences, None))
 
-    def predict_beside(self, sentences: Sentences, relay: Relay) -> Prediction:
-        relay.clear()
-        return self.apply(self.solve_if_needed(), sentences, relay)
+    def predicting(self, sentences: Sentences, relay: Relay | None) -> Steps[Prediction]:
+        return self._applying(self.solve_if_needed(), sentences, relay)
+
+    def _applying(
+        self, model: NetworkModel, sentences: Sentences, relay: Relay | None
+    ) -> Steps[Prediction]:
+        slabs, parts = list(sentences.slabs(SLAB)), []
+        for slab in slabs:
+            steps = predicting(model, slab, gives_scores=self.gives_scores, relay=relay)
+            parts.append((yield from steps))
+        return concatenate_predictions(parts, slabs)
 
     def get_state(self) -> State:
         model = self.solve_if_needed()
@@ -124,7 +135,7 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesIts
         if model.pieces is None:
             return state | {"adapter": corrections and corrections.sparse.to_state()}
         return state | {
-            "pieces": model.pieces.state,
+            "pieces": model.pieces.get_state(),
             "corrections": corrections and corrections.to_state(),
             "own": model.own and model.own.to_state(),
             "annotated": model.annotated,
@@ -140,21 +151,19 @@ class NetworkLearner(BatchLearner, ReadsRunningText, KeepsOtherLabels, SharesIts
             n_labels = len(self.labels)
             sparse = WeightTable.from_state(state["adapter"], 1 + 4 * n_labels)
             dense = np.zeros((0, padded(1 + 4 * n_labels)), np.float32)
-            model = replace(
-                model, corrections=SpanModel(adapter.TEMPLATES, n_labels, sparse, dense)
-            )
+            model = replace(model, corrections=SpanModel(TEMPLATES, n_labels, sparse, dense))
         self.start_from(model)
-        self.text_rules = TextRules.DOCUMENTS if network.reads_documents else TextRules.PARAGRAPHS
+        self.text_rules = self._bundle.text_rules if network.reads_documents else PARAGRAPHS
 
     def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
         annotated = None if state["annotated"] is None else tuple(state["annotated"])
         require(all(isinstance(name, str) for name in annotated or ()), "labels")
-        model = replace(model, pieces=WordPieces(state["pieces"]), annotated=annotated)
-        load = partial(SpanModel.from_state, n_dense=model.features.width)
+        pieces = WordPieces(self._bundle.pieces_state)
+        pieces.set_state(state["pieces"])
+        model = replace(model, pieces=pieces, annotated=annotated)
+        load = partial(SpanModel.from_state, n_dense=model.n_dense)
         if state["corrections"] is not None:
-            corrections = load(
-                state["corrections"], adapter.TEMPLATES, most_labels=len(self.labels)
-            )
+            corrections = load(state["corrections"], TEMPLATES, most_labels=len(self.labels))
             require(corrections.n_labels >= model.network.n_labels, "labels")
             model = replace(model, corrections=corrections)
         if state["own"] is not None:

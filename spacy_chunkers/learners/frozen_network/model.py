@@ -1,4 +1,4 @@
-"""What further training adds to the network, and predicting with all of it.
+"""A pretrained network with what training has added to it, and predicting with all of that.
 
 Labels of the user's own are found first, by the recipe of `phrase_chunker`, and no rule of
 punctuation binds them. The network's labels are then found in the tokens that are left.
@@ -10,20 +10,20 @@ import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, Spans, concatenate_spans
 from ...decoders.spans.bracketed_words import score_as_one_word
-from ...decoders.spans.decoder import decode
+from ...decoders.spans.decoder import decoding
 from ...encoders.network.network import NO_FEATURES, STATES_WIDTH, Network
 from ...encoders.network.relay import Output, Relay
 from ...encoders.pieces import WordPieces
-from ...encoders.rows import DenseFeatures
 from ...features.attributes import MARK
 from ...features.hashing import Templates
 from ...features.punctuation import Constraints, find_constraints
-from ..settings import EnglishSettings, PhraseSettings
+from ...threads import Steps, finished
+from ..settings import NetworkSettings, StackedSettings
 from ..span_crf.calibration import Calibration
 from ..span_crf.model import SpanModel, without_word_pairs
 from ..span_crf.trainer import SpanTrainer, recipe_for
 from ..stacked.folds import assign_folds
-from . import corrections as adapter
+from .corrections import CORRECTING, PRECISION, TEMPLATES, keep_outside, with_new_labels
 
 OWN_TEMPLATES = without_word_pairs(Templates.parse("phrase_words"))
 #: O starts with this much of a lead, which is gone once this many sentences have been seen.
@@ -47,8 +47,9 @@ class NetworkModel:
         return self.network.n_labels if self.corrections is None else self.corrections.n_labels
 
     @property
-    def features(self) -> DenseFeatures:
-        return DenseFeatures() if self.pieces is None else DenseFeatures(self.network, self.pieces)
+    def n_dense(self) -> int:
+        """What training adds reads the network's states, and then the word pieces."""
+        return 0 if self.pieces is None else STATES_WIDTH + self.pieces.width
 
 
 @dataclass(frozen=True)
@@ -61,35 +62,37 @@ class _Reading:
     constraints: Constraints
 
 
-def _read(model: NetworkModel, sentences: Sentences, relay: Relay | None = None) -> _Reading:
-    network, constraints = model.network, find_constraints(sentences)
-    rows = NO_FEATURES if model.pieces is None else model.features.without_states(sentences)
-    if relay is not None and model.pieces is None:
-        rows = np.empty((sentences.n_tokens, STATES_WIDTH), np.int8)
-    scores, classes = network.run(sentences, constraints.joins, rows)
+def _reading(model: NetworkModel, sentences: Sentences, relay: Relay | None) -> Steps[_Reading]:
+    network, constraints, rows = model.network, find_constraints(sentences), NO_FEATURES
+    if relay is not None or model.pieces is not None:
+        rows = np.empty((sentences.n_tokens, model.n_dense or STATES_WIDTH), np.int8)
+    if model.pieces is not None:
+        rows[:, STATES_WIDTH:] = model.pieces.encode(sentences)
+    scores, classes = yield from network.running(sentences, constraints.joins, rows)
     if relay is not None:
         relay.put(network, sentences, Output(scores.copy(), classes, rows[:, :STATES_WIDTH]))
     score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
-    scores = adapter.with_new_labels(scores, network.n_labels, model.n_first_labels)
+    scores = with_new_labels(scores, network.n_labels, model.n_first_labels)
     return _Reading(scores, classes, rows, constraints)
 
 
-def predict(
-    model: NetworkModel, sentences: Sentences, *, gives_scores: bool, relay: Relay | None = None
-) -> Prediction:
-    reading, n_first, own = _read(model, sentences, relay), model.n_first_labels, None
+def predicting(
+    model: NetworkModel, sentences: Sentences, *, gives_scores: bool, relay: Relay | None
+) -> Steps[Prediction]:
+    reading = yield from _reading(model, sentences, relay)
+    n_first, own = model.n_first_labels, None
     scores, classes = reading.scores, reading.classes
     if model.corrections is not None:
         scores += model.corrections.scores(sentences.with_columns({"tag": classes}), reading.rows)
     if model.own is not None:
         own = model.own.spans(sentences, reading.rows, gives_scores=gives_scores)
-        adapter.keep_outside(scores, own)
+        keep_outside(scores, own)
     calibration = model.calibration if gives_scores else None
-    spans = decode(scores, sentences.offsets, reading.constraints, n_first, calibration=calibration)
+    spans = yield from decoding(
+        scores, sentences.offsets, reading.constraints, n_first, calibration=calibration
+    )
     if own is not None:
-        both = concatenate_spans([spans, replace(own, label=own.label + n_first)])
-        chances = np.concatenate([spans.score, own.score]) if gives_scores else None  # type: ignore[arg-type]
-        spans = replace(both, score=chances).sorted()
+        spans = concatenate_spans([spans, replace(own, label=own.label + n_first)]).sorted()
     network = model.network
     return Prediction(spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes))
 
@@ -100,15 +103,15 @@ def _caution(n_sentences: int, base: SpanModel | None) -> float:
     return max(0.0, earlier - _MOST_CAUTION * n_sentences / _ENOUGH_SENTENCES)
 
 
-def train_further(
+def trained(
     base: NetworkModel,
     data: Labelled,
     annotated: list[int],
     n_labels: int,
-    settings: EnglishSettings,
+    settings: NetworkSettings,
 ) -> NetworkModel:
     """`base` has word pieces, and `data` marks every span of the `annotated` labels."""
-    reading, n_first = _read(base, data.sentences), base.n_first_labels
+    reading, n_first = finished(_reading(base, data.sentences, None)), base.n_first_labels
     random, model = np.random.default_rng(settings.seed), base
     is_own = data.spans.label >= n_first
     own = data.spans.select(is_own)
@@ -117,32 +120,32 @@ def train_further(
         trainer = SpanTrainer(
             own_data, reading.rows, OWN_TEMPLATES, n_labels - n_first, base=base.own
         )
-        folds = assign_folds(data, PhraseSettings.folds)
+        folds = assign_folds(data, StackedSettings.folds)
         spans = trainer.train_calibrated(
             folds if settings.probabilities else None,
             recipe_for(reading.rows.shape[1], n_labels - n_first, base.own),
             random,
             epochs=settings.epochs,
-            precision=PhraseSettings.precision,
+            precision=StackedSettings.precision,
         )
         model = replace(model, own=replace(spans, caution=_caution(len(data), base.own)))
     if any(label < n_first for label in annotated):
-        adapter.keep_outside(reading.scores, own)
+        keep_outside(reading.scores, own)
         tagged = data.sentences.with_columns({"tag": reading.classes})
         trainer = SpanTrainer(
             replace(data, sentences=tagged, spans=data.spans.select(~is_own)),
             reading.rows,
-            adapter.TEMPLATES,
+            TEMPLATES,
             n_first,
             base=base.corrections,
             prior=reading.scores,
         )
         corrections = trainer.train(
             np.arange(len(data)),
-            adapter.CORRECTING,
+            CORRECTING,
             random,
             epochs=settings.epochs,
-            precision=adapter.PRECISION,
+            precision=PRECISION,
         )
         model = replace(model, corrections=corrections)
     return model

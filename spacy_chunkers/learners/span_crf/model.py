@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Sentences, Spans
-from ...decoders.spans.decoder import decode
+from ...decoders.spans.decoder import decoding
 from ...features.hashing import Templates
 from ...features.presets import WORD_PAIRS
 from ...features.punctuation import entity_constraints
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
+from ...threads import finished
 from .calibration import UNCALIBRATED, Calibration, load_calibration
 from .passes import PADDING
 from .products import add_dense_scores
@@ -49,13 +50,14 @@ class SpanModel:
         return scores
 
     def spans(self, sentences: Sentences, rows: np.ndarray, *, gives_scores: bool) -> Spans:
-        return decode(
+        steps = decoding(
             self.scores(sentences, rows),
             sentences.offsets,
             entity_constraints(sentences),
             self.n_labels,
             calibration=self.calibration if gives_scores else None,
         )
+        return finished(steps)
 
     def to_state(self) -> State:
         return {

@@ -124,7 +124,7 @@ def _find(
 def find_triples(
     phrases: Spans, verbs: Verbs, chunking: Chunking, offsets: np.ndarray
 ) -> tuple[np.ndarray, Spans, Spans]:
-    """The main verbs, their groups, and the parts of the triples, from `run_layers`' results.
+    """The main verbs, their groups, and the parts of the triples, from `running_layers`' results.
 
     A triple is a verb group with the label 0, then any subject with 1, then any object with 2.
     A verb that has neither makes no triple.

@@ -1,4 +1,4 @@
-"""What the phrase layers read of each token: the English network's states, and its word vector."""
+"""What the phrase layers read of each token: the network's states, and its word vector."""
 
 import numpy as np
 
@@ -9,18 +9,19 @@ from ...encoders.network.relay import Relay
 from ...kernels.integers import store_activations
 from ...kernels.jit import inner_kernel
 from ...kernels.simd import LANES, load, multiply, splat
+from ...threads import Steps
 
 N_FEATURES = STATES_WIDTH + WIDTH
 
 
-def read(
+def reading(
     network: Network, sentences: Sentences, joins: np.ndarray, relay: Relay | None = None
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+) -> Steps[tuple[np.ndarray, np.ndarray, np.ndarray]]:
     """The network's scores and word classes, which may come from a `relay`, and the features."""
     features = np.empty((sentences.n_tokens, N_FEATURES), np.int8)
     output = None if relay is None else relay.take(network, sentences)
     if output is None:
-        scores, classes = network.run(sentences, joins, features)
+        scores, classes = yield from network.running(sentences, joins, features)
     else:
         scores, classes, features[:, :STATES_WIDTH] = output
     network.write_word_vectors(sentences, joins, features[:, STATES_WIDTH:])

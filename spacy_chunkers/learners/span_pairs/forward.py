@@ -10,6 +10,7 @@ from ...encoders.network.lstm import Scratch, activate, add_layer, scratch_for
 from ...errors import ChunkerError
 from ...kernels.integers import TILE_ROWS
 from ...kernels.jit import inner_kernel, kernel
+from ...threads import Steps
 from .features import N_FEATURES, widen
 from .outputs import AS_ARGUMENT, AS_VERB, LONGEST, OBJECT, SUBJECT, VERB_PARTS, VerbPart
 from .search import MOST_PHRASES_PER_TOKEN, Room, find_phrases
@@ -114,9 +115,9 @@ def _run(
     return count
 
 
-def run_layers(
+def running_layers(
     layers: Layers, features: np.ndarray, offsets: np.ndarray, is_edge: np.ndarray
-) -> tuple[Spans, Verbs]:
+) -> Steps[tuple[Spans, Verbs]]:
     """`is_edge` says whether a phrase may start or end before each token, and after the last."""
     n_tokens, lengths = len(features), offsets[1:] - offsets[:-1]
     fits = features.shape == (offsets[-1], N_FEATURES) and is_edge.shape == (n_tokens + 1,)
@@ -125,12 +126,17 @@ def run_layers(
     longest = int(lengths.max())
     extents = np.column_stack([offsets[:-1], offsets[1:]])[(-lengths).argsort(kind="stable")]
     inputs = np.empty((whole_tiles(TILE_ROWS * longest), N_FEATURES), np.int16)
-    scratch = scratch_for(TILE_ROWS * LONGEST, WIDTH, len(layers.output.biases))
     found = np.empty((MOST_PHRASES_PER_TOKEN * n_tokens, 3), np.int64)
     chances = np.empty(len(found), np.float32)
     verbs = Verbs(np.zeros(n_tokens, np.uint8), np.zeros((n_tokens, 2), np.int64))
-    count = _run(
-        layers, features, extents, is_edge, inputs, scratch, Room.of(longest), found, chances, verbs
-    )
+    room = Room.of(longest)
+
+    def run() -> int:
+        scratch = scratch_for(TILE_ROWS * LONGEST, WIDTH, len(layers.output.biases))
+        return _run(
+            layers, features, extents, is_edge, inputs, scratch, room, found, chances, verbs
+        )
+
+    count = yield run
     starts, ends, labels = found[:count].T
     return Spans(starts, ends, labels, chances[:count]).sorted(), verbs

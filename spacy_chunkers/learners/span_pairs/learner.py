@@ -1,4 +1,4 @@
-"""The learner around the English network and the phrase layers. Both are trained elsewhere."""
+"""The learner around a network and the phrase layers. Both are trained elsewhere."""
 
 from typing import Any
 
@@ -6,18 +6,20 @@ import numpy as np
 
 from ...arrays import Labelled, Sentences, Spans, ranges
 from ...decoders.spans.bracketed_words import score_as_one_word
-from ...decoders.spans.decoder import decode
+from ...decoders.spans.decoder import decoding
 from ...encoders.network.network import INPUTS, Network
 from ...encoders.network.relay import Relay
 from ...features.attributes import GIVEN_START, MARK
 from ...features.punctuation import find_constraints
+from ...features.text_rules import TextRules
 from ...storage import State, require
-from ..abilities import ReadsRunningText, SharesItsNetwork, TextRules
+from ...threads import Steps, finished
+from ..abilities import ReadsRunningText, RunsANetwork
 from ..frozen_network.learner import SLAB
 from ..interface import Learner
 from .arguments import Chunking, find_triples
-from .features import read
-from .forward import run_layers
+from .features import reading
+from .forward import running_layers
 from .outputs import LABELS
 from .starts import StartLayer, cut_into_pieces, start_scores
 from .structure import Structure, join_structures, not_trainable
@@ -25,13 +27,16 @@ from .trimming import trimmed
 from .weights import Layers
 
 
-class NestedLearner(Learner, ReadsRunningText, SharesItsNetwork):
+class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
     """It finds the network's chunks first. No sentence or phrase starts or ends inside one."""
 
     inputs = (*INPUTS, GIVEN_START)
     nested = gives_scores = True
     format_version = 3
-    text_rules = TextRules.DOCUMENTS
+
+    def __init__(self, text_rules: TextRules) -> None:
+        self.text_rules = text_rules
+        super().__init__()
 
     @property
     def is_trained(self) -> bool:
@@ -61,16 +66,21 @@ class NestedLearner(Learner, ReadsRunningText, SharesItsNetwork):
         self._state = state
 
     def predict(self, sentences: Sentences) -> Structure:
-        return self.predict_beside(sentences, Relay())
+        return finished(self.predicting(sentences, None))
 
-    def predict_beside(self, sentences: Sentences, relay: Relay) -> Structure:
-        return join_structures([self._predict(slab, relay) for slab in sentences.slabs(SLAB)])
+    def predicting(self, sentences: Sentences, relay: Relay | None) -> Steps[Structure]:
+        parts = []
+        for slab in sentences.slabs(SLAB):
+            parts.append((yield from self._predicting(slab, relay)))
+        return join_structures(parts)
 
-    def _predict(self, sentences: Sentences, relay: Relay) -> Structure:
+    def _predicting(self, sentences: Sentences, relay: Relay | None) -> Steps[Structure]:
         network, constraints = self.network, find_constraints(sentences)
-        scores, classes, features = read(network, sentences, constraints.joins, relay)
+        scores, classes, features = yield from reading(network, sentences, constraints.joins, relay)
         score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
-        chunks = decode(scores, sentences.offsets, constraints, network.n_labels, calibration=None)
+        chunks = yield from decoding(
+            scores, sentences.offsets, constraints, network.n_labels, calibration=None
+        )
         del scores
         chunking = _chunking(chunks, constraints.partner)
 
@@ -80,7 +90,7 @@ class NestedLearner(Learner, ReadsRunningText, SharesItsNetwork):
         starts = is_start.nonzero()[0]
         pieces = cut_into_pieces(np.append(starts, len(is_start)), odds)
 
-        phrases, verbs = run_layers(self._layers, features, pieces, chunking.is_edge)
+        phrases, verbs = yield from running_layers(self._layers, features, pieces, chunking.is_edge)
         phrases = trimmed(phrases, sentences.column(MARK), starts)
         main_verbs, verb_groups, triples = find_triples(phrases, verbs, chunking, pieces)
         return Structure(

@@ -1,4 +1,4 @@
-"""All that `english_phrases` finds in a batch. It imports no numba."""
+"""All that the phrase layers find in a batch. It imports no numba."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Prediction, Spans, concatenate_shifted, no_indices, offsets_of
+from ...arrays import Prediction, Spans, concatenate_spans, no_indices, offsets_of
 from ...errors import ChunkerError
 
 
@@ -38,15 +38,15 @@ def join_structures(parts: Sequence[Structure]) -> Structure:
         return np.concatenate(column(name)) + shifts.repeat(list(map(len, column(name))))
 
     return Structure(
-        spans=concatenate_shifted(column("spans"), shifts),
+        spans=concatenate_spans(column("spans"), shifts),
         tags=np.concatenate(column("tags")),
         pos=np.concatenate(column("pos")),
-        chunks=concatenate_shifted(column("chunks"), shifts),
+        chunks=concatenate_spans(column("chunks"), shifts),
         chunk_labels=parts[0].chunk_labels,
         sentence_starts=indices("sentence_starts"),
         main_verbs=indices("main_verbs"),
-        verb_groups=concatenate_shifted(column("verb_groups"), shifts),
-        triples=concatenate_shifted(column("triples"), shifts),
+        verb_groups=concatenate_spans(column("verb_groups"), shifts),
+        triples=concatenate_spans(column("triples"), shifts),
     )
 
 

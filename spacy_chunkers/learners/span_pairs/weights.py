@@ -55,7 +55,7 @@ def pair_score(scorer: PairScorer, pair: np.ndarray, number: int) -> np.float32:
 
 class Layers(NamedTuple):
     input: Matrix
-    #: A matrix per layer and direction, as in the English network.
+    #: A matrix per layer and direction, as in the network.
     from_input: tuple[Matrix, ...]
     from_hidden: tuple[Matrix, ...]
     output: Matrix

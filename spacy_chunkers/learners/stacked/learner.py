@@ -1,15 +1,15 @@
 """The learner behind `phrase_chunker`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import partial
 from typing import Any
 
 import numpy as np
 from spacy.strings import get_string_id
 from spacy.vocab import Vocab
 
-from ...arrays import Labelled, Prediction, Sentences, in_slabs
-from ...encoders.rows import SLAB, DenseFeatures
+from ...arrays import Labelled, Prediction, Sentences, concatenate_predictions
+from ...encoders.rows import SLAB, Encoders
 from ...errors import check_choice
 from ...features.hashing import Templates
 from ...features.weights import WeightTable
@@ -18,12 +18,13 @@ from ...storage import State, require
 from ..abilities import Configurable, ReadsRunningText, ReadsVocab
 from ..batch import BatchLearner
 from ..perceptron.model import ChainModel
-from ..settings import ENSEMBLE, PhraseSettings
+from ..pretrained import Pretrained
+from ..settings import ENSEMBLE, StackedSettings
 from ..span_crf.model import SpanModel, without_word_pairs
 from ..span_crf.trainer import SpanTrainer, recipe_for
+from .encoders import encoders_state, load_encoders, make_encoders, wanted_names
 from .ensemble import CONTINUING, MEMBERS, Ensemble, calibrate
 from .folds import assign_folds, join_sentences
-from .sources import Sources
 from .tagger import InnerTagger, jackknife
 
 #: Without dense features, the ensemble is the better recipe where spans cover this share of the
@@ -42,20 +43,21 @@ class EnsembleModel:
 class SharedModel:
     tagger: InnerTagger | None
     spans: SpanModel
-    features: DenseFeatures
+    encoders: Encoders
 
 
-PhraseModel = EnsembleModel | SharedModel
+StackedModel = EnsembleModel | SharedModel
 
 
-class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
+class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
     resumable = True
 
-    def __init__(self, settings: PhraseSettings) -> None:
+    def __init__(self, settings: StackedSettings, bundle_for: Callable[[str], Pretrained]) -> None:
+        """`bundle_for` gives the bundle to read for a language."""
         self.settings, self.gives_scores = settings, settings.probabilities
         self.templates = Templates.parse(settings.templates)
         self.tagger_templates = Templates.parse(settings.tagger_templates)
-        self._vocab, self._sources = Vocab(), Sources()
+        self._vocab, self._encoders, self._bundle_for = Vocab(), Encoders(), bundle_for
         self.configure()
         super().__init__()
 
@@ -64,7 +66,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         check_choice("tag_source", tag_source, ("own", "doc"))
         self.tag_source = tag_source
         self.learns_tags = tag_source == "own" and "tag" in self.templates.attributes
-        self._read(self._sources)
+        self._read(self._encoders)
 
     def use_vocab(self, vocab: Vocab) -> None:
         self._vocab = vocab
@@ -73,21 +75,28 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
 
     def clear(self) -> None:
         super().clear()
-        self._read(Sources.wanted(self.settings, self.templates, self._vocab))
+        bundle = self._bundle_for(self._vocab.lang)
+        names = wanted_names(self.settings, self.templates, self._vocab, bundle)
+        self._read(make_encoders(names, self._vocab, bundle))
 
-    def _read(self, sources: Sources) -> None:
-        self._sources = sources
-        read = {"form_lower", *self.templates.attributes, *sources.inputs}
+    def _read(self, encoders: Encoders) -> None:
+        self._encoders = encoders
+        read = {"form_lower", *self.templates.attributes, *encoders.inputs}
         if self.learns_tags:
             read = read - {"tag"} | set(self.tagger_templates.attributes)
         self.inputs = tuple(sorted(read))
 
     @property
     def format_version(self) -> int:  # type: ignore[override]
+        if self.settings.encoders:
+            return 4
         return 3 if isinstance(self.solve_if_needed(), SharedModel) else 1
 
     def structure(self) -> dict[str, Any]:
-        return {
+        encoders: State = (
+            {"encoders": list(self.settings.encoders)} if self.settings.encoders else {}
+        )
+        return encoders | {
             "templates": self.templates.texts,
             "tagger_templates": self.tagger_templates.texts,
             "tag_source": self.tag_source,
@@ -103,7 +112,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             return self.templates
         return Templates([t for t in self.templates.templates if all(a != "tag" for a, _ in t)])
 
-    def solve(self, data: Labelled, base: PhraseModel | None) -> PhraseModel:
+    def solve(self, data: Labelled, base: StackedModel | None) -> StackedModel:
         settings = self.settings
         random = np.random.default_rng(settings.seed)
         data = data.canonical()
@@ -142,7 +151,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         if self.settings.members is not None:
             return self.settings.may_share_weights
         coverage = (data.spans.end - data.spans.start).sum() / data.sentences.n_tokens
-        return bool(self._sources.inputs) or coverage < _CHUNK_COVERAGE
+        return bool(self._encoders.named) or coverage < _CHUNK_COVERAGE
 
     def _solve_shared(
         self,
@@ -153,11 +162,11 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         random: np.random.Generator,
     ) -> SharedModel:
         settings = self.settings
-        features = self._sources.load() if base is None else base.features
+        encoders = self._encoders if base is None else base.encoders
         earlier = None if base is None else base.spans
         trainer = SpanTrainer(
             data,
-            features.of(data.sentences),
+            encoders.rows(data.sentences),
             without_word_pairs(self._templates_for(tagger)),
             max(len(self.labels), 1),
             base=earlier,
@@ -165,23 +174,24 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         )
         spans = trainer.train_calibrated(
             folds if settings.probabilities else None,
-            recipe_for(features.width, len(self.labels), earlier),
+            recipe_for(encoders.width, len(self.labels), earlier),
             random,
             epochs=settings.epochs,
             precision=settings.precision,
         )
-        return SharedModel(tagger, spans, features)
+        return SharedModel(tagger, spans, encoders)
 
-    def apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
-        return in_slabs(partial(self._apply, model), sentences, SLAB)
+    def apply(self, model: StackedModel, sentences: Sentences) -> Prediction:
+        slabs = list(sentences.slabs(SLAB))
+        return concatenate_predictions([self._apply(model, slab) for slab in slabs], slabs)
 
-    def _apply(self, model: PhraseModel, sentences: Sentences) -> Prediction:
+    def _apply(self, model: StackedModel, sentences: Sentences) -> Prediction:
         tags = None
         if model.tagger is not None:
             tags = model.tagger.chain.tags(sentences)
             sentences = sentences.with_columns({"tag": model.tagger.values[tags]})
         if isinstance(model, SharedModel):
-            rows = model.features.of(sentences)
+            rows = model.encoders.rows(sentences)
             return Prediction(
                 model.spans.spans(sentences, rows, gives_scores=self.gives_scores), tags
             )
@@ -192,7 +202,7 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         model = self.solve_if_needed()
         tagger = model.tagger and model.tagger.to_state()
         if isinstance(model, SharedModel):
-            features, spans = model.features.to_state(), model.spans.to_state()
+            features, spans = encoders_state(model.encoders), model.spans.to_state()
             return {"tagger": tagger, "spans": spans, "features": features}
         return {
             "tagger": tagger,
@@ -207,17 +217,18 @@ class Phrase(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             tagger = InnerTagger.from_state(state["tagger"], self.tagger_templates)
             require(len(tagger.values) <= len(self.tags), "tags")
         if "spans" in state:
-            features = DenseFeatures.from_state(state["features"], self._vocab)
+            bundle = self._bundle_for(self._vocab.lang)
+            encoders = load_encoders(state["features"], self.settings.encoders, self._vocab, bundle)
             spans = SpanModel.from_state(
                 state["spans"],
                 without_word_pairs(self._templates_for(tagger)),
-                n_dense=features.width,
+                n_dense=encoders.width,
                 most_labels=max(len(self.labels), 1),
             )
-            self._read(Sources.of(features))
-            self.start_from(SharedModel(tagger, spans, features))
+            self._read(encoders)
+            self.start_from(SharedModel(tagger, spans, encoders))
             return
-        self._read(Sources())
+        self._read(Encoders())
         require(0 < state["sharpness"] < 100, "calibration")
         weights = WeightTable.from_state(state["weights"], len(self.scheme))
         chain = ChainModel(self._templates_for(tagger), weights, self.scheme.legal)

@@ -9,7 +9,8 @@ from ...arrays import offsets_of
 from ...errors import ChunkerError
 from .extract import quote
 
-Triple = tuple[int, int, str]
+#: A start, an end and a label.
+LabelledRange = tuple[int, int, str]
 
 
 def same_tokens(left: Doc, right: Doc) -> bool:
@@ -27,13 +28,15 @@ def character_edges(source: Doc, target: Doc) -> tuple[np.ndarray, np.ndarray]:
     return offsets_of(list(map(len, texts[0]))), offsets_of(list(map(len, texts[1])))
 
 
-def project_spans(spans: Sequence[Triple], source: np.ndarray, target: np.ndarray) -> list[Triple]:
+def project_spans(
+    spans: Sequence[LabelledRange], source: np.ndarray, target: np.ndarray
+) -> list[LabelledRange]:
     """Move spans between tokenizations, given their `character_edges`.
 
     A span grows to cover whole tokens. If it then collides with an earlier span that it did
     not overlap before, it gives way, and is dropped if nothing is left of it.
     """
-    projected: list[Triple] = []
+    projected: list[LabelledRange] = []
     ends: list[tuple[int, int]] = []
     for start, end, label in sorted(spans, key=lambda span: (span[0], -span[1])):
         first = int(np.searchsorted(target, source[start], side="right")) - 1

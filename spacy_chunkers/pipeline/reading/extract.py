@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
-from typing import Any
+from functools import cached_property, lru_cache
 
 import numpy as np
 from spacy.attrs import IDS
@@ -19,10 +18,12 @@ from ...features.attributes import (
     IN_ENTITY,
     SPACING,
     SPANS_PREFIX,
+    TEXT,
     TOKEN_ATTRIBUTES,
     group_tag_value,
 )
-from ...learners.abilities import TextRules
+from ...features.text_rules import TOKENS, TextRules
+from ...kernels import lazily
 from ...schemes import Scheme
 from .extensions import extension_values
 from .layout_starts import layout_starts
@@ -78,7 +79,7 @@ class Layout:
     def to_visible(
         self, per_doc: Sequence[Sequence[tuple[int, int, str]]], labels: Sequence[str]
     ) -> Spans:
-        """Each Doc's (start, end, label) triples as spans, with whitespace trimmed off."""
+        """Each Doc's (start, end, label) ranges as spans, with whitespace trimmed off."""
         flat = [span for spans in per_doc for span in spans]
         if not flat:
             return Spans()
@@ -119,14 +120,13 @@ def _plan(inputs: tuple[str, ...]) -> tuple[dict[str, int], list[int], tuple[str
 
 
 def extract(
-    docs: Sequence[Doc], inputs: Sequence[str], name: str, rules: TextRules = TextRules.TOKENS
+    docs: Sequence[Doc], inputs: Sequence[str], name: str, rules: TextRules = TOKENS
 ) -> tuple[Sentences, Layout]:
     """The attributes `inputs` of the Docs, and always their words. `name` is for errors.
 
     Under `rules` that read the layout, a hyphen is not taken for a dash in a Doc whose spacing
     is unknown.
     """
-    reads_layout, reads_documents = rules >= TextRules.PARAGRAPHS, rules >= TextRules.DOCUMENTS
     direct, ids, derived = _plan(tuple(inputs))
     layout = Layout.of(docs, ids)
     matrix = layout.tokens.T
@@ -135,8 +135,8 @@ def extract(
     is_start = np.zeros(len(layout.visible) + 1, bool)
     is_start[layout.visible.searchsorted(layout.doc_offsets)] = True
     is_start[layout.visible.searchsorted((matrix[SENT_START] == 1).nonzero()[0])] = True
-    if reads_layout:
-        starts = layout_starts(docs, layout.doc_offsets, words, is_space, reads_documents)
+    if rules.reads_paragraphs:
+        starts = layout_starts(docs, layout.doc_offsets, words, is_space, rules.line_words)
         is_start[layout.visible.searchsorted(starts)] = True
     offsets = is_start.nonzero()[0]
     columns = {"word": words[layout.visible]}
@@ -147,13 +147,13 @@ def extract(
     if IN_ENTITY in columns:
         columns[IN_ENTITY] = _continues_entity(matrix[direct[IN_ENTITY]], layout)
     if derived or SPACING in inputs:
-        unknown = layout.unknown_spaces if reads_layout else None
+        unknown = layout.unknown_spaces if rules.reads_paragraphs else None
         spacing = spacing_of(layout.doc_offsets, is_space, space_after, unknown)
         if SPACING in inputs:
             columns[SPACING] = spacing[layout.visible]
         spelled = spaced_hyphens_as_dashes(words, spacing, layout.doc_offsets)[layout.visible]
         if derived:
-            values = _derive(docs, spelled, derived, normalizes=reads_documents)
+            values = _derive(docs, spelled, derived, normalizes=rules.line_words is not None)
             columns.update(zip(derived, values, strict=True))
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
@@ -161,7 +161,14 @@ def extract(
         elif attribute.startswith(EXTENSION_PREFIX):
             extension = attribute.removeprefix(EXTENSION_PREFIX)
             columns[attribute] = extension_values(docs, extension, name)[layout.visible]
-    return Sentences(tuple(columns), np.array(list(columns.values()), np.uint64), offsets), layout
+    spellings = _spellings(docs, columns) if TEXT in inputs else {}
+    values = np.array(list(columns.values()), np.uint64)
+    return Sentences(tuple(columns), values, offsets, spellings), layout
+
+
+def _spellings(docs: Sequence[Doc], columns: dict[str, np.ndarray]) -> dict[int, str]:
+    hashes = np.unique([columns[name] for name in ("word", "norm") if name in columns]).tolist()
+    return dict(zip(hashes, map(speller(docs), hashes), strict=True))
 
 
 def _continues_entity(iob: np.ndarray, layout: Layout) -> np.ndarray:
@@ -205,15 +212,7 @@ def _derive(
     def spell(word: int) -> str:
         return "--" if word == DASH else text_of(word)
 
-    return _word_types_module().word_types(attributes, normalizes).columns(words, spell)
-
-
-@cache
-def _word_types_module() -> Any:
-    """It imports numba, which a pipeline without our components should not wait for."""
-    from ...features import word_types
-
-    return word_types
+    return lazily("features.word_types").word_types(attributes, normalizes).columns(words, spell)
 
 
 def _group_tags(docs: Sequence[Doc], layout: Layout, key: str, name: str) -> np.ndarray:

@@ -1,7 +1,7 @@
 """From Examples to training arrays."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from spacy.tokens import Doc
@@ -12,7 +12,7 @@ from ...errors import ChunkerError
 from ...learners.abilities import learned_tag, text_rules
 from ...learners.checks import check_label_counts
 from ...learners.interface import Learner
-from .align import Triple, character_edges, covering_tokens, project_spans, same_tokens
+from .align import LabelledRange, character_edges, covering_tokens, project_spans, same_tokens
 from .extract import Layout, check_flat, extract, quote, speller
 
 #: A Doc to read features from, and a Doc to read gold from.
@@ -32,9 +32,9 @@ def as_pairs(items: Iterable[Example | Doc]) -> list[Pair]:
     return pairs
 
 
-def gold_triples(doc: Doc, key: str, only: Collection[str] | None) -> list[Triple]:
-    triples = [(span.start, span.end, span.label_) for span in doc.spans[key]]
-    return triples if only is None else [triple for triple in triples if triple[2] in only]
+def gold_ranges(doc: Doc, key: str, only: Collection[str] | None) -> list[LabelledRange]:
+    ranges = [(span.start, span.end, span.label_) for span in doc.spans[key]]
+    return ranges if only is None else [found for found in ranges if found[2] in only]
 
 
 @dataclass
@@ -42,7 +42,7 @@ class Gold:
     """The gold of some Docs, on the tokens of their predicted Docs."""
 
     docs: list[Doc]
-    spans: list[list[Triple]]
+    spans: list[list[LabelledRange]]
     labels: list[str]
     #: The tag that the learner should give each tag hash, and every token's hash.
     tag_names: dict[int, str]
@@ -54,16 +54,16 @@ class Gold:
     ) -> "Gold":
         spans, hashes = [], [np.zeros(0, np.uint64)]
         for predicted, reference in pairs:
-            triples = [] if key is None else gold_triples(reference, key, only)
+            ranges = [] if key is None else gold_ranges(reference, key, only)
             tags = reference.to_array("TAG") if learner.learns_tags else hashes[0]
             if not same_tokens(reference, predicted):
                 edges = character_edges(reference, predicted)
-                triples = project_spans(triples, *edges)
+                ranges = project_spans(ranges, *edges)
                 if learner.learns_tags:
                     tags = np.append(tags, np.uint64(0))[covering_tokens(*edges)]
-            spans.append(triples)
+            spans.append(ranges)
             hashes.append(tags)
-        labels = sorted({label for triples in spans for _, _, label in triples})
+        labels = sorted({label for ranges in spans for _, _, label in ranges})
         if "" in labels:
             raise ChunkerError(f"A gold span in '{key}' has no label. Give every span a label.")
         tag_hashes = np.concatenate(hashes)
@@ -104,7 +104,7 @@ def _join_cut_sentences(sentences: Sentences, spans: Spans) -> Sentences:
     n_started = np.searchsorted(spans.start, offsets)
     n_ended = np.searchsorted(np.sort(spans.end), offsets, side="right")
     is_cut = n_started > n_ended
-    return Sentences(sentences.attributes, sentences.values, offsets[~is_cut])
+    return replace(sentences, offsets=offsets[~is_cut])
 
 
 def _check_nested(docs: Sequence[Doc], layout: Layout, spans: Spans) -> None:

@@ -10,6 +10,7 @@ from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ...features.marks import LIST_ITEM
+from ...features.text_rules import LineWords
 from .lines import Line, line_starts
 from .whitespace import ITEM_TOKENS, LINE_BREAK, Gap, ends_paragraph, gaps_in
 
@@ -21,17 +22,18 @@ def layout_starts(
     doc_offsets: np.ndarray,
     words: np.ndarray,
     is_space: np.ndarray,
-    reads_documents: bool,
+    line_words: LineWords | None,
 ) -> list[int]:
     """The arrays hold all the tokens of the Docs, and the result counts those."""
-    bars = _spaced_bars(docs, doc_offsets, words) if reads_documents else []
+    bars = _spaced_bars(docs, doc_offsets, words) if line_words else []
     starts = [*bars, *(bar + 1 for bar in bars)]
     gaps = gaps_in(docs, doc_offsets, is_space) if np.count_nonzero(is_space) else []
     for number, own_gaps in groupby(gaps, attrgetter("number")):
         doc, shift = docs[number], int(doc_offsets[number])
-        if reads_documents:
+        if line_words:
             own_bars = bars[bisect_left(bars, shift) : bisect_left(bars, shift + len(doc))]
-            found = _document_starts(doc, list(own_gaps), [bar - shift for bar in own_bars])
+            own_bars = [bar - shift for bar in own_bars]
+            found = _document_starts(doc, list(own_gaps), own_bars, line_words)
         else:
             found = (gap.end for gap in own_gaps if ends_paragraph(doc, gap))
         starts += [shift + start for start in found]
@@ -57,7 +59,7 @@ def _parts_cells(doc: Doc, gap: Gap, line_start: int) -> bool:
     return not (is_near_start and LIST_ITEM.fullmatch(doc[line_start : gap.start].text))
 
 
-def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int]) -> Iterator[int]:
+def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int], known: LineWords) -> Iterator[int]:
     """A line that has cells is a row, which nothing runs into or out of."""
     lines: list[Line] = []
     start, has_tab = gaps[0].end if gaps[0].start == 0 else 0, False
@@ -74,7 +76,7 @@ def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int]) -> Iterator[int
         if is_row:
             yield start
         elif start < gap.start and (lines or not is_last):
-            lines.append(Line(doc, start, gap.start))
+            lines.append(Line(doc, start, gap.start, known))
         if is_last or is_row:
             yield gap.end
             yield from line_starts(lines) if lines else ()

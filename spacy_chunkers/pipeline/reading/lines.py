@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from spacy.lang.en.stop_words import STOP_WORDS
 from spacy.tokens import Doc
+
+from ...features.text_rules import LineWords
 
 #: A line that stands alone has at most this many words, and a name that has no capitals this many.
 _LONGEST_TITLE, _LONGEST_NAME = 10, 3
@@ -19,12 +20,6 @@ _LIST_LINES = 3
 #: Text is wrapped at no fewer characters than this, and a wrapped line fills most of its width.
 _NARROWEST_COLUMN, _FULL_SHARE = 28, 0.85
 _FINAL_MARK = re.compile("[.!?:;…]+")
-#: What no name or title ends in.
-_NEEDS_MORE = frozenset(
-    "a an the and or nor but of to for with by from at as than that is are was were my your our "  # noqa: SIM905
-    "their its The An Mr. Mrs. Ms. Dr. Prof. , - ‐ – — / & ( [ “".split()
-)
-_CLAUSE_WORDS = frozenset("i we he she they is are was were has have had will would".split())  # noqa: SIM905
 
 
 @dataclass
@@ -34,6 +29,7 @@ class Line:
     doc: Doc
     start: int
     end: int
+    known: LineWords
 
     def __post_init__(self) -> None:
         first, last = self.doc[self.start], self.doc[self.end - 1]
@@ -57,16 +53,16 @@ class Line:
 
     @property
     def may_stand_alone(self) -> bool:
-        return self.is_short and not self.ends_sentence and self.last not in _NEEDS_MORE
+        return self.is_short and not self.ends_sentence and self.last not in self.known.need_more
 
     @property
     def is_title(self) -> bool:
-        has_small_words = any(word.islower() and word not in STOP_WORDS for word in self.words)
+        has_small_words = any(map(str.islower, set(self.words) - self.known.stop_words))
         return self.may_stand_alone and not self.first.islower() and not has_small_words
 
     @property
     def is_name(self) -> bool:
-        is_brief = len(self.words) <= _LONGEST_NAME and STOP_WORDS.isdisjoint(self.words)
+        is_brief = len(self.words) <= _LONGEST_NAME and self.known.stop_words.isdisjoint(self.words)
         return self.is_title or (self.may_stand_alone and is_brief)
 
 
@@ -86,7 +82,7 @@ def _parts_items(line: Line, following: Line, *, is_list: bool, width: int) -> b
         return True
     if _is_wrapped(line, following, width):
         return False
-    if not line.is_title and not _CLAUSE_WORDS.isdisjoint(map(str.lower, line.words)):
+    if not line.is_title and not line.known.of_clauses.isdisjoint(map(str.lower, line.words)):
         return not following.first.islower() and not line.last[0].isupper()
     return line.first.islower() == following.first.islower()
 
@@ -99,7 +95,8 @@ def _ends_title(line: Line, following: Line, *, follows_item: bool, column: int)
         return True
     if not following.first[0].isupper():
         return False
-    starts_sentence = following.first.lower() in STOP_WORDS and following.first != "I"
+    is_stop_word = following.first.lower() in line.known.stop_words
+    starts_sentence = is_stop_word and following.first not in line.known.always_capitalized
     is_shouted = all(map(str.isupper, line.words)) and not following.first.isupper()
     is_far_from_full = 2 * (line.width + len(following.first)) < column
     is_set_off = follows_item or starts_sentence or is_shouted

@@ -22,6 +22,7 @@ _PARAGRAPH_BREAK = re.compile("[\f\u2029]")
 #: A list's number is at most this many tokens: `(`, `a`, `)`.
 ITEM_TOKENS = 3
 _LONGEST_MARKER = 4
+#: Saved models of every language were trained with these, so they are no bundle's.
 _SENTENCE_GOES_ON = re.compile(r"(fig|figure|table|section|page|chapter|no|of|in|to|and|or)\.?")
 
 

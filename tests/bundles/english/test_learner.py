@@ -2,7 +2,6 @@ import pytest
 import spacy
 from spacy.tokens import Doc
 from spacy.training import Example
-
 from spacy_chunkers.bundles.english.weights import WEIGHTS
 
 from ...helpers import ROOT, bracketed, gold, make_doc, phrases, results, spans_of, train

@@ -5,10 +5,10 @@ import platform
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from spacy_chunkers.bundles.english.weights import WEIGHTS
 
 from spacy_chunkers import Sentences, storage
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.bundles.english.weights import WEIGHTS
 from spacy_chunkers.encoders.network import network as module
 from spacy_chunkers.encoders.network import word_vectors
 from spacy_chunkers.encoders.network.network import INPUTS, Network

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 
 from spacy_chunkers import ChunkerError, storage
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 from spacy_chunkers.encoders.network.network import BYTE_STEPS
 from spacy_chunkers.learners.span_pairs import outputs
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES

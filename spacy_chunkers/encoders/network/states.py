@@ -1,0 +1,37 @@
+"""The network as an encoder."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from ...arrays import Sentences
+from ...features.punctuation import find_constraints
+from ...storage import State
+from ...threads import finished
+from ..interface import Encoder
+from .network import INPUTS, STATES_WIDTH, Network
+
+
+class NetworkStates(Encoder):
+    """A token's state after each LSTM layer. The `shipped` weights load unless others are set."""
+
+    inputs, width = INPUTS, STATES_WIDTH
+
+    def __init__(self, shipped: Callable[[], State]) -> None:
+        self._shipped = shipped
+
+    @cached_property
+    def _network(self) -> Network:
+        return Network(self._shipped(), n_tags=None)
+
+    def encode(self, sentences: Sentences) -> np.ndarray:
+        rows = np.empty((sentences.n_tokens, self.width), np.int8)
+        finished(self._network.running(sentences, find_constraints(sentences).joins, rows))
+        return rows
+
+    def get_state(self) -> State:
+        return self._network.state
+
+    def set_state(self, state: State) -> None:
+        self._network = Network(state, n_tags=None)

@@ -1,0 +1,29 @@
+"""How text is read for a model. A saved model keeps its rules, and so its results."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class LineWords:
+    """The words of a language that tell a title or a name from a line of a sentence."""
+
+    #: They may be in lower case in a title, and are no part of a name.
+    stop_words: Set[str]
+    #: No name or title ends in one of these.
+    need_more: frozenset[str]
+    #: A line that has one of these, in any letter case, is a part of a clause.
+    of_clauses: frozenset[str]
+    #: These have a capital also inside a sentence.
+    always_capitalized: frozenset[str]
+
+
+@dataclass(frozen=True)
+class TextRules:
+    #: Whether blank lines and list items start sentences.
+    reads_paragraphs: bool = False
+    #: With these, so do cells and lines that stand alone, and words are read in their normal form.
+    line_words: LineWords | None = None
+
+
+TOKENS, PARAGRAPHS = TextRules(), TextRules(reads_paragraphs=True)

@@ -1,0 +1,124 @@
+"""What the components that write span groups have in common."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from spacy.tokens import Doc
+from spacy.training import Example
+
+from ..arrays import Prediction, Spans
+from ..encoders.network.relay import Relay
+from ..learners.abilities import RunsANetwork
+from ..threads import SecondThread, Steps, finished, has_a_second_core
+from .component import Annotations, Component
+from .followers import Follower, Followers, ListensToThePipeline
+from .settings import ThreadedSettings
+
+#: A network starts on a part of a batch once that has this many tokens.
+PART_TOKENS = 6000
+
+
+class SpanWriter(Component, ListensToThePipeline):
+    def __init__(self, settings: ThreadedSettings) -> None:
+        super().__init__(settings)
+        self.key, self.threshold = settings.spans_key, settings.threshold
+        #: The labels to write. None is all.
+        self.only = frozenset(settings.labels) if settings.labels else None
+        self.set_heads, self.n_threads = settings.set_heads, settings.n_threads
+        self.followers = Followers()
+        self.followers.watch(settings.nlp, self)
+
+    @property
+    def scored_labels(self) -> frozenset[str] | None:
+        return self.only
+
+    def _relay_for_a_batch(self) -> Relay | None:
+        """Through which its network's output is shared with another component, if it is."""
+        raise NotImplementedError
+
+    def _predicting(self, docs: list[Doc], relay: Relay | None) -> Steps[Annotations]:
+        (sentences, layout), prediction = self._read(docs), Prediction()
+        if len(sentences):
+            prediction = yield from self.learner.predicting(sentences, relay)  # type: ignore[attr-defined]
+        return Annotations(prediction, layout)
+
+    def predict(self, docs: Iterable[Doc]) -> Annotations:
+        if not isinstance(self.learner, RunsANetwork):
+            return super().predict(docs)
+        return finished(self._predicting(list(docs), self._relay_for_a_batch()))
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        """A network runs on the first Docs of a batch while the later ones are still being made."""
+        if not isinstance(self.learner, RunsANetwork):
+            yield from super().pipe(stream, batch_size=batch_size)
+            return
+        stream, error_handler = iter(stream), self.get_error_handler()
+        while True:
+            batch, error = self._annotate(islice(stream, batch_size))
+            if not batch:
+                return
+            try:
+                if error is not None:
+                    raise error
+                yield from batch
+            except Exception as raised:
+                error_handler(self.name, self, batch, raised)
+
+    def _annotate(self, docs: Iterator[Doc]) -> tuple[list[Doc], Exception | None]:
+        """The whole batch, and any error of this component. An earlier component's is raised."""
+        relay, batch, started = self._relay_for_a_batch(), [], []
+        with SecondThread() as thread:
+            for part, is_full in _parts_of(docs):
+                batch += part
+                thread.is_in_use |= is_full and self.n_threads > 1 and has_a_second_core()
+                try:
+                    started.append((part, thread.start(self._predicting(part, relay))))
+                except Exception as error:
+                    return [*batch, *docs], error
+            try:
+                for part, work in started:
+                    self.set_annotations(part, thread.finish(work))
+            except Exception as error:
+                return batch, error
+        return batch, None
+
+    def _chosen(self, spans: Spans) -> Spans:
+        """Those that `labels` and `threshold` let through, with scores if the model gives any."""
+        if self.only is not None:
+            is_allowed = np.array([label in self.only for label in self.learner.labels], bool)
+            spans = spans.select(is_allowed[spans.label])
+        if not self.learner.gives_scores:
+            return replace(spans, score=None)
+        if spans.score is None:
+            return replace(spans, score=np.zeros(0, np.float32))
+        return spans.select(spans.score >= self.threshold) if self.threshold else spans
+
+    def _warn_of_spoilers(self, followers: list[Follower], spoiled: str) -> None:
+        for follower in (follower.name for follower in followers if follower.spoils_spans):
+            self._warn_once(
+                f"'{follower}' changes the tokens after '{self.name}' has run, which leaves "
+                f"{spoiled} pointing at the wrong ones. Put '{follower}' before '{self.name}'. "
+                "To merge chunks, use merge_chunks."
+            )
+
+    def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
+        if self.scorer is None:
+            return {}
+        own = {"spans_key": self.key, "labels": self.scored_labels}
+        return self.scorer(examples, **(kwargs | own))
+
+
+def _parts_of(docs: Iterator[Doc]) -> Iterator[tuple[list[Doc], bool]]:
+    """Each part, and whether it is full. Only the last one may not be."""
+    part, n_tokens = [], 0
+    for doc in docs:
+        part.append(doc)
+        n_tokens += len(doc)
+        if n_tokens >= PART_TOKENS:
+            yield part, True
+            part, n_tokens = [], 0
+    if part:
+        yield part, False
