@@ -9,11 +9,13 @@ from hypothesis import strategies as st
 from spacy.tokens import Doc, Span
 
 import spacy_chunkers
-from spacy_chunkers import Labelled, Sentences, Spans, read_conll
+from spacy_chunkers import Labelled, Sentences, Spans, bundles, read_conll
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.data.training import make_example
 
 ROOT = Path(__file__).parent.parent
+ENGLISH = bundles.load("english")
+ENGLISH_FILES = Path(bundles.__file__).with_name("english")
 SAMPLE = ROOT / "sample" / "train.conll"
 HELD_OUT = ROOT / "sample" / "test.conll"
 READS_TAGS = ["perceptron_chunker", "winnow_chunker", "svm_chunker", "filter_rank_chunker"]

@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from spacy_chunkers.learners import settings
+from spacy_chunkers.pipeline import settings as component_settings
 
 from .helpers import ROOT, python
 
@@ -67,8 +68,9 @@ def test_the_commands_print_what_is_shown_and_write_what_they_name(page, checkou
 
 def test_every_setting_is_documented():
     page = (ROOT / "docs" / "settings.md").read_text("utf-8")
-    classes = [value for value in vars(settings).values() if dataclasses.is_dataclass(value)]
-    assert not {f.name for c in classes for f in dataclasses.fields(c) if f"`{f.name}`" not in page}
+    found = [*vars(settings).values(), *vars(component_settings).values()]
+    names = {f.name for c in filter(dataclasses.is_dataclass, found) for f in dataclasses.fields(c)}
+    assert {name for name in names if f"`{name}`" not in page} == {"nlp", "name"}
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda p: p.name)

@@ -1,9 +1,11 @@
 import dataclasses
 import inspect
+import re
 import shutil
 from pathlib import Path
 
 import pytest
+from thinc.api import ConfigValidationError
 
 import spacy_chunkers
 from spacy_chunkers import ChunkerError, architectures
@@ -20,6 +22,7 @@ def test_a_pipeline_without_our_components_imports_no_numba(tmp_path):
     python("-c", code, cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_it_runs_where_no_cache_can_be_written(tmp_path):
     """Files stand where the cache folders would go, which stops even root."""
     copy = tmp_path / "spacy_chunkers"
@@ -32,7 +35,7 @@ def test_it_runs_where_no_cache_can_be_written(tmp_path):
     env = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), str(tmp_path / "home"))
     done = python("-m", "spacy_chunkers", "chunk", "The dog barked.", cwd=tmp_path, env=env)
     assert done.stdout == "[NP The dog] [VP barked].\n"
-    assert not list(tmp_path.rglob("*.nbi"))
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
 @pytest.mark.parametrize(
@@ -51,6 +54,9 @@ def test_it_runs_where_no_cache_can_be_written(tmp_path):
         ("phrase_chunker", {"model": {"members": ["crf"], "pretrained": True}}, "members to null"),
         ("phrase_chunker", {"model": {"members": ["crf", "shared"]}}, "alone"),
         ("english_chunker", {"annotated_labels": []}, "empty"),
+        ("english_chunker", {"n_threads": 0}, "at least 1"),
+        ("phrase_chunker", {"model": {"encoders": ["my.Missing.v1"]}}, "registry.misc"),
+        ("phrase_chunker", {"model": {"encoders": ["a"], "members": ["crf"]}}, "members to null"),
         ("phrase_chunker", {"threshold": 2.0}, "from 0 to 1"),
         ("english_chunker", {"tag_source": "doc"}, "'own'"),
         ("winnow_chunker", {"model": {"prior": 0.0}}, "prior"),
@@ -81,7 +87,27 @@ def test_an_architecture_takes_each_of_its_settings_with_its_default(name):
     assert defaults == dataclasses.asdict(settings) == dataclasses.asdict(type(settings)())
 
 
-def test_the_formats_import_nothing_from_the_corpus_package():
+@pytest.mark.parametrize(
+    ("name", "config"),
+    [
+        ("perceptron_chunker", {"set_tags": True}),
+        ("winnow_chunker", {"respect_ents": True}),
+        ("phrase_chunker", {"nested": True}),
+        ("english_phrases", {"noun_chunks": True}),
+        ("perceptron_tagger", {"spans_key": "chunks"}),
+        ("english_chunker", {"model": {"templates": "phrase"}}),
+        ("english_chunker", {"threshold": "high"}),
+        ("svm_chunker", {"model": {"cost": "high"}}),
+    ],
+)
+def test_a_key_or_a_type_that_a_factory_does_not_take_is_refused(nlp, name, config):
+    with pytest.raises(ConfigValidationError):
+        nlp.add_pipe(name, config=config)
+
+
+def test_no_general_module_knows_english():
+    """import-linter checks the imports within the package."""
     package = Path(spacy_chunkers.__file__).parent
-    files = [*package.glob("formats/*.py"), *package.glob("fileio/*.py")]
-    assert files and not [file for file in files if "..corpus" in file.read_text("utf-8")]
+    general = [file for file in package.rglob("*.py") if file.parent.name != "english"]
+    names_it = re.compile(r"""spacy\.lang\.en|["']en["']""")
+    assert general and not [file for file in general if names_it.search(file.read_text("utf-8"))]

@@ -10,11 +10,11 @@ from spacy.language import Language
 from spacy.scorer import PRFScore
 from spacy.tokens import Doc, Span
 from spacy.training import Example
-from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 
 import spacy_chunkers
 from scripts.english import sources
 from scripts.english.phrases.gold import GoldSentence, from_clauses, from_trees
+from spacy_chunkers import bundles
 from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
 from spacy_chunkers.data.parsing.files import list_files
 from spacy_chunkers.data.parsing.source import Source
@@ -152,4 +152,5 @@ def report(run: Run) -> None:
         [f"{of['tokens']:,}", f"{of['seconds']:.1f} s", f"{of['peak_gb']:.2f} GB"] for of in sizes
     ]
     write_table("figures.md", "phrases-scale", ["Tokens in one Doc", "Time", "Peak memory"], rows)
-    print(f"The phrase layers add {len(PHRASE_LAYERS.read_bytes()) / 1e6:.2f} MB to the wheel.")
+    size = (Path(bundles.__file__).parent / "english" / "phrases.bin").stat().st_size
+    print(f"The phrase layers add {size / 1e6:.2f} MB to the wheel.")

@@ -1,4 +1,4 @@
-"""Step 1: turn the corpora into natural text on spaCy's tokens."""
+"""Turn the corpora into natural text on spaCy's tokens."""
 
 import gc
 import gzip
@@ -20,10 +20,11 @@ from spacy_chunkers.data.parsing.files import list_files
 from spacy_chunkers.data.running_text import detokenize, retokenize
 from spacy_chunkers.pipeline.reading.align import character_edges
 
+from ..distil.encode import encode
+from ..distil.parts import Part, merge
 from . import everyday, sources, variants
-from .encode import encode
 from .inflection import Verbs
-from .parts import Part, merge
+from .recipe import RECIPE
 from .rewriting import Rewriter, unseen_lines
 from .sentences import Sentence, from_doc, lower_cased, to_doc, words_of
 
@@ -86,7 +87,9 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
         return [to_doc(sentence, nlp.vocab) for sentence in sentences]
 
     def encoded(natural: Iterable[Doc], *, has_tags: bool = True) -> Part:
-        return encode([_retokenized(d, nlp) for d in natural], has_chunks=True, has_tags=has_tags)
+        return encode(
+            RECIPE, [_retokenized(d, nlp) for d in natural], has_chunks=True, has_tags=has_tags
+        )
 
     def part(sentences: Iterable[Sentence], *, has_tags: bool = True) -> Part:
         return encoded(docs(sentences), has_tags=has_tags)
@@ -128,7 +131,7 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
     return {
         "news": lambda: part(gold("news"), has_tags=False),
         "news_lower": lambda: part(map(lower_cased, gold("news")), has_tags=False),
-        "news_unsplit": lambda: encode(docs(gold("news")), has_chunks=True, has_tags=False),
+        "news_unsplit": lambda: encode(RECIPE, docs(gold("news")), has_chunks=True, has_tags=False),
         "news_swapped": swapped,
         "news_terse": lambda: part(rewriter("news").terse_sample(_TERSE), has_tags=False),
         "masc": lambda: half_closed("masc"),
@@ -167,7 +170,7 @@ def text_part(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
     for batch in minibatch(filter(None, lines), _LINES_AT_ONCE):
         docs = list(nlp.pipe(batch))
         docs[::_UNSPLIT_EVERY] = map(_unsplit, docs[::_UNSPLIT_EVERY])
-        parts.append(encode(docs, has_chunks=False, has_tags=False))
+        parts.append(encode(RECIPE, docs, has_chunks=False, has_tags=False))
     return _cut_into_sentences(merge(parts))
 
 

@@ -1,4 +1,4 @@
-"""Step 4: rewrite the text that the teacher has labelled, as `convert` rewrites the gold.
+"""Rewrite the text that the teacher has labelled, as `convert` rewrites the gold.
 
 The teacher is far surer of a whole sentence than of a terse line, and the text has many times
 the treebanks' vocabulary.
@@ -19,10 +19,11 @@ from spacy.vocab import Vocab
 
 from spacy_chunkers.arrays import offsets_of
 
+from ..distil.encode import encode
+from ..distil.parts import Part, load, load_part, merge
 from . import everyday
-from .encode import encode
 from .inflection import Verbs
-from .parts import LABELS, SCHEME, WORD_CLASSES, Part, load, load_part, merge
+from .recipe import RECIPE
 from .rewriting import Rewriter
 from .sentences import UNSURE, Sentence, Word, chunked, to_doc
 
@@ -79,27 +80,27 @@ def _encoded(lines: list[Sentence], vocab: Vocab) -> Part:
     batches = (
         [to_doc(line, vocab) for line in batch] for batch in minibatch(lines, _LINES_AT_ONCE)
     )
-    return merge([encode(docs, has_chunks=True, has_tags=True) for docs in batches])
+    return merge([encode(RECIPE, docs, has_chunks=True, has_tags=True) for docs in batches])
 
 
 def _base_forms(part: Part, labels: dict) -> Counter[str]:
-    is_base = labels["class_tags"][:, 0] == WORD_CLASSES.index(("VB", "VERB"))
+    is_base = labels["class_tags"][:, 0] == RECIPE.word_classes.index(("VB", "VERB"))
     words = (part.words[token] for token in part.tokens[is_base].tolist())
     return Counter(word.lower() for word in words if word.isalpha() and len(word) > 1)
 
 
 def _labelled_sentences(part: Part, labels: dict) -> Iterator[Sentence]:
-    spans = SCHEME.decode(labels["chunk_tags"][:, 0], part.offsets)
+    spans = RECIPE.scheme.decode(labels["chunk_tags"][:, 0], part.offsets)
     doubts_before = offsets_of(labels["chunk_chances"][:, 0] < _SURE)
     is_sure = doubts_before[spans.start] == doubts_before[spans.end]
-    names = np.where(is_sure, np.array(LABELS)[spans.label], UNSURE).tolist()
+    names = np.where(is_sure, np.array(RECIPE.labels)[spans.label], UNSURE).tolist()
     triples = list(zip(spans.start.tolist(), spans.end.tolist(), names, strict=True))
     spaces = np.append(~part.touches_previous[1:], True).tolist()
     tokens, classes = part.tokens.tolist(), labels["class_tags"][:, 0].tolist()
     offsets, first_spans = part.offsets.tolist(), spans.start.searchsorted(part.offsets).tolist()
     for number, (start, end) in enumerate(zip(offsets, offsets[1:], strict=False)):
         words = [
-            Word(part.words[tokens[i]], *WORD_CLASSES[classes[i]], spaces[i])
+            Word(part.words[tokens[i]], *RECIPE.word_classes[classes[i]], spaces[i])
             for i in range(start, end)
         ]
         own = triples[first_spans[number] : first_spans[number + 1]]

@@ -1,12 +1,22 @@
-"""Where MASC's tags depart from the Penn Treebank's, which spaCy's users expect."""
+"""The English word classes, and where MASC departs from the Penn Treebank's use of them."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from .parts import WORD_CLASSES, Part
+from spacy_chunkers.features.tag_map import PENN_TO_UNIVERSAL
 
-WordClass = tuple[str, str]
+from ..distil.parts import Part
+from ..distil.recipe import WordClass
+
+_UNUSED_TAGS = ("(", ")", "#", "GW", "XX")
+#: The word classes that the network tells apart: a Penn tag and a universal one.
+WORD_CLASSES = sorted(
+    {(tag, pos) for tag, pos in PENN_TO_UNIVERSAL.items() if tag not in _UNUSED_TAGS}
+    | {(tag, "AUX") for tag in ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")}
+    | {("IN", "SCONJ"), ("DT", "PRON"), ("WDT", "PRON"), ("NN", "PRON"), ("NN", "SYM")}
+    | {("RB", "PART"), ("NFP", "SYM")}
+)
 
 #: A test of the lower-case word, the class that MASC gives it, and the class that it should have.
 _DEPARTURES: list[tuple[Callable[[str], bool], WordClass, WordClass]] = [

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from spacy_chunkers import chunk_document
+from spacy_chunkers.data.parsing import markup_files
 
 PAGE = "<h1>Café news</h1>\r\n<p>The <b>old</b> dog slept.<script>alert(1)</script>"
 CHUNKED = "[NP Café news]\n\n[NP The old dog] [VP slept].\n"
@@ -99,3 +100,17 @@ def test_a_text_key_reads_excels_unicode_text(cli):
     done = cli("chunk", "a.txt", "b.txt", "--text-key", "review")
     assert done.out == "[NP The dog] [VP slept].\n" * 2
     assert "['id', 'Review']" in cli("chunk", "a.txt", "--text-key", "body", fails=True).err
+
+
+@pytest.mark.parametrize("name", ["big.md", "big.md.gz", "big.html"])
+def test_more_markup_than_fits_in_memory_is_refused_while_it_is_read(
+    cli, tmp_path, monkeypatch, name
+):
+    monkeypatch.setattr(markup_files, "_usable_memory", lambda: 1)
+    content = b"We left. " * (600_000 if name == "big.md" else 120_000)
+    if name.endswith(".gz"):  # its damaged end is never reached
+        content = gzip.compress(content * 10)[:-100]
+    (tmp_path / name).write_bytes(content)
+    (tmp_path / "small.md").write_text("We left.")
+    done = cli("chunk", name, "small.md", fails=True)
+    assert "over 1,000,000 characters" in done.err and done.out == "[NP We] [VP left].\n"

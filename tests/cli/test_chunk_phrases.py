@@ -103,3 +103,17 @@ def test_evaluate_scores_gold_under_the_key_of_the_phrases(cli, whole):
 )
 def test_wrong_options_name_their_cure(cli, options, message):
     assert message in cli("chunk", TEXT, *options, fails=True).err
+
+
+@pytest.mark.parametrize("format", ["csv", "jsonl"])
+def test_a_folder_of_one_kind_of_result_is_not_taken_for_another(cli, tmp_path, format):
+    (tmp_path / "in.txt").write_text("The dog bit a man.")
+    kinds = {"chunks": [], "phrases": ["--phrases"], "triples": ["--triples"]}
+    for held, flags in kinds.items():
+        command = ("chunk", "in.txt", "--format", format, "--output", f"{held}/")
+        cli(*command, *flags)
+        written = (tmp_path / held / f"in.txt.{format}").read_bytes()
+        assert "1 were already done" in cli(*command, *flags).err
+        for wanted in kinds.keys() - {held}:
+            assert f"holds {held}, not {wanted}" in cli(*command, *kinds[wanted], fails=True).err
+        assert (tmp_path / held / f"in.txt.{format}").read_bytes() == written

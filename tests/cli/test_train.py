@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import pytest
@@ -120,3 +121,15 @@ def test_a_model_that_cannot_be_moved_in_leaves_the_earlier_one(tmp_path, monkey
         (folder / "model-best").mkdir()
     assert earlier.read_text() == "earlier"
     assert list(tmp_path.iterdir()) == [earlier.parent]
+
+
+@pytest.mark.parametrize(
+    ("factory", "n_labels"), [("phrase_chunker", 300), ("english_chunker", 280)]
+)
+def test_too_many_labels_are_refused_before_any_data_is_written(
+    cli, tmp_path, monkeypatch, factory, n_labels
+):
+    monkeypatch.setitem(vars(sys.modules["spacy_chunkers.cli.train"]), "write_docbin", None)
+    (tmp_path / "ids.conll").write_text("".join(f"word B-L{n}\n\n" for n in range(n_labels)))
+    done = cli("train", "ids.conll", "--factory", factory, "--output", "out", fails=True)
+    assert "at most 256" in done.err

@@ -5,10 +5,11 @@ import pytest
 from hypothesis import given, settings
 
 from spacy_chunkers import ChunkerError, Sentences, Spans
-from spacy_chunkers.decoders.spans.decoder import decode
+from spacy_chunkers.decoders.spans.decoder import decoding
 from spacy_chunkers.features.marks import Mark, mark_of
 from spacy_chunkers.features.punctuation import find_constraints
 from spacy_chunkers.schemes import Scheme
+from spacy_chunkers.threads import finished
 
 from ..helpers import seeds, triples
 
@@ -52,7 +53,7 @@ def test_the_best_chunking_and_its_probabilities(seed):
         if all(is_allowed(chunk, constraints) for chunk in chunks):
             tags = SCHEME.encode(Spans(*np.array(chunks, int).reshape(-1, 3).T), offsets)
             totals[tuple(chunks)] = np.exp(scores[np.arange(size), tags].sum(dtype=float))
-    spans = decode(scores, offsets, constraints, 2, calibration=(1, 0))
+    spans = finished(decoding(scores, offsets, constraints, 2, calibration=(1, 0)))
     assert totals[tuple(triples(spans))] == pytest.approx(max(totals.values()))
     expected = [
         sum(total for chunks, total in totals.items() if chunk in chunks) / sum(totals.values())
@@ -89,4 +90,4 @@ def test_scores_that_do_not_fit_are_refused():
     sentences = sentence(["a", "a"])
     scores, constraints = np.zeros((1, 16), np.float32), find_constraints(sentences)
     with pytest.raises(ChunkerError, match="do not fit"):
-        decode(scores, sentences.offsets, constraints, 2, calibration=None)
+        finished(decoding(scores, sentences.offsets, constraints, 2, calibration=None))

@@ -8,6 +8,8 @@ from spacy_chunkers.kernels.jit import kernel
 
 from ..helpers import seeds
 
+APPLY_MATRIX = kernel(apply_matrix.py_func)
+
 
 def product(inputs, weights):
     state = {
@@ -18,7 +20,7 @@ def product(inputs, weights):
     matrix = Matrix.load(state, *weights.shape)
     padded = np.resize(inputs, (whole_tiles(len(inputs)), inputs.shape[1]))
     out = np.empty((len(padded), len(matrix.biases)), np.float32)
-    apply_matrix(padded, len(inputs), matrix, out)
+    APPLY_MATRIX(padded, len(inputs), matrix, out)
     return out[: len(inputs), : len(weights)]
 
 

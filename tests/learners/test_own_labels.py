@@ -7,10 +7,9 @@ import srsly
 from spacy.vectors import Vectors
 
 from spacy_chunkers import ChunkerError, storage
-from spacy_chunkers.bundles.english import weights
 from spacy_chunkers.data.training import make_example
 
-from ..helpers import ROOT, TEXTS, gold, make_doc, phrases, results, spans_of
+from ..helpers import ENGLISH_FILES, ROOT, TEXTS, gold, make_doc, phrases, results, spans_of
 
 FOODS = ["soup", "pasta", "salad", "bread", "cheese", "rice", "chicken", "cake"]
 OTHERS = ["music", "chairs", "prices", "windows", "parking", "lamps", "noise", "staff"]
@@ -59,7 +58,8 @@ def test_a_saved_model_holds_all_that_it_reads(foods, tmp_path, monkeypatch):
 
 
 def test_the_bundled_files_fit_in_the_wheel():
-    assert len(weights.WEIGHTS.read_bytes()) + len(weights.PIECES.read_bytes()) < 15_000_000
+    sizes = [(ENGLISH_FILES / name).stat().st_size for name in ("model.bin", "pieces.bin")]
+    assert sum(sizes) < 15_000_000
 
 
 @pytest.mark.parametrize("model", ["format1/phrase_chunker", "format2/english_chunker_trained"])

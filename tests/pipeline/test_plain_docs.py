@@ -16,7 +16,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, DocBin, Span
 from spacy.training import Example
 
-from ..helpers import gold, make_doc, python, spans_of
+from ..helpers import gold, make_doc, python, spans_of, train
 
 PIECES = [
     *("The teacher's car", "apples, pears and figs", "Ann and Bob's boat", "we", "the can"),
@@ -132,20 +132,25 @@ def test_a_doc_holds_only_its_own(serving):
     assert [value.base for value in attrs if isinstance(value, np.ndarray)] == [None]
 
 
-def test_deleting_a_pipeline_frees_its_model_at_once():
+@pytest.mark.parametrize("noun_chunks", [False, True])
+def test_deleting_a_pipeline_frees_its_model_unless_a_doc_may_need_it(noun_chunks):
     nlp = spacy.blank("en")
-    own = set(vars(nlp))
-    learner = weakref.ref(nlp.add_pipe("english_chunker", config={"noun_chunks": True}).learner)
+    own, config = set(vars(nlp)), {"noun_chunks": noun_chunks}
+    learner = weakref.ref(nlp.add_pipe("english_chunker", config=config).learner)
     doc = nlp(TEXT)
     assert set(vars(nlp)) == own
     gc.collect()  # making a pipeline leaves cycles in spaCy's config code
     gc.disable()
     try:
         del nlp
-        assert learner() is None
+        assert (learner() is not None) == noun_chunks
     finally:
         gc.enable()
-    assert len(list(doc.noun_chunks)) == 2
+    if noun_chunks:
+        assert len(list(doc.noun_chunks)) == len(list(doc[:].as_doc().noun_chunks)) == 2
+        del doc
+        gc.collect()
+        assert learner() is None
 
 
 def parse_of(doc):
@@ -180,6 +185,39 @@ def test_a_parser_gives_what_it_gives_alone(nlp, parsing, is_sourced, parser_fir
         assert doc.spans["chunks"][0].root.text == "The"
     nlp.remove_pipe("parser")
     assert nlp(TEXT)[:3].root.text == "dog"
+
+
+@pytest.mark.parametrize("how", ["sourced", "pickled"])
+def test_a_disabled_parser_counts_where_the_chunker_cannot_see_it_enabled(nlp, parsing, how):
+    source = train("english_chunker", noun_chunks=True)
+    if how == "sourced":
+        nlp.add_pipe("english_chunker", source=source)
+    else:
+        nlp = source
+    nlp.add_pipe("parser", source=parsing)
+    nlp.disable_pipe("parser")
+    nlp.add_pipe("sentencizer")
+    if how == "pickled":
+        nlp = pickle.loads(pickle.dumps(nlp))
+    assert [span.root.text for span in nlp(TEXT).noun_chunks] == ["dog", "tree"]
+    nlp.enable_pipe("parser")
+    assert parse_of(nlp(TEXT)) == parse_of(parsing(TEXT))
+
+
+def test_reading_noun_chunks_before_the_parsers_turn_writes_no_heads(parsing):
+    nlp = train("english_chunker", noun_chunks=True)
+    Language.component("reader", func=lambda doc: list(doc.noun_chunks) and doc)
+    nlp.add_pipe("reader")
+    nlp.add_pipe("parser", source=parsing)
+    assert parse_of(nlp(TEXT)) == parse_of(parsing(TEXT))
+
+
+@given(texts)
+@example("She read Figure 3 and sold apples, pears and figs")
+def test_noun_chunks_from_json_have_their_roots(serving, text):
+    doc = serving(text)
+    copy = Doc(doc.vocab).from_json(doc.to_json())
+    assert described(copy.noun_chunks) == described(doc.noun_chunks)
 
 
 def test_heads_are_written_unless_someone_else_will(nlp, parsing):

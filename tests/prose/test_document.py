@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from benchmarks.english.dressing import DRESSES
 from spacy_chunkers import ChunkerError, chunk_document
+from spacy_chunkers.prose.document import read_prose
 
 from ..helpers import phrases, train
 
@@ -119,3 +120,10 @@ def test_wrong_calls_name_the_cure(english):
         chunk_document(b"a", english)
     with pytest.raises(ChunkerError, match="another Doc"):
         chunk_document("a", english).place(english("a")[:])
+
+
+@pytest.mark.parametrize("affix", ["'s", "’S", "'s)", "US$", "%."])
+def test_the_tokenizer_gets_no_long_run_of_affixes(affix):
+    source = "a" + affix * 8000
+    prose = read_prose(source)
+    assert prose.text.replace(" ", "") == source and max(map(len, prose.text.split())) < 70

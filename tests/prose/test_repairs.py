@@ -3,6 +3,8 @@ import pytest
 from spacy_chunkers.prose.repairs import repaired
 from spacy_chunkers.prose.text_map import Prose
 
+from ..helpers import ENGLISH
+
 
 @pytest.mark.parametrize(
     ("text", "mended"),
@@ -27,7 +29,7 @@ from spacy_chunkers.prose.text_map import Prose
     ],
 )
 def test_what_is_mended(text, mended):
-    assert repaired(Prose.of(text)).text == mended
+    assert repaired(Prose.of(text), ENGLISH.lexicon).text == mended
 
 
 @pytest.mark.parametrize(
@@ -43,4 +45,4 @@ def test_what_is_mended(text, mended):
     ],
 )
 def test_what_stays(text):
-    assert repaired(Prose.of(text)).text == text
+    assert repaired(Prose.of(text), ENGLISH.lexicon).text == text

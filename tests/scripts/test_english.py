@@ -9,6 +9,7 @@ import srsly
 
 from spacy_chunkers import storage
 from spacy_chunkers.encoders.pieces import WordPieces
+from spacy_chunkers.threads import finished
 
 from ..helpers import ROOT, SAMPLE, phrases, python
 
@@ -17,6 +18,7 @@ torch = pytest.importorskip("torch", reason=REASON)
 tokenizers = pytest.importorskip("tokenizers", reason=REASON)
 safetensors = pytest.importorskip("safetensors.torch", reason=REASON)
 
+pytestmark = pytest.mark.slow
 WIDTH = 32
 
 
@@ -93,7 +95,7 @@ def test_the_word_pieces_keep_the_encoders_distances(built):
     rows = state["weights"] * state["scales"][:, None]
     weights = safetensors.load_file(built / "encoder" / "model.safetensors")
     table = weights["embeddings.word_embeddings.weight"].numpy()[4:]
-    assert WordPieces(state).width == WIDTH
+    assert WordPieces(lambda: state).width == 3 * WIDTH
     assert np.linalg.norm(rows - rows[0], axis=1) == pytest.approx(
         np.linalg.norm(table - table[0], axis=1), abs=0.1
     )
@@ -107,14 +109,17 @@ def test_a_finished_step_is_not_run_again(built):
 
 
 def test_the_integer_network_computes_what_pytorch_does(built):
-    from scripts.english import distil, parts, quantize, student
+    from scripts.distil import distil, parts, quantize, student
+    from scripts.english.recipe import RECIPE
     from spacy_chunkers.encoders.network.network import Network
 
     saved, part = torch.load(built / "work" / "final.pt"), parts.load_part(built / "work", "masc")
     lexicon = saved["lexicon"].numpy().view(np.uint64)
-    model = student.Student(len(lexicon))
+    model = student.Student(RECIPE, len(lexicon))
     model.load_state_dict(saved["model"])
     expected, _ = distil.predict(model, lexicon, part)
-    network = Network(quantize.network_state(built / "work" / "final.pt", 1), len(quantize.TAGS))
-    scores, _ = network.run(quantize.sentences_of(part), part.joins)
+    network = Network(
+        quantize.network_state(RECIPE, built / "work" / "final.pt", 1), len(RECIPE.tags)
+    )
+    scores, _ = finished(network.running(quantize.sentences_of(RECIPE, part), part.joins))
     assert scores[:, : expected.shape[1]] == pytest.approx(expected, abs=0.2)

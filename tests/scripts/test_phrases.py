@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from spacy_chunkers import storage
-from spacy_chunkers.bundles.english import phrases as bundle
+from spacy_chunkers.bundles import Bundle
 
 from ..helpers import ROOT, SAMPLE, phrases, python, train
 from .test_english import torch, write_corpora, write_encoder
 
+pytestmark = pytest.mark.slow
 CLAUSES = "Bees NNS B-NP (S*\nvisit VBP B-VP *\nclover NN B-NP *\n. . O *S)\n\n"
 
 
@@ -33,10 +34,11 @@ def built(tmp_path_factory):
 
 
 def test_the_built_layers_load_and_have_learned(built, monkeypatch):
-    monkeypatch.setattr(bundle, "PHRASE_LAYERS", built / "phrases.bin")
+    built_state = storage.unpack((built / "phrases.bin").read_bytes())
+    monkeypatch.setattr(Bundle, "phrase_layers_state", lambda _: built_state)
     nlp = train("english_phrases")
     state = nlp.get_pipe("english_phrases").learner.get_state()["layers"]
-    saved = storage.unpack((built / "phrases.bin").read_bytes())["layers"]
+    saved = built_state["layers"]
     assert (state["input"]["weights"] == saved["input"]["weights"]).all()
     doc = nlp("The old dog slept under a tall tree.")
     assert {("The old dog", "NP"), ("a tall tree", "NP")} <= set(phrases(doc, "phrases"))

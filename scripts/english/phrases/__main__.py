@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typer
 
-from ..__main__ import Encoder, Work
+from ...distil.commands import Encoder, Work
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, no_args_is_help=True)
 

@@ -15,8 +15,9 @@ from spacy_chunkers.data.parsing.files import list_files
 from spacy_chunkers.learners.span_pairs.outputs import LABELS, VerbPart
 from spacy_chunkers.pipeline.reading.align import character_edges
 
+from ...distil.encode import encode
 from .. import sources
-from ..encode import encode
+from ..recipe import RECIPE
 from .gold import GoldSentence, from_clauses, from_trees
 from .targets import Targets, join_targets, path_of, save_labelled
 
@@ -30,7 +31,7 @@ def convert(data: Path, work: Path) -> None:
     for name, sentences in _sources(data, nlp).items():
         if not path_of(work, name).exists():
             docs, targets = zip(*(_tokenized(gold, nlp) for gold in sentences), strict=True)
-            part = encode(docs, has_chunks=False, has_tags=False)
+            part = encode(RECIPE, docs, has_chunks=False, has_tags=False)
             part.offsets = offsets_of(list(map(len, docs)))  # the gold's sentences, and no others
             save_labelled(path_of(work, name), part, join_targets(targets))
             print(f"{name}: {len(part.tokens):,} tokens", flush=True)

@@ -4,14 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor
 
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH
 
 from .layers import PhraseLayers
-from .lessons import Lessons, as_inputs
+from .lessons import Lessons, as_inputs, bundled_network
 from .training import GOLD_SHARES, HELD_OUT, Progress, optimizers_of, train
 
 #: How much of the teacher's text an epoch sees.

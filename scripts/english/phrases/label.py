@@ -9,16 +9,15 @@ from pathlib import Path
 import numpy as np
 import spacy
 import torch
-from spacy_chunkers.bundles.english.weights import bundled_network
 
 from spacy_chunkers.learners.span_pairs import outputs
 
+from ...distil.packing import Packer
+from ...distil.parts import Part
+from ...distil.precision import autocast, prepare_for_labelling
 from ..convert import text_part
-from ..packing import Packer
-from ..parts import Part
-from ..precision import autocast, prepare_for_labelling
 from .layers import likely_pairs
-from .lessons import Text
+from .lessons import Text, bundled_network
 from .targets import Targets, load_labelled, path_of, save_labelled
 from .teach import PhraseTeacher, batches_of, rows_of
 

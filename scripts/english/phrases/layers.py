@@ -1,4 +1,4 @@
-"""The phrase layers in PyTorch. `spacy_chunkers.models.nested` runs the same on integers."""
+"""The phrase layers in PyTorch. `spacy_chunkers.learners.span_pairs` runs the same on integers."""
 
 import numpy as np
 import torch

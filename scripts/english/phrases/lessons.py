@@ -11,11 +11,13 @@ from torch import Tensor
 from spacy_chunkers.arrays import offsets_of, ranges
 from spacy_chunkers.encoders.network.network import BYTE_STEPS, Network
 from spacy_chunkers.features.punctuation import find_constraints
-from spacy_chunkers.learners.span_pairs.features import N_FEATURES, read
+from spacy_chunkers.learners.span_pairs.features import N_FEATURES, reading
 from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS
+from spacy_chunkers.threads import finished
 
-from ..parts import Part, draw_sequences, merge
-from ..quantize import sentences_of
+from ...distil.parts import Part, draw_sequences, merge
+from ...distil.quantize import sentences_of
+from ..recipe import RECIPE
 from .targets import join_targets, load_labelled
 
 #: The share of the boundaries between sentences that the English network is not told of.
@@ -23,11 +25,16 @@ _JOINED_SHARE = 0.6
 _SLAB = 50_000
 
 
+def bundled_network() -> Network:
+    return Network(RECIPE.bundle.network_state(), n_tags=None)
+
+
 def read_joined(network: Network, part: Part, starts: np.ndarray) -> np.ndarray:
     """The features of a part's tokens, when it is read in sequences that have these starts."""
-    sentences = replace(sentences_of(part), offsets=np.append(starts, len(part.tokens)))
+    sentences = replace(sentences_of(RECIPE, part), offsets=np.append(starts, len(part.tokens)))
     slabs = sentences.slabs(_SLAB)
-    return np.concatenate([read(network, slab, find_constraints(slab).joins)[2] for slab in slabs])
+    readings = (reading(network, slab, find_constraints(slab).joins) for slab in slabs)
+    return np.concatenate([finished(steps)[2] for steps in readings])
 
 
 def as_inputs(features: np.ndarray) -> Tensor:

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor, nn
 from torch.nn import functional
 
@@ -12,10 +11,10 @@ from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.starts import START_WIDTH
 
-from ..parts import Part
-from ..pruning import Pruner
-from ..training import set_rate
-from .lessons import as_inputs, read_joined
+from ...distil.parts import Part
+from ...distil.pruning import Pruner
+from ...distil.training import set_rate
+from .lessons import as_inputs, bundled_network, read_joined
 from .targets import load_labelled
 from .training import HELD_OUT, Progress
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from spacy_chunkers.arrays import offsets_of
 
-from ..parts import NO_GOLD, Part, load, save
+from ...distil.parts import NO_GOLD, Part, load, save
 
 
 @dataclass

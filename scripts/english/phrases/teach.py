@@ -8,15 +8,15 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from spacy_chunkers.bundles.english.weights import bundled_network
 from torch import Tensor, nn
 
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 
-from ..encoder import Rows, Teacher
-from ..packing import Packer
+from ...distil.packing import Packer
+from ...distil.teacher import Rows, Teacher
+from ..recipe import RECIPE
 from .layers import PhraseLayers
-from .lessons import Lessons, Text, as_inputs
+from .lessons import Lessons, Text, as_inputs, bundled_network
 from .training import ADAM_BETAS, GOLD_SHARES, HELD_OUT, Progress, optimizers_of, train
 
 ENCODER_RATE, LAYERS_RATE = 2.5e-4, 2e-3
@@ -38,7 +38,9 @@ def rows_of(text: Text, packer: Packer, batch: np.ndarray) -> tuple[Rows, np.nda
 class PhraseTeacher(nn.Module):
     def __init__(self, encoder: Path) -> None:
         super().__init__()
-        self.encoder = Teacher(encoder).eval()  # the layers drop some of its output themselves
+        self.encoder = Teacher(
+            RECIPE, encoder
+        ).eval()  # the layers drop some of its output themselves
         for head in (self.encoder.chunk_head, self.encoder.class_head):
             head.requires_grad_(False)
         n_inputs = N_FEATURES + self.encoder.pieces.embedding_dim

@@ -14,10 +14,10 @@ from tqdm import tqdm
 from spacy_chunkers.learners.span_pairs import outputs
 from spacy_chunkers.learners.span_pairs.outputs import CLAUSE, LABELS, N_LABELS
 
-from ..parts import NO_GOLD
-from ..precision import autocast
-from ..pruning import Pruner
-from ..training import save_checkpoint, set_rate
+from ...distil.parts import NO_GOLD
+from ...distil.precision import autocast
+from ...distil.pruning import Pruner
+from ...distil.training import save_checkpoint, set_rate
 from .layers import PhraseLayers, likely_pairs
 from .lessons import Lessons
 from .muon import Muon

@@ -2,9 +2,18 @@ import pytest
 import spacy
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy_chunkers.bundles.english.weights import WEIGHTS
 
-from ...helpers import ROOT, bracketed, gold, make_doc, phrases, results, spans_of, train
+from ...helpers import (
+    ENGLISH_FILES,
+    ROOT,
+    bracketed,
+    gold,
+    make_doc,
+    phrases,
+    results,
+    spans_of,
+    train,
+)
 
 
 @pytest.mark.parametrize(
@@ -79,7 +88,7 @@ def test_a_saved_pipeline_does_not_depend_on_the_bundled_templates(nlp):
 
 
 def test_the_weights_fit_in_12_mb():
-    assert len(WEIGHTS.read_bytes()) <= 12_000_000
+    assert (ENGLISH_FILES / "model.bin").stat().st_size <= 12_000_000
 
 
 def test_a_format_1_model_keeps_its_own_weights_until_it_starts_afresh(nlp, english, tmp_path):
@@ -112,6 +121,10 @@ def test_a_new_label_alone_is_learned_and_the_rest_is_kept(nlp, english):
     changed = [text for text in texts if spans_of(nlp(text)) != spans_of(english(text))]
     # "carried four passengers to the island" is just what the five sentences teach.
     assert [text for text in changed if "four passengers" not in text] == []
+    # One sentence of that kind with no span puts it right.
+    unmarked = make_doc(nlp, "The bus took two tourists to the museum .")
+    nlp.get_pipe("english_chunker").fit([*docs, unmarked])
+    assert [text for text in texts if spans_of(nlp(text)) != spans_of(english(text))] == []
 
 
 def test_a_very_long_doc_is_chunked_as_its_sentences_are(english):

@@ -176,3 +176,9 @@ def test_fuzzed_files_read_or_are_refused(tmp_path_factory, content):
     else:
         for tokens, groups in docs:
             assert all(0 <= start < end <= len(tokens) for start, end, _ in groups["chunks"])
+
+
+def test_a_bad_byte_in_a_comment_is_reported(nlp, tmp_path):
+    (tmp_path / "a.conll").write_bytes(b"# text = caf\xe9\nWe PRP B-NP\n")
+    with pytest.warns(UserWarning, match="1 line.*not valid in the encoding"):
+        assert len(list(read_conll(tmp_path / "a.conll", nlp.vocab))) == 1

@@ -169,7 +169,7 @@ AMBIGUOUS = {
     ),
 }
 
-pytestmark = pytest.mark.filterwarnings("ignore::spacy_chunkers.fileio.reading.GoldWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::spacy_chunkers.data.parsing.reading.GoldWarning")
 
 
 def read(folder, name, content, **options):

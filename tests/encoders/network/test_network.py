@@ -5,20 +5,24 @@ import platform
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from spacy_chunkers.bundles.english.weights import WEIGHTS
 
-from spacy_chunkers import Sentences, storage
+from spacy_chunkers import Sentences
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.encoders.network import network as module
 from spacy_chunkers.encoders.network import word_vectors
 from spacy_chunkers.encoders.network.network import INPUTS, Network
 from spacy_chunkers.encoders.network.spelling import LEXICON_FORM, lexicon_rows, spelling_rows
+from spacy_chunkers.threads import finished
 
-from ...helpers import python, seeds
+from ...helpers import ENGLISH, python, seeds
 
-SAVED = storage.unpack(WEIGHTS.read_bytes())
+SAVED = ENGLISH.chunker_state()
 STATE = SAVED["weights"]["network"]
 LEXICON = STATE["embedding"]["lexicon"]
+
+
+def run(network, sentences, joins):
+    return finished(network.running(sentences, joins))
 
 
 def load():
@@ -76,7 +80,7 @@ def random_sentences(seed, longest=12):
 @given(seeds)
 def test_scores_and_classes_are_those_of_the_plain_network(seed):
     sentences, joins = random_sentences(seed)
-    scores, classes = NETWORK.run(sentences, joins)
+    scores, classes = run(NETWORK, sentences, joins)
     tokens = np.split(np.arange(sentences.n_tokens), sentences.offsets[1:-1])
     expected = np.vstack([plain_outputs(sentences, own, joins) for own in tokens])
     assert scores == pytest.approx(expected[:, : NETWORK.width], abs=0.15)
@@ -88,15 +92,15 @@ def test_scores_and_classes_are_those_of_the_plain_network(seed):
 def test_a_sentence_scores_exactly_the_same_alone(seed):
     sentences, joins = random_sentences(seed)
     last = np.array([len(sentences) - 1])
-    alone, _ = NETWORK.run(sentences.select(last), joins[sentences.tokens_of(last)])
-    assert (NETWORK.run(sentences, joins)[0][sentences.tokens_of(last)] == alone).all()
+    alone, _ = run(NETWORK, sentences.select(last), joins[sentences.tokens_of(last)])
+    assert (run(NETWORK, sentences, joins)[0][sentences.tokens_of(last)] == alone).all()
 
 
 def test_a_long_sequence_is_read_in_windows_with_context(monkeypatch):
     for name, value in {"WINDOW": 8, "CONTEXT": 3, "_SLAB": 20}.items():
         monkeypatch.setattr(module, name, value)
     sentences, joins = random_sentences(1, longest=60)
-    windows, (scores, _) = module.windows_of(sentences), NETWORK.run(sentences, joins)
+    windows, (scores, _) = module.windows_of(sentences), run(NETWORK, sentences, joins)
     assert windows[:, 2].tolist() == [0, *windows[:-1, 3]] and windows[-1, 3] == len(joins)
     for start, end, kept_start, kept_end in windows:
         expected = plain_outputs(sentences, np.arange(start, end), joins)[:, : NETWORK.width]
@@ -109,9 +113,10 @@ def test_a_full_cache_starts_again(monkeypatch):
     small = load()
     for seed in range(20):
         batch = random_sentences(seed)
-        assert (small.run(*batch)[0] == NETWORK.run(*batch)[0]).all()
+        assert (run(small, *batch)[0] == run(NETWORK, *batch)[0]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 processors")
 @pytest.mark.parametrize(("name", "features"), [("haswell", "+avx2,+fma"), ("x86-64", "+sse2")])
 def test_it_runs_without_avx_512(english, tmp_path, name, features):

@@ -13,8 +13,8 @@ from ...helpers import BUNDLED, TEXTS, gold, result, spans_of
 
 @pytest.fixture
 def runs(monkeypatch):
-    calls, run = [], Network.run
-    monkeypatch.setattr(Network, "run", lambda *given: calls.append(1) or run(*given))
+    calls, run = [], Network.running
+    monkeypatch.setattr(Network, "running", lambda *given: calls.append(1) or run(*given))
     return calls
 
 

@@ -3,23 +3,23 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from spacy_chunkers.bundles.english.weights import PHRASE_LAYERS
 
-from spacy_chunkers import ChunkerError, storage
+from spacy_chunkers import ChunkerError
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.encoders.network.network import BYTE_STEPS
 from spacy_chunkers.learners.span_pairs import outputs
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
-from spacy_chunkers.learners.span_pairs.forward import BONUS_FOR_NONE, run_layers
+from spacy_chunkers.learners.span_pairs.forward import BONUS_FOR_NONE, running_layers
 from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS, PAIR_WIDTH, VerbPart
 from spacy_chunkers.learners.span_pairs.starts import StartLayer, start_scores
 from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH, Layers
+from spacy_chunkers.threads import finished
 
 from ...encoders.network.test_network import affine
-from ...helpers import seeds, triples
+from ...helpers import ENGLISH, seeds, triples
 from .helpers import features_of, pair_scores
 
-STATE = storage.unpack(PHRASE_LAYERS.read_bytes())["layers"]
+STATE = ENGLISH.phrase_layers_state()["layers"]
 LAYERS = Layers.load(STATE)
 #: Rounding to integers moves a score by less than this.
 TOLERANCE = 0.1
@@ -54,7 +54,9 @@ def plain_rows(features):
 
 def run(features):
     offsets = offsets_of(list(map(len, features)))
-    return run_layers(LAYERS, np.concatenate(features), offsets, np.ones(offsets[-1] + 1, bool))
+    return finished(
+        running_layers(LAYERS, np.concatenate(features), offsets, np.ones(offsets[-1] + 1, bool))
+    )
 
 
 @pytest.mark.parametrize("text", TEXTS)

@@ -11,8 +11,8 @@ from spacy_chunkers.arrays import offsets_of, ranges
 from spacy_chunkers.features.attributes import plain_form
 from spacy_chunkers.features.marks import is_emoji
 
-from .encoder import N_CASES, Rows
 from .parts import Part
+from .teacher import N_CASES, Rows
 
 ROW_LENGTH = 80
 _MOST_PIECES = 5

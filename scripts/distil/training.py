@@ -11,9 +11,8 @@ from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.decoders.viterbi import legal_moves, viterbi
 from spacy_chunkers.storage import atomic_write
 
-from .parts import NO_GOLD, SCHEME, Part, draw_sequences, load_part, merge
-
-HELD_OUT = ("held_news", "held_masc", "held_craft")
+from .parts import NO_GOLD, Part, draw_sequences, load_part, merge
+from .recipe import Recipe
 
 
 class Mixture:
@@ -59,13 +58,15 @@ def save_checkpoint(path: Path, **state: Any) -> None:
         torch.save(state, file)
 
 
-def report(name: str, part: Part, chunk_scores: np.ndarray, classes: np.ndarray) -> str:
+def report(
+    recipe: Recipe, name: str, part: Part, chunk_scores: np.ndarray, classes: np.ndarray
+) -> str:
     """A part's chunk F1 and word-class accuracy, with no constraint but well-formed tags."""
-    moves = legal_moves(SCHEME.legal)
+    moves = legal_moves(recipe.scheme.legal)
     scores = np.zeros((len(chunk_scores), moves.shape[1]), np.float32)
-    scores[:, : len(SCHEME)] = chunk_scores
-    found = SCHEME.decode(viterbi(scores, part.offsets, moves), part.offsets)
-    gold = SCHEME.decode(part.chunk_tags, part.offsets)
+    scores[:, : len(recipe.scheme)] = chunk_scores
+    found = recipe.scheme.decode(viterbi(scores, part.offsets, moves), part.offsets)
+    gold = recipe.scheme.decode(part.chunk_tags, part.offsets)
     line = f"{name} F1 {200 * found.found_in(gold).sum() / (len(found) + len(gold)):.2f}"
     known = part.word_classes != NO_GOLD
     if known.any():

@@ -9,18 +9,17 @@ from spacy_chunkers.arrays import Sentences, Spans
 from spacy_chunkers.features.attributes import MARK, SPACING
 from spacy_chunkers.features.marks import Mark, Spacing
 from spacy_chunkers.features.punctuation import BEGIN, END, SINGLE, Constraints, find_constraints
-from spacy_chunkers.learners.abilities import TextRules
 from spacy_chunkers.pipeline.reading.extract import extract
 from spacy_chunkers.pipeline.reading.whitespace import DASH
 
-from .parts import LABELS, NO_GOLD, SCHEME, WORD_CLASSES, Part
+from .parts import NO_GOLD, Part
+from .recipe import Recipe
 
-_CLASS_NUMBERS = {pair: number for number, pair in enumerate(WORD_CLASSES)}
 _QUOTES = np.arange(Mark.DOUBLE_QUOTE, Mark.OPENING_SINGLE_QUOTE + 1)
 
 
-def encode(docs: Sequence[Doc], *, has_chunks: bool, has_tags: bool) -> Part:
-    sentences, layout = extract(docs, ("form", MARK, SPACING), "convert", TextRules.DOCUMENTS)
+def encode(recipe: Recipe, docs: Sequence[Doc], *, has_chunks: bool, has_tags: bool) -> Part:
+    sentences, layout = extract(docs, ("form", MARK, SPACING), "convert", recipe.bundle.text_rules)
     constraints = find_constraints(sentences)
     hashes = sentences.column("word").copy()
     hashes[sentences.column("form") == np.uint64(DASH)] = docs[0].vocab.strings.add("--")
@@ -29,14 +28,16 @@ def encode(docs: Sequence[Doc], *, has_chunks: bool, has_tags: bool) -> Part:
     word_classes = chunk_tags.copy()
     if has_chunks:
         gold = [[(s.start, s.end, s.label_) for s in doc.spans["chunks"]] for doc in docs]
-        spans = _mended(layout.to_visible(gold, LABELS), constraints, sentences)
-        chunk_tags[:] = SCHEME.encode(spans, sentences.offsets)
+        spans = _mended(layout.to_visible(gold, recipe.labels), constraints, sentences)
+        chunk_tags[:] = recipe.scheme.encode(spans, sentences.offsets)
     if has_tags:
         pairs = [(token.tag_, token.pos_) for doc in docs for token in doc if not token.is_space]
-        word_classes[:] = [_CLASS_NUMBERS.get(pair, NO_GOLD) for pair in pairs]
+        numbers = {pair: number for number, pair in enumerate(recipe.word_classes)}
+        opening, closing = map(numbers.__getitem__, recipe.quote_classes)
+        word_classes[:] = [numbers.get(pair, NO_GOLD) for pair in pairs]
         is_quote = np.isin(sentences.column(MARK), _QUOTES)
-        word_classes[is_quote & (constraints.partner > 0)] = _CLASS_NUMBERS["``", "PUNCT"]
-        word_classes[is_quote & (constraints.partner < 0)] = _CLASS_NUMBERS["''", "PUNCT"]
+        word_classes[is_quote & (constraints.partner > 0)] = opening
+        word_classes[is_quote & (constraints.partner < 0)] = closing
     return Part(
         words=[docs[0].vocab.strings[word] for word in distinct.tolist()],
         offsets=sentences.offsets,

@@ -9,20 +9,8 @@ import srsly
 
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.features.marks import Mark, mark_of
-from spacy_chunkers.features.tag_map import PENN_TO_UNIVERSAL
-from spacy_chunkers.schemes import Scheme
 from spacy_chunkers.storage import atomic_write
 
-LABELS = ["ADJP", "ADVP", "CONJP", "INTJ", "LST", "NP", "PP", "PRT", "SBAR", "UCP", "VP"]
-SCHEME = Scheme("IOBES", len(LABELS))
-_UNUSED_TAGS = ("(", ")", "#", "GW", "XX")
-#: The word classes that the network tells apart: a Penn tag and a universal one.
-WORD_CLASSES = sorted(
-    {(tag, pos) for tag, pos in PENN_TO_UNIVERSAL.items() if tag not in _UNUSED_TAGS}
-    | {(tag, "AUX") for tag in ("VB", "VBD", "VBG", "VBN", "VBP", "VBZ")}
-    | {("IN", "SCONJ"), ("DT", "PRON"), ("WDT", "PRON"), ("NN", "PRON"), ("NN", "SYM")}
-    | {("RB", "PART"), ("NFP", "SYM")}
-)
 NO_GOLD = -1
 
 
@@ -46,7 +34,7 @@ class Part:
     touches_previous: np.ndarray
     #: Whether it is a hyphen inside a word.
     joins: np.ndarray
-    #: Its tag in `SCHEME` and its index in `WORD_CLASSES`, or `NO_GOLD`.
+    #: Its tag in the recipe's `scheme` and its index in its `word_classes`, or `NO_GOLD`.
     chunk_tags: np.ndarray
     word_classes: np.ndarray
 

@@ -1,4 +1,4 @@
-"""Steps 2 and 3: fine-tune the teacher on the gold, and have it label the text."""
+"""Fine-tune the teacher on the gold, and have it label the text."""
 
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -9,19 +9,13 @@ import torch
 from torch.nn import functional
 from tqdm import tqdm
 
-from .encoder import Rows, Teacher
 from .packing import Packer
-from .parts import NO_GOLD, SCHEME, WORD_CLASSES, Part, load_part, save
+from .parts import NO_GOLD, Part, load_part, save
 from .precision import autocast, prepare_for_labelling
-from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
+from .recipe import Recipe
+from .teacher import Rows, Teacher
+from .training import Mixture, report, save_checkpoint, set_rate
 
-#: How much of each part an epoch sees.
-SHARES = {
-    **{"news": 1.2, "news_lower": 0.2, "news_unsplit": 0.1},
-    **{"masc": 0.8, "masc_lower": 0.1, "masc_informal": 0.6},
-    **{"craft": 0.1, "gum": 0.4},
-    **{"news_terse": 0.6, "trees_terse": 0.6, "trees_neighbours": 0.6},
-}
 LEARN_RATE = 3e-4
 WARM_UP = 0.04
 JOINED_SHARE = 0.12
@@ -29,14 +23,12 @@ MASKED_SHARE = 0.04
 CLASS_WEIGHT = 0.5
 #: How many of the likeliest tags of each token are kept.
 KEPT_TAGS = 4
-#: Parts that the student learns from their gold alone, or not at all.
-UNLABELLED = ("craft", "masc_lower", "news_unsplit", "held_masc", "held_craft")
 _TRAINING_ROWS, _LABELLING_ROWS, _SAMPLE_ROWS = 12, 10, 30
 
 
-def teach(work: Path, encoder: Path, epochs: int) -> None:
+def teach(recipe: Recipe, work: Path, encoder: Path, epochs: int) -> None:
     torch.manual_seed(0)
-    teacher = Teacher(encoder)
+    teacher = Teacher(recipe, encoder)
     learned = [weight for weight in teacher.parameters() if weight.requires_grad]
     optimizer = torch.optim.AdamW(learned, LEARN_RATE, betas=(0.9, 0.98), fused=True)
     path, first_epoch = work / "teacher.pt", 0
@@ -45,13 +37,13 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
         teacher.load_state_dict(saved["model"])
         optimizer.load_state_dict(saved["optimizer"])
         first_epoch = saved["epochs"]
-    mixture = Mixture(work, SHARES)
+    mixture = Mixture(work, recipe.teacher_shares)
     part, packer = mixture.part, Packer(encoder, mixture.part)
     for epoch in range(first_epoch, epochs):
         torch.manual_seed(epoch)
         random = np.random.default_rng(epoch)
         batches = packer.batches(
-            *mixture.draw(SHARES, JOINED_SHARE, random), _TRAINING_ROWS, random
+            *mixture.draw(recipe.teacher_shares, JOINED_SHARE, random), _TRAINING_ROWS, random
         )
         teacher.train()
         for step, number in enumerate(tqdm(random.permutation(len(batches)), mininterval=30)):
@@ -71,10 +63,12 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
         save_checkpoint(path, epochs=epoch + 1, **state)
         lines = []
         with autocast():
-            for name in HELD_OUT:
+            for name in recipe.held_out:
                 held = load_part(work, name)
-                chunks, classes = _distributions(teacher, encoder, held)
-                lines.append(report(name, held, np.log(chunks + 1e-30), classes.argmax(axis=1)))
+                chunks, classes = _distributions(recipe, teacher, encoder, held)
+                lines.append(
+                    report(recipe, name, held, np.log(chunks + 1e-30), classes.argmax(axis=1))
+                )
         print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
 
 
@@ -85,11 +79,13 @@ def _loss(scores: torch.Tensor, gold: np.ndarray) -> torch.Tensor:
 
 
 @torch.no_grad()
-def _distributions(teacher: Teacher, encoder: Path, part: Part) -> tuple[np.ndarray, np.ndarray]:
+def _distributions(
+    recipe: Recipe, teacher: Teacher, encoder: Path, part: Part
+) -> tuple[np.ndarray, np.ndarray]:
     teacher.eval()
     packer, random = Packer(encoder, part), np.random.default_rng(0)
-    chunks = np.empty((len(part.tokens), len(SCHEME)), np.float32)
-    classes = np.empty((len(part.tokens), len(WORD_CLASSES)), np.float32)
+    chunks = np.empty((len(part.tokens), len(recipe.scheme)), np.float32)
+    classes = np.empty((len(part.tokens), len(recipe.word_classes)), np.float32)
     for batch in packer.batches(part.offsets[:-1], part.offsets[1:], _LABELLING_ROWS, random):
         rows, tokens, places = packer.arrays(batch)
         chunk_scores, class_scores = teacher(rows)
@@ -98,23 +94,23 @@ def _distributions(teacher: Teacher, encoder: Path, part: Part) -> tuple[np.ndar
     return chunks, classes
 
 
-def _sample(work: Path, encoder: Path) -> Rows:
+def _sample(recipe: Recipe, work: Path, encoder: Path) -> Rows:
     """One batch of text of many genres."""
-    part = load_part(work, "masc")
+    part = load_part(work, recipe.varied_part)
     packer, random = Packer(encoder, part), np.random.default_rng(0)
     batches = packer.batches(part.offsets[:-1], part.offsets[1:], _SAMPLE_ROWS, random)
     return packer.arrays(batches[0])[0]
 
 
-def label(work: Path, encoder: Path) -> None:
-    teacher = Teacher(encoder)
+def label(recipe: Recipe, work: Path, encoder: Path) -> None:
+    teacher = Teacher(recipe, encoder)
     teacher.load_state_dict(torch.load(work / "teacher.pt")["model"])
-    prepare_for_labelling(teacher, _sample(work, encoder))
+    prepare_for_labelling(teacher, _sample(recipe, work, encoder))
 
     def label_part(source: Path) -> None:
         torch.set_num_threads(1)  # a thread per part is quicker than all threads on one
         labels = {}
-        both = _distributions(teacher, encoder, load_part(work, source.stem))
+        both = _distributions(recipe, teacher, encoder, load_part(work, source.stem))
         for name, chances in zip(("chunk", "class"), both, strict=True):
             likeliest = torch.from_numpy(chances).topk(KEPT_TAGS)
             labels[f"{name}_tags"] = likeliest.indices.numpy().astype(np.uint8)
@@ -125,7 +121,7 @@ def label(work: Path, encoder: Path) -> None:
     waiting = [
         source
         for source in sorted((work / "parts").glob("*.bin"), key=lambda path: -path.stat().st_size)
-        if source.stem not in UNLABELLED and not (work / "labels" / source.name).exists()
+        if source.stem not in recipe.unlabelled and not (work / "labels" / source.name).exists()
     ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         list(pool.map(label_part, waiting))

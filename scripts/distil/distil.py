@@ -1,4 +1,4 @@
-"""Step 5: train the student on the gold and on the teacher's distributions."""
+"""Train the student on the gold and on the teacher's distributions."""
 
 from collections.abc import Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -14,27 +14,15 @@ from tqdm import tqdm
 from .parts import NO_GOLD, Part, load, load_part
 from .precision import autocast
 from .pruning import Pruner
+from .recipe import Recipe
 from .student import Spellings, Student
-from .tag_conventions import mend_classes
-from .teach import KEPT_TAGS, UNLABELLED
-from .training import HELD_OUT, Mixture, report, save_checkpoint, set_rate
+from .teach import KEPT_TAGS
+from .training import Mixture, report, save_checkpoint, set_rate
 
-#: How much of each part an epoch sees. Unlabelled text is seen once, unless it is named here.
-SHARES = {
-    **{"news": 2.4, "news_lower": 1.2, "news_unsplit": 0.5, "news_swapped": 1.2},
-    **{"masc": 1.8, "masc_lower": 0.35, "masc_informal": 1.8, "craft": 0.6, "gum": 1.2},
-    **{"news_terse": 1.0, "trees_terse": 1.0, "trees_neighbours": 1.5, "made": 1.0},
-    **{"text_commands": 0.6, "text_dialogue": 0.5, "text_law": 0.8},
-    **{"text_news": 1.8, "text_forum": 2.0, "text_recipes": 2.0, "text_social": 1.2},
-}
-#: The last, short pass, which also learns the held-out end of CoNLL-2000's training file.
-FINAL_SHARES = {"held_news": 3.0, "news": 1.0, "news_lower": 0.5}
+#: The last pass sees this much of each part's usual share, unless the recipe names another.
 FINAL_SHARE_OF_OTHERS = 0.08
-#: The trees of these parts are a parser's, so the teacher alone decides their chunks.
-TEACHER_ONLY = ("gum",)
 GOLD_WEIGHT = 0.5
 CLASS_WEIGHT = 0.4
-LEXICON_SIZE = 40_000
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
 #: The share of its pairs of inputs that each tile keeps in the end, by the weight's name.
@@ -77,18 +65,18 @@ def _no_labels(n_tokens: int) -> dict[str, np.ndarray]:
 class Targets:
     """A mixture of the teacher's distribution and the gold, where there is any."""
 
-    def __init__(self, work: Path, mixture: Mixture, names: list[str]) -> None:
+    def __init__(self, recipe: Recipe, work: Path, mixture: Mixture, names: list[str]) -> None:
         labels = [
             _no_labels(int(np.ptp(mixture.offsets(name))))
-            if name in UNLABELLED
+            if name in recipe.unlabelled
             else load(work / "labels" / f"{name}.bin")
             for name in names
         ]
         self._labels = {key: np.concatenate([part[key] for part in labels]) for key in labels[0]}
         self._gold = {"chunk": mixture.part.chunk_tags, "class": mixture.part.word_classes}
-        mend_classes(mixture.part, self._gold["class"][:, None])
-        mend_classes(mixture.part, self._labels["class_tags"])
-        for name in TEACHER_ONLY:
+        recipe.mend_classes(mixture.part, self._gold["class"][:, None])
+        recipe.mend_classes(mixture.part, self._labels["class_tags"])
+        for name in recipe.teacher_only:
             offsets = mixture.offsets(name)
             self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD
 
@@ -153,24 +141,25 @@ def predict(student: Student, lexicon: np.ndarray, part: Part) -> tuple[np.ndarr
 
 
 class Distillation:
-    def __init__(self, work: Path) -> None:
+    def __init__(self, recipe: Recipe, work: Path) -> None:
+        self.recipe, shares = recipe, recipe.student_shares
         texts = sorted(path.stem for path in (work / "parts").glob("text_*.bin"))
-        gold = {name: share for name, share in SHARES.items() if not name.startswith("text_")}
-        self.shares = gold | {name: SHARES.get(name, 1.0) for name in texts}
-        names = [*self.shares, "held_news"]
+        gold = {name: share for name, share in shares.items() if not name.startswith("text_")}
+        self.shares = gold | {name: shares.get(name, 1.0) for name in texts}
+        names = list(self.shares | dict(recipe.final_shares))
         self.work, self.mixture = work, Mixture(work, names)
         part = self.mixture.part
         forms, form_of_word = np.unique(Spellings.of(part.words).forms, return_inverse=True)
-        training = part.tokens[: self.mixture.offsets("held_news")[0]]
+        training = part.tokens[: self.mixture.offsets(list(self.shares)[-1])[-1]]
         counts = np.bincount(form_of_word[training], minlength=len(forms))
-        commonest = np.sort(np.argsort(-counts, kind="stable")[:LEXICON_SIZE])
+        commonest = np.sort(np.argsort(-counts, kind="stable")[: recipe.lexicon_size])
         self.lexicon = forms[commonest]
         rarity = UNKNOWN_RARITY / (UNKNOWN_RARITY + counts[commonest])
         self.unknown_chances = np.append(1, UNKNOWN_BASE + rarity)
         self.inputs = Inputs(part, self.lexicon)
-        self.targets = Targets(work, self.mixture, names)
+        self.targets = Targets(recipe, work, self.mixture, names)
         torch.manual_seed(0)
-        self.student = Student(len(self.lexicon))
+        self.student = Student(recipe, len(self.lexicon))
         self.dense = [w for w in self.student.parameters() if w is not self.student.rows]
         self.optimizer = torch.optim.AdamW(self.dense, betas=(0.9, 0.98), fused=True)
         self.row_optimizer = RowOptimizer(self.student.rows)
@@ -256,19 +245,19 @@ class Distillation:
         return saved["epochs"]
 
     def summary(self) -> str:
-        parts = {name: load_part(self.work, name) for name in HELD_OUT}
+        parts = {name: load_part(self.work, name) for name in self.recipe.held_out}
         return "; ".join(
-            report(name, part, *predict(self.student, self.lexicon, part))
+            report(self.recipe, name, part, *predict(self.student, self.lexicon, part))
             for name, part in parts.items()
         )
 
 
-def distil(work: Path, epochs: int, vectors: Path | None) -> None:
-    """Write student.pt, which has not seen the held-out news, and final.pt, which has."""
+def distil(recipe: Recipe, work: Path, epochs: int, vectors: Path | None) -> None:
+    """Write student.pt, which has seen no held-out part, and final.pt, after the last pass."""
     if (work / "final.pt").exists():
         return
     torch.set_num_threads(1)
-    run, path, first_epoch = Distillation(work), work / "student.pt", 0
+    run, path, first_epoch = Distillation(recipe, work), work / "student.pt", 0
     if path.exists():
         first_epoch = run.resume(path)
     elif vectors is not None:
@@ -278,6 +267,6 @@ def distil(work: Path, epochs: int, vectors: Path | None) -> None:
         run.save(path, epoch + 1)
         print(f"Epoch {epoch + 1}: {run.summary()}", flush=True)
     others = {name: FINAL_SHARE_OF_OTHERS * share for name, share in run.shares.items()}
-    run.train(others | FINAL_SHARES, FINAL_RATE, (0, 1), seed=epochs, prunes=False)
+    run.train(others | recipe.final_shares, FINAL_RATE, (0, 1), seed=epochs, prunes=False)
     run.save(work / "final.pt", epochs)
-    print(f"With the held-out news learned: {run.summary()}", flush=True)
+    print(f"After the last pass: {run.summary()}", flush=True)

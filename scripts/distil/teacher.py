@@ -9,7 +9,7 @@ from safetensors.torch import load_file
 from torch import Tensor, nn
 from torch.nn import functional
 
-from .parts import SCHEME, WORD_CLASSES
+from .recipe import Recipe
 
 #: The kinds of letter case, each with and without a space before the word.
 N_CASES = 6
@@ -67,7 +67,7 @@ def _norm(weights: dict[str, Tensor], prefix: str) -> nn.LayerNorm:
 class Teacher(nn.Module):
     """`folder` holds the encoder's config.json and model.safetensors."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, recipe: Recipe, folder: Path) -> None:
         super().__init__()
         config, weights = srsly.read_json(folder / "config.json"), load_file(folder / _WEIGHTS)
         width, n_heads = config["hidden_size"], config["num_attention_heads"]
@@ -81,8 +81,8 @@ class Teacher(nn.Module):
             _Layer(weights, f"encoder.layer.{number}.", n_heads)
             for number in range(config["num_hidden_layers"])
         )
-        self.chunk_head = nn.Linear(width, len(SCHEME))
-        self.class_head = nn.Linear(width, len(WORD_CLASSES))
+        self.chunk_head = nn.Linear(width, len(recipe.scheme))
+        self.class_head = nn.Linear(width, len(recipe.word_classes))
 
     def states(self, rows: Rows) -> Tensor:
         """The encoder's output for each piece of each row."""

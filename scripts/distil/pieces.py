@@ -1,4 +1,4 @@
-"""Step 7: the encoder's word-piece embeddings, reduced by PCA and written as integers."""
+"""The encoder's word-piece embeddings, reduced by PCA and written as integers."""
 
 import re
 from pathlib import Path

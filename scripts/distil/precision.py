@@ -4,7 +4,7 @@ import torch
 from torch import Tensor, nn
 from torch.ao import quantization
 
-from .encoder import Rows, Teacher
+from .teacher import Rows, Teacher
 
 _HAS_BFLOAT16 = torch.cpu._is_avx512_bf16_supported()
 #: How much of an input's excess size is moved into its weights.

@@ -1,4 +1,4 @@
-"""The student in PyTorch. `spacy_chunkers.models.network` runs the same network on integers."""
+"""The student in PyTorch. `spacy_chunkers.encoders.network` runs the same network on integers."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from spacy_chunkers.encoders.network.spelling import (
 )
 from spacy_chunkers.features.word_types import WordTypes
 
-from .parts import SCHEME, WORD_CLASSES
+from .recipe import Recipe
 
 WIDTH = 128
 N_LAYERS = 2
@@ -25,8 +25,9 @@ _DROPOUT = 0.1
 
 
 class Student(nn.Module):
-    def __init__(self, n_words: int) -> None:
+    def __init__(self, recipe: Recipe, n_words: int) -> None:
         super().__init__()
+        self._n_tags = len(recipe.scheme)
         #: Row 0 is the unknown word, the known words follow, and then the hashed rows.
         self.rows = nn.Parameter(torch.randn(1 + n_words + N_HASHED_ROWS, WIDTH) * 0.05)
         self.norm = nn.LayerNorm(WIDTH)
@@ -35,7 +36,7 @@ class Student(nn.Module):
             nn.LSTM(WIDTH, WIDTH // 2, bidirectional=True) for _ in range(N_LAYERS)
         )
         self.dense = nn.Linear(WIDTH, WIDTH)
-        self.output = nn.Linear(WIDTH, len(SCHEME) + len(WORD_CLASSES))
+        self.output = nn.Linear(WIDTH, len(recipe.scheme) + len(recipe.word_classes))
 
     def forward(
         self, table: Tensor, rows: Tensor, random: np.random.Generator | None = None
@@ -55,7 +56,7 @@ class Student(nn.Module):
             states = states + layer(states)[0]
         states = states + self.dense(states).relu()
         scores = self.output(states.flatten(0, 1)).float()
-        return scores[:, : len(SCHEME)], scores[:, len(SCHEME) :]
+        return scores[:, : self._n_tags], scores[:, self._n_tags :]
 
 
 class Spellings(NamedTuple):

@@ -1,0 +1,1 @@
+"""Teaching, labelling, distilling and quantizing a network, for any bundle's `Recipe`."""

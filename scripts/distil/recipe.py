@@ -1,0 +1,52 @@
+"""All that the general steps know of the bundle that they build."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spacy_chunkers.bundles import Bundle
+from spacy_chunkers.schemes import Scheme
+
+from .parts import Part
+
+#: A tag and a universal part of speech.
+WordClass = tuple[str, str]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """Parts go by their files' names. Those of unlabelled text start with `text_`."""
+
+    bundle: Bundle
+    labels: list[str]
+    word_classes: list[WordClass]
+    #: Of a quote that opens a pair, and of one that closes it.
+    quote_classes: tuple[WordClass, WordClass]
+    #: Corrects a part's word classes in place, for the student. They have a row per token.
+    mend_classes: Callable[[Part, np.ndarray], None] = lambda part, classes: None
+
+    #: How much of each part an epoch sees. The student sees other unlabelled text once.
+    teacher_shares: Mapping[str, float]
+    student_shares: Mapping[str, float]
+    #: The same for the student's last, short pass, which may add held-out parts.
+    final_shares: Mapping[str, float]
+    #: The parts that are scored, and how much each counts in the calibration's log loss.
+    held_out: Mapping[str, float]
+    #: Parts that the student learns from their gold alone, or not at all.
+    unlabelled: tuple[str, ...] = ()
+    #: Parts whose chunks the teacher alone decides.
+    teacher_only: tuple[str, ...] = ()
+    #: A part of many genres, for fitting the teacher's weights to 8 bits.
+    varied_part: str
+    #: How many words the student knows.
+    lexicon_size: int
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        return Scheme("IOBES", len(self.labels))
+
+    @cached_property
+    def tags(self) -> list[str]:
+        return sorted({tag for tag, _ in self.word_classes})
