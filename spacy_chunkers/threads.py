@@ -48,6 +48,8 @@ class SecondThread(ThreadPoolExecutor):
 
     #: Until this is set there is no thread, and work is finished as soon as it is started.
     is_in_use = False
+    #: Whether there is something to `collect`.
+    has_returned = False
 
     def __init__(self) -> None:
         super().__init__(max_workers=1, thread_name_prefix="spacy-chunkers")
@@ -60,21 +62,23 @@ class SecondThread(ThreadPoolExecutor):
             return work
         self._go_on(work, None)
         self._unfinished.append(work)
-        self._collect()
+        self.collect()
         if len(self._unfinished) > _MOST_UNFINISHED:
             self.finish(self._unfinished[0])
         return work
 
     def finish(self, work: Work[Result]) -> Result:
-        """Until the result is there, this thread makes the calls that the other has not begun."""
-        self._collect()
+        """Until the result is there, this thread makes the latest calls, if the other has not."""
+        self.collect()
         while work.call is not None:
-            waiting = next((other for other in self._unfinished if other.future.cancel()), None)
+            waiting = next(
+                (other for other in self._unfinished[::-1] if other.future.cancel()), None
+            )
             if waiting is not None and waiting.call is not None:
                 self._go_on(waiting, waiting.call())
             else:
                 wait([other.future for other in self._unfinished], return_when=FIRST_COMPLETED)
-            self._collect()
+            self.collect()
         return work.result
 
     def _go_on(self, work: Work, answer: Any) -> None:
@@ -84,8 +88,14 @@ class SecondThread(ThreadPoolExecutor):
             work.result, work.call = end.value, None
         else:
             work.future = self.submit(work.call)
+            work.future.add_done_callback(self._note_return)
 
-    def _collect(self) -> None:
+    def _note_return(self, _: Future) -> None:
+        self.has_returned = True
+
+    def collect(self) -> None:
+        """Go on with the work whose calls have returned."""
+        self.has_returned = False
         for work in self._unfinished:
             if work.call is not None and work.future.done():
                 self._go_on(work, work.future.result())

@@ -60,7 +60,7 @@ class WordTypes:
 
     def _clear(self) -> None:
         self._table = FeatureTable()
-        self._values = np.zeros((len(self._attributes), 1024), np.uint64)
+        self._values = np.zeros((1024, len(self._attributes)), np.uint64)
 
     def _describe(self, words: list[str]) -> np.ndarray:
         """A row of values per attribute, and a column per word."""
@@ -83,11 +83,11 @@ class WordTypes:
                 new = unknown[first_of_each(keys[unknown])]
                 values = self._describe(list(map(spell, words[new].tolist())))
                 needed = len(self._table) + len(new) + 1
-                if needed > self._values.shape[1]:
-                    self._values = np.pad(self._values, ((0, 0), (0, needed)))
-                self._values[:, self._table.add(keys[new])] = values
+                if needed > len(self._values):
+                    self._values = np.pad(self._values, ((0, needed), (0, 0)))
+                self._values[self._table.add(keys[new])] = values.T
                 rows[unknown] = self._table.find(keys[unknown])
-            columns = self._values.take(rows, axis=1)
+            columns = self._values.take(rows, axis=0).T
             if len(self._table) > MAX_WORD_TYPES:
                 self._clear()
         return columns

@@ -69,16 +69,24 @@ class SpanWriter(Component, ListensToThePipeline):
 
     def _annotate(self, docs: Iterator[Doc]) -> tuple[list[Doc], Exception | None]:
         """The whole batch, and any error of this component. An earlier component's is raised."""
-        relay, batch, started = self._relay_for_a_batch(), [], []
+        relay, started, batch = self._relay_for_a_batch(), [], []
+        first = n_tokens = 0
         with SecondThread() as thread:
-            for part, is_full in _parts_of(docs):
-                batch += part
-                thread.is_in_use |= is_full and self.n_threads > 1 and has_a_second_core()
+            for doc in docs:
+                batch.append(doc)
+                n_tokens += len(doc)
                 try:
-                    started.append((part, thread.start(self._predicting(part, relay))))
+                    if thread.has_returned:
+                        thread.collect()
+                    if n_tokens >= PART_TOKENS:
+                        thread.is_in_use = self.n_threads > 1 and has_a_second_core()
+                        part, first, n_tokens = batch[first:], len(batch), 0
+                        started.append((part, thread.start(self._predicting(part, relay))))
                 except Exception as error:
                     return [*batch, *docs], error
             try:
+                if part := batch[first:]:
+                    started.append((part, thread.start(self._predicting(part, relay))))
                 for part, work in started:
                     self.set_annotations(part, thread.finish(work))
             except Exception as error:
@@ -109,16 +117,3 @@ class SpanWriter(Component, ListensToThePipeline):
             return {}
         own = {"spans_key": self.key, "labels": self.scored_labels}
         return self.scorer(examples, **(kwargs | own))
-
-
-def _parts_of(docs: Iterator[Doc]) -> Iterator[tuple[list[Doc], bool]]:
-    """Each part, and whether it is full. Only the last one may not be."""
-    part, n_tokens = [], 0
-    for doc in docs:
-        part.append(doc)
-        n_tokens += len(doc)
-        if n_tokens >= PART_TOKENS:
-            yield part, True
-            part, n_tokens = [], 0
-    if part:
-        yield part, False

@@ -7,6 +7,7 @@ import srsly
 from spacy.vectors import Vectors
 
 from spacy_chunkers import ChunkerError, storage
+from spacy_chunkers.bundles import Bundle
 from spacy_chunkers.data.training import make_example
 
 from ..helpers import ENGLISH_FILES, ROOT, TEXTS, gold, make_doc, phrases, results, spans_of
@@ -41,7 +42,7 @@ def test_english_knows_words_that_the_gold_lacks(foods):
 def test_without_pretraining_a_model_is_small_and_loads_no_bundled_file(
     monkeypatch, lang, pretrained
 ):
-    monkeypatch.setattr(weights, "unpack", None)
+    monkeypatch.setattr(Bundle, "read", None)
     nlp = spacy.blank(lang)
     chunker = nlp.add_pipe("phrase_chunker", config={"model": {"pretrained": pretrained}})
     assert len(chunker.fit(pairs()).to_bytes()) < 50_000
@@ -50,7 +51,7 @@ def test_without_pretraining_a_model_is_small_and_loads_no_bundled_file(
 
 def test_a_saved_model_holds_all_that_it_reads(foods, tmp_path, monkeypatch):
     foods.to_disk(tmp_path)
-    monkeypatch.setattr(weights, "unpack", None)
+    monkeypatch.setattr(Bundle, "read", None)
     loaded = spacy.load(tmp_path)
     assert results(loaded) == results(foods)
     loaded.update([make_example(make_doc(loaded, "We liked the music .", (3, 4, "ART")))] * 5)

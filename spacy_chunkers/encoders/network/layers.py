@@ -90,22 +90,34 @@ class Embedding:
         )
 
 
-def load_lstms(
-    state: State, n_layers: int, width: int
-) -> tuple[tuple[Matrix, ...], tuple[Matrix, ...]]:
-    """The matrices from the input and from the hidden state, for each layer and direction."""
+def _stacked(states: list[State], n_outputs: int, n_inputs: int) -> Matrix:
+    """Several matrices in arrays that have one more axis. A kernel takes fewer arrays sooner."""
+    together = {
+        name: np.concatenate([load_array(state, name, dtype, shape) for state in states])
+        for name, dtype, shape in (
+            ("weights", np.int16, (n_outputs, n_inputs)),
+            ("scales", np.float32, (n_outputs,)),
+            ("biases", np.float32, (n_outputs,)),
+        )
+    }
+    matrix = Matrix.load(together, len(states) * n_outputs, n_inputs)
+    return Matrix(*(array.reshape(len(states), -1, *array.shape[1:]) for array in matrix))
+
+
+def load_lstms(state: State, n_layers: int, width: int) -> tuple[Matrix, Matrix]:
+    """The matrices from the input and from the hidden state, stacked by layer and direction."""
     parts, hidden = [state[f"lstm_{part}"] for part in range(2 * n_layers)], width // 2
-    from_input = tuple(Matrix.load(part["from_input"], 4 * hidden, width) for part in parts)
-    from_hidden = tuple(Matrix.load(part["from_hidden"], 4 * hidden, hidden) for part in parts)
+    from_input = _stacked([part["from_input"] for part in parts], 4 * hidden, width)
+    from_hidden = _stacked([part["from_hidden"] for part in parts], 4 * hidden, hidden)
     return from_input, from_hidden
 
 
 class Body(NamedTuple):
     """The layers that read a sequence."""
 
-    #: A matrix per layer and direction. The gates are in order: input, forget, cell, output.
-    from_input: tuple[Matrix, ...]
-    from_hidden: tuple[Matrix, ...]
+    #: Stacked by layer and direction. The gates are in order: input, forget, cell, output.
+    from_input: Matrix
+    from_hidden: Matrix
     dense: Matrix
     output: Matrix
 

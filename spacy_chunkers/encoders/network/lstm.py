@@ -89,12 +89,14 @@ def _recur(scratch: Scratch, from_hidden: Matrix, backward: int) -> None:
 
 
 @inner_kernel
-def add_layer(
-    scratch: Scratch, from_input: tuple[Matrix, ...], from_hidden: tuple[Matrix, ...], layer: int
-) -> None:
-    """Add a layer's output to the states. Each tuple has a matrix per layer and direction."""
+def add_layer(scratch: Scratch, from_input: Matrix, from_hidden: Matrix, layer: int) -> None:
+    """Add a layer's output to the states. The matrices are stacked by layer and direction."""
     n_tokens = scratch.bounds[TILE_ROWS]
     activate(scratch.states, n_tokens, scratch.activations)
     for backward in range(2):
-        apply_matrix(scratch.activations, n_tokens, from_input[2 * layer + backward], scratch.gates)
-        _recur(scratch, from_hidden[2 * layer + backward], backward)
+        part = 2 * layer + backward
+        weights, places, scales, biases = from_input
+        own = Matrix(weights[part], places[part], scales[part], biases[part])
+        apply_matrix(scratch.activations, n_tokens, own, scratch.gates)
+        weights, places, scales, biases = from_hidden
+        _recur(scratch, Matrix(weights[part], places[part], scales[part], biases[part]), backward)

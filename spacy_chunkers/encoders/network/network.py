@@ -18,7 +18,7 @@ from .layers import N_LAYERS, WIDTH, Body, Embedding
 from .lstm import scratch_for
 from .recurrent import END, KEPT_END, KEPT_START, START, run_network
 from .spelling import HASHED, LEXICON_FORM
-from .word_vectors import WordVectors
+from .word_vectors import LookedUp, WordVectors, fill_now
 
 INPUTS = (LEXICON_FORM, MARK, SPACING, *HASHED)
 #: The output layer has room for this many word classes.
@@ -92,22 +92,24 @@ class Network:
             first = int(windows[0, START])
             count = windows[:, START].searchsorted(first + _SLAB)
             slab, windows = windows[:count], windows[count:]
-            vectors, rows = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
+            words = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
             longest_first = (slab[:, START] - slab[:, END]).argsort(kind="stable")
             slab = np.ascontiguousarray(slab.take(longest_first, axis=0) - first)
             outputs = (scores[first:], classes[first:], features[first:])
-            yield partial(self._run, vectors, rows, slab, outputs)
+            yield partial(self._run, words, slab, outputs)
         return scores, classes
 
-    def _run(self, vectors: np.ndarray, rows: np.ndarray, slab: np.ndarray, outputs: tuple) -> None:
+    def _run(self, words: LookedUp, slab: np.ndarray, outputs: tuple) -> None:
         room = TILE_ROWS * (WINDOW + 2 * CONTEXT)
         scratch = scratch_for(room, WIDTH, len(self._body.output.biases))
-        run_network(self._body, vectors, rows, slab, scratch, *outputs)
+        run_network(self._body, words, slab, scratch, *outputs)
 
     def write_word_vectors(self, sentences: Sentences, joins: np.ndarray, out: np.ndarray) -> None:
         """Fill a row of `out` per token with its word's vector, in steps of 1 / `BYTE_STEPS`."""
         for first in range(0, sentences.n_tokens, _SLAB):
             tokens = slice(first, first + _SLAB)
-            vectors, rows = self._words.look_up(sentences, joins, tokens)
+            vectors, rows, new = self._words.look_up(sentences, joins, tokens)
+            if len(new.targets):
+                fill_now(vectors, new)
             steps = vectors[rows, :WIDTH] // (ONE // BYTE_STEPS)
             out[tokens] = steps.clip(-BYTE_ONE, BYTE_ONE, out=steps)

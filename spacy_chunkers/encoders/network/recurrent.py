@@ -22,7 +22,7 @@ from ...kernels.simd import (
 )
 from .layers import GATES, N_LAYERS, WIDTH, Body, apply_matrix
 from .lstm import Scratch, activate, add_layer
-from .word_vectors import ROW_WIDTH
+from .word_vectors import ROW_WIDTH, LookedUp, fill
 
 #: The columns of an array of windows. The network reads from START to END, and its scores are
 #: kept from KEPT_START to KEPT_END.
@@ -67,8 +67,7 @@ def _keep_states(
 @kernel
 def run_network(
     body: Body,
-    vectors: np.ndarray,
-    rows: np.ndarray,
+    words: LookedUp,
     windows: np.ndarray,
     scratch: Scratch,
     scores: np.ndarray,
@@ -77,10 +76,12 @@ def run_network(
 ) -> None:
     """Write each kept token's tag scores and best word class. The windows come longest first.
 
-    `rows`, `scores` and `classes` have an entry per token. The output layer fills a row of
+    `words.rows`, `scores` and `classes` have an entry per token. The output layer fills a row of
     `scores`, and then scores 64 word classes. Unless `features` is empty, each token's row of it
     starts with its states after each LSTM layer.
     """
+    vectors, rows, new = words
+    fill(vectors, new)
     from_input, from_hidden, dense, output = body
     states, activations, bounds = scratch.states, scratch.activations, scratch.bounds
     gates, outputs = scratch.gates, scratch.outputs

@@ -2,13 +2,14 @@
 
 import os
 import threading
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Sentences
 from ...features.table import FeatureTable, first_of_each, keys_of
 from ...kernels.integers import store_activations
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 from ...kernels.simd import LANES, add, aligned_zeros, load, multiply, splat, store, total
 from .layers import WIDTH, Embedding, Matrix, apply_matrix, whole_tiles
 from .spelling import LEXICON_FORM, lexicon_rows, spelling_rows
@@ -21,40 +22,65 @@ _NORM_EPSILON = 1e-5
 _TYPES_AT_ONCE = 64
 
 
+class NewWords(NamedTuple):
+    """Words whose rows of the cache are still to be filled, and all that it takes."""
+
+    #: For each, the rows of the embedding that it is the sum of, and its row of the cache.
+    chosen: np.ndarray
+    targets: np.ndarray
+    rows: np.ndarray
+    row_scales: np.ndarray
+    norm: np.ndarray
+    window: Matrix
+    #: Working arrays.
+    normed: np.ndarray
+    work: np.ndarray
+    is_filled: np.ndarray
+
+
+class LookedUp(NamedTuple):
+    vectors: np.ndarray
+    #: Each token's row of the vectors.
+    rows: np.ndarray
+    new: NewWords
+
+
+@inner_kernel
+def fill(vectors: np.ndarray, new: NewWords) -> None:
+    """Any thread may. Two that fill one row write the same values."""
+    chosen, targets, rows, row_scales, norm, window, normed, work, is_filled = new
+    for first in range(0, len(chosen), _TYPES_AT_ONCE):
+        count = min(_TYPES_AT_ONCE, len(chosen) - first)
+        for word in range(count):
+            sums = squares = splat(0.0)
+            for lane in range(0, WIDTH, LANES):
+                summed = splat(0.0)
+                for feature in range(chosen.shape[1]):
+                    row = chosen[first + word, feature]
+                    part = multiply(load(rows, row * WIDTH + lane), splat(row_scales[row]))
+                    summed = add(summed, part)
+                store(work, lane, summed)
+                sums, squares = add(sums, summed), add(squares, multiply(summed, summed))
+            mean = total(sums) / WIDTH
+            spread = (abs(total(squares) / WIDTH - mean * mean) + _NORM_EPSILON) ** 0.5
+            for lane in range(0, WIDTH, LANES):
+                scaled = multiply(add(load(work, lane), splat(-mean)), splat(1 / spread))
+                vector = add(multiply(scaled, load(norm, lane)), load(norm, WIDTH + lane))
+                store_activations(normed, word * WIDTH + lane, vector)
+                store_activations(vectors, targets[first + word] * ROW_WIDTH + lane, vector)
+        apply_matrix(normed, count, window, work)
+        for word in range(count):
+            for lane in range(0, 3 * WIDTH, LANES):
+                product = load(work, word * 3 * WIDTH + lane)
+                store_activations(
+                    vectors, targets[first + word] * ROW_WIDTH + WIDTH + lane, product
+                )
+            is_filled[targets[first + word]] = True
+
+
 @kernel
-def _embed(
-    chosen: np.ndarray,
-    rows: np.ndarray,
-    row_scales: np.ndarray,
-    norm: np.ndarray,
-    window: Matrix,
-    normed: np.ndarray,
-    work: np.ndarray,
-    vectors: np.ndarray,
-) -> None:
-    """Fill a row of `vectors` for each row of `chosen`, which lists a word's rows."""
-    for word in range(len(chosen)):
-        sums = squares = splat(0.0)
-        for lane in range(0, WIDTH, LANES):
-            summed = splat(0.0)
-            for feature in range(chosen.shape[1]):
-                row = chosen[word, feature]
-                part = multiply(load(rows, row * WIDTH + lane), splat(row_scales[row]))
-                summed = add(summed, part)
-            store(work, lane, summed)
-            sums, squares = add(sums, summed), add(squares, multiply(summed, summed))
-        mean = total(sums) / WIDTH
-        spread = (abs(total(squares) / WIDTH - mean * mean) + _NORM_EPSILON) ** 0.5
-        for lane in range(0, WIDTH, LANES):
-            scaled = multiply(add(load(work, lane), splat(-mean)), splat(1 / spread))
-            vector = add(multiply(scaled, load(norm, lane)), load(norm, WIDTH + lane))
-            store_activations(normed, word * WIDTH + lane, vector)
-            store_activations(vectors, word * ROW_WIDTH + lane, vector)
-    apply_matrix(normed, len(chosen), window, work)
-    for word in range(len(chosen)):
-        for lane in range(0, 3 * WIDTH, LANES):
-            product = load(work, word * 3 * WIDTH + lane)
-            store_activations(vectors, word * ROW_WIDTH + WIDTH + lane, product)
+def fill_now(vectors: np.ndarray, new: NewWords) -> None:
+    fill(vectors, new)
 
 
 class WordVectors:
@@ -75,50 +101,43 @@ class WordVectors:
         """Make new arrays, since another thread may still be reading the old ones."""
         self._table = FeatureTable()
         self._vectors = aligned_zeros((CAPACITY + 1, ROW_WIDTH), np.int16)
+        embedding = self._embedding
+        self._nothing_new = NewWords(
+            chosen=np.zeros((0, 0), np.int64),
+            targets=np.zeros(0, np.int32),
+            rows=embedding.rows,
+            row_scales=embedding.row_scales,
+            norm=embedding.norm,
+            window=embedding.window,
+            normed=np.zeros((0, 0), np.int16),
+            work=np.zeros((0, 0), np.float32),
+            is_filled=np.arange(CAPACITY + 1) == 0,
+        )
 
-    def look_up(
-        self, sentences: Sentences, joins: np.ndarray, tokens: slice
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The vectors, and the row in them of each of at most `CAPACITY` tokens."""
+    def look_up(self, sentences: Sentences, joins: np.ndarray, tokens: slice) -> LookedUp:
+        """For at most `CAPACITY` tokens."""
         if self._process != os.getpid():  # another thread may have held the lock at the fork
             self._restart()
-        joins = joins[tokens]
+        joins, embedding = joins[tokens], self._embedding
         words, forms = sentences.column("word")[tokens], sentences.column(LEXICON_FORM)[tokens]
         keys = keys_of(words + words + forms + joins)
         with self._lock:
-            rows = self._table.find(keys)
-            unknown = (rows == 0).nonzero()[0]
-            if len(unknown):
-                if len(self._table) + len(unknown) > CAPACITY:
-                    self._clear()
-                    unknown = np.arange(len(keys))
-                new = unknown[first_of_each(keys[unknown])]
-                embedding = self._embedding
-                hashed = spelling_rows(
-                    sentences, tokens.start + new, joins[new], embedding.n_hashed_rows
-                )
-                known = lexicon_rows(embedding.lexicon, forms[new])
-                self._compute(
-                    np.concatenate([known[:, None], hashed + (len(embedding.lexicon) + 1)], axis=1)
-                )
-                self._table.add(keys[new])
-                rows[unknown] = self._table.find(keys[unknown])
-            return self._vectors, rows
-
-    def _compute(self, chosen: np.ndarray) -> None:
-        """Write the vectors of the next word types."""
-        embedding, free = self._embedding, self._vectors[len(self._table) + 1 :]
-        assert len(chosen) <= len(free)
-        room = whole_tiles(min(len(chosen), _TYPES_AT_ONCE))
-        normed, work = np.empty((room, WIDTH), np.int16), np.empty((room, 3 * WIDTH), np.float32)
-        for first in range(0, len(chosen), _TYPES_AT_ONCE):
-            _embed(
-                np.ascontiguousarray(chosen[first : first + _TYPES_AT_ONCE]),
-                embedding.rows,
-                embedding.row_scales,
-                embedding.norm,
-                embedding.window,
-                normed,
-                work,
-                free[first:],
-            )
+            room = CAPACITY - len(self._table)
+            if len(keys) > room and np.count_nonzero(self._table.find(keys) == 0) > room:
+                self._clear()
+            rows, vectors, nothing_new = self._table.add(keys), self._vectors, self._nothing_new
+        unfilled = (~nothing_new.is_filled[rows]).nonzero()[0]
+        if not len(unfilled):
+            return LookedUp(vectors, rows, nothing_new)
+        new = unfilled[first_of_each(keys[unfilled])]
+        hashed = spelling_rows(sentences, tokens.start + new, joins[new], embedding.n_hashed_rows)
+        known = lexicon_rows(embedding.lexicon, forms[new])
+        chosen = np.concatenate([known[:, None], hashed + (len(embedding.lexicon) + 1)], axis=1)
+        room = whole_tiles(min(len(new), _TYPES_AT_ONCE))
+        new_words = nothing_new._replace(
+            chosen=np.ascontiguousarray(chosen),
+            targets=rows[new],
+            normed=np.empty((room, WIDTH), np.int16),
+            work=np.empty((room, 3 * WIDTH), np.float32),
+        )
+        return LookedUp(vectors, rows, new_words)

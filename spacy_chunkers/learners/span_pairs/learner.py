@@ -78,9 +78,9 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
         network, constraints = self.network, find_constraints(sentences)
         scores, classes, features = yield from reading(network, sentences, constraints.joins, relay)
         score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
-        chunks = yield from decoding(
-            scores, sentences.offsets, constraints, network.n_labels, calibration=None
-        )
+        # This call is too short to be worth a wait for the GIL.
+        steps = decoding(scores, sentences.offsets, constraints, network.n_labels, calibration=None)
+        chunks = finished(steps)
         del scores
         chunking = _chunking(chunks, constraints.partner)
 

@@ -55,9 +55,9 @@ def pair_score(scorer: PairScorer, pair: np.ndarray, number: int) -> np.float32:
 
 class Layers(NamedTuple):
     input: Matrix
-    #: A matrix per layer and direction, as in the network.
-    from_input: tuple[Matrix, ...]
-    from_hidden: tuple[Matrix, ...]
+    #: Stacked by layer and direction, as in the network.
+    from_input: Matrix
+    from_hidden: Matrix
     output: Matrix
     phrases: PairScorer
     arguments: PairScorer
