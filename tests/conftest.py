@@ -1,6 +1,8 @@
 import io
 import os
 import sys
+import zlib
+from functools import cache, lru_cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -8,9 +10,11 @@ import pytest
 import spacy
 from hypothesis import HealthCheck, settings
 
+from spacy_chunkers import storage
+from spacy_chunkers.bundles import Bundle
 from spacy_chunkers.cli import main
 
-from .helpers import CHUNKERS, FACTORIES, train
+from .helpers import BUNDLED, CHUNKERS, FACTORIES, results, shared, train
 
 settings.register_profile(
     "quick",
@@ -23,6 +27,25 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+#: With `-n 2`, each process first compiles the kernels of one list, which the other then loads.
+COMPILED_BY = {
+    "gw0": ["filter_rank_chunker"],
+    "gw1": [*BUNDLED, "phrase_chunker", "joint_chunker", "svm_chunker", "winnow_chunker"],
+}
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_work():
+    """Packing and unpacking the same weights again would take a fifth of the tests' time."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Bundle, "read", cache(Bundle.read))
+        quick = SimpleNamespace(**vars(zlib) | {"compress": lru_cache(maxsize=8)(zlib.compress)})
+        patch.setattr(storage, "zlib", quick)
+        for factory in COMPILED_BY.get(os.environ.get("PYTEST_XDIST_WORKER"), ()):
+            results(shared(factory))
+        yield
+
+
 @pytest.fixture
 def nlp():
     return spacy.blank("en")
@@ -30,9 +53,7 @@ def nlp():
 
 @pytest.fixture(scope="session")
 def english():
-    nlp = spacy.blank("en")
-    nlp.add_pipe("english_chunker")
-    return nlp
+    return shared("english_chunker")
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +65,7 @@ def serving():
 @pytest.fixture(scope="session")
 def whole():
     """A pipeline that finds whole phrases."""
-    return train("english_phrases")
+    return shared("english_phrases")
 
 
 @pytest.fixture(scope="session")
@@ -68,7 +89,7 @@ def chunker(request):
 @pytest.fixture(params=[*FACTORIES, "english_phrases"], scope="session")
 def trained(request):
     """A pipeline for raw text that ends in each factory. Tests must not change it."""
-    return train(request.param)
+    return shared(request.param)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +51,12 @@ def train(factory, **config):
     if factory not in BUNDLED:
         component.fit(gold(nlp))
     return nlp
+
+
+@cache
+def shared(factory):
+    """One pipeline for all the tests that leave it as it is."""
+    return train(factory)
 
 
 def spans_of(doc, key="chunks"):

@@ -15,6 +15,7 @@ def project(tmp_path):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_the_demo_runs_offline(project):
     log = python("-m", "spacy", "project", "run", "demo", cwd=project).stdout
     [row] = [line.split() for line in log.splitlines() if line.startswith("all ")]
@@ -23,6 +24,7 @@ def test_the_demo_runs_offline(project):
     assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
 
 
+@pytest.mark.slow
 def test_all_runs_from_a_local_archive(project, data):
     archive = (data / "conll2000.zip").resolve()
     python("-m", "spacy", "project", "assets", ".", "--vars.conll2000", archive, cwd=project)

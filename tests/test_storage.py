@@ -1,4 +1,5 @@
 import os
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -39,7 +40,8 @@ def arrays_in(state):
             yield state, key
 
 
-def test_arrays_are_checked_even_under_a_good_checksum(trained):
+def test_arrays_are_checked_even_under_a_good_checksum(trained, monkeypatch):
+    monkeypatch.setattr(storage.zlib, "compress", lambda data, _: zlib.compress(data, 0))  # quicker
     state, before = storage.unpack(last(trained).to_bytes()), results(trained)
     for holder, key in list(arrays_in(state))[:8]:
         good = holder[key]

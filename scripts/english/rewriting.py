@@ -12,7 +12,7 @@ from .terse import Shortener, typed
 
 _ROOT = Path(__file__).parents[2]
 #: Files of lines, with their chunks in brackets, that are scored or tested and so never learned.
-_UNSEEN = ("benchmarks/english/terse_lines.txt", "tests/english/cases.txt")
+_UNSEEN = ("benchmarks/english/terse_lines.txt", "tests/bundles/english/cases.txt")
 
 
 def _letters(text: str) -> str:

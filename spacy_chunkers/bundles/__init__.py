@@ -15,7 +15,7 @@ from .lexicon import Lexicon, WordLists
 DEFAULT = "english"
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Bundle:
     """Its files are read each time that they are asked for, so it holds no weights."""
 

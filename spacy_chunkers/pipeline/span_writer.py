@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -56,10 +56,8 @@ class SpanWriter(Component, ListensToThePipeline):
             yield from super().pipe(stream, batch_size=batch_size)
             return
         stream, error_handler = iter(stream), self.get_error_handler()
-        while True:
-            batch, error = self._annotate(islice(stream, batch_size))
-            if not batch:
-                return
+        for first in stream:
+            batch, error = self._annotate(chain([first], islice(stream, batch_size - 1)))
             try:
                 if error is not None:
                     raise error

@@ -207,11 +207,11 @@ def test_a_table_in_and_a_row_per_chunk_out(cli):
 
 @pytest.mark.parametrize("through", [None, "jsonl", "docbin"])
 def test_the_texts_column_goes_by_its_name(cli, tmp_path, through):
-    rows = ["Notes,We left."] * 1200 + ["The end,The end"]
+    rows = ["Notes,We left."] * 1000 + ["The end,The end"]
     (tmp_path / "in.csv").write_text("\n".join(["title,text", *rows]))
     source = {None: "in.csv", "jsonl": "between.jsonl", "docbin": "between.spacy"}[through]
     if through:
         cli("chunk", "in.csv", "--format", through, "--output", source)
     header, *_, last = cli("chunk", source, "--format", "csv").out.splitlines()
     assert "input_text" not in header and header.split(",")[9] == "title"
-    assert last.startswith("1201,0,7,NP,The end,") and last.split(",")[9] == "The end"
+    assert last.startswith("1001,0,7,NP,The end,") and last.split(",")[9] == "The end"

@@ -41,6 +41,7 @@ def test_a_rerun_does_only_what_is_missing(cli, expected):
     assert contents("single") == expected
 
 
+@pytest.mark.slow
 def test_two_processes(cli, expected):
     cli("chunk", "in", "--output", "two", "--format", "jsonl", "--n-process", 2)
     assert contents("two") == expected
@@ -64,6 +65,7 @@ def test_a_shard_with_no_good_record_is_not_marked_done(cli):
     assert "Ran 1 " in cli("chunk", "a.jsonl", "--output", "out/", "--text-key", "body").err
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_that_loses_a_worker(cli, expected):
     options = {
         "host": "127.0.0.1",

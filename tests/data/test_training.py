@@ -51,7 +51,13 @@ def load(name):
     return Config().from_disk(ROOT / "configs" / f"{name}.cfg", interpolate=False)
 
 
-@pytest.mark.parametrize("name", [path.stem for path in sorted((ROOT / "configs").glob("*.cfg"))])
+CONFIGS = [
+    pytest.param(path.stem, marks=[] if path.stem in ("phrase", "perceptron") else pytest.mark.slow)
+    for path in sorted((ROOT / "configs").glob("*.cfg"))
+]
+
+
+@pytest.mark.parametrize("name", CONFIGS)
 def test_each_config_trains_the_model_that_fit_does(nlp, name, tmp_path):
     docs = gold(nlp)
     for doc in docs:
@@ -104,6 +110,7 @@ def test_a_sourced_chunker_with_another_spans_key_gets_its_true_score(nlp, tmp_p
 
 
 @pytest.mark.parametrize("command", [("debug", "data"), ("assemble",)])
+@pytest.mark.slow
 def test_spacys_other_commands_take_the_configs(command, tmp_path):
     output = [tmp_path / "out"] * (command == ("assemble",))
     paths = ["--paths.train", SAMPLE, "--paths.dev", HELD_OUT]
@@ -114,10 +121,10 @@ def test_spacys_other_commands_take_the_configs(command, tmp_path):
     assert ("Initialized pipeline" if output else "32 training docs") in done.stdout
 
 
-@pytest.mark.parametrize("frozen", [False, True])
+@pytest.mark.parametrize("frozen", [pytest.param(False, marks=pytest.mark.slow), True])
 @pytest.mark.parametrize("name", ["perceptron", "winnow", "svm", "filter_rank"])
 def test_minibatches_with_an_annotating_tagger(name, frozen, tmp_path):
-    config, tagger = load(name), helpers.train("perceptron_tagger")
+    config, tagger = load(name), helpers.shared("perceptron_tagger")
     tagger.to_disk(tmp_path / "tagger")
     config["nlp"]["pipeline"].insert(0, "perceptron_tagger")
     source = {"source": str(tmp_path / "tagger")} if frozen else {"factory": "perceptron_tagger"}

@@ -31,7 +31,7 @@ def tagged(nlp, text, label="NP"):
 )
 def test_lists(nlp, text, n_items):
     doc = tagged(nlp, text)
-    assert len(from_chunks(doc, "chunks", writes_heads=False)) == n_items
+    assert len(from_chunks(doc, "chunks", chunker=None)) == n_items
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def test_lists(nlp, text, n_items):
 )
 def test_heads(nlp, text, label, head):
     doc = tagged(nlp, text, label)
-    from_chunks(doc, "chunks", writes_heads=True)
+    from_chunks(doc, "chunks", chunker=None)
     assert doc.spans["chunks"][0].root.text == head
 
 
@@ -59,5 +59,5 @@ def test_nested_spans_each_get_their_head(nlp):
     doc.spans["chunks"].extend(
         [Span(doc, 0, 3, "NP"), Span(doc, 3, 6, "VP"), Span(doc, 4, 6, "NP")]
     )
-    from_chunks(doc, "chunks", writes_heads=True)
+    from_chunks(doc, "chunks", chunker=None)
     assert [span.root.text for span in doc.spans["chunks"]] == ["ate", "dog", "ate", "bone"]

@@ -39,6 +39,7 @@ def result_and_hits(learners, before="", **env):
     return python("-c", f"{before}\n{RUN}", cwd=learners.parent.parent, env=env).stdout.split()
 
 
+@pytest.mark.slow
 def test_a_changed_callee_is_noticed(learners):
     assert result_and_hits(learners) == ["1", "0"]
     (learners / "callee.py").write_text(CALLEE.format(22))
@@ -62,12 +63,13 @@ def test_an_earlier_releases_code_never_runs_after_a_failed_write(learners):
     assert result_and_hits(learners) == ["22", "0"]
 
 
-@pytest.mark.parametrize("was_chosen", [False, True])
+@pytest.mark.parametrize("was_chosen", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_a_cache_is_read_where_it_cannot_be_written(learners, was_chosen):
     result_and_hits(learners, **({} if was_chosen else {"NUMBA_CACHE_DIR": ""}))
     assert result_and_hits(learners, NO_WRITING) == ["1", "1"]
 
 
+@pytest.mark.slow
 def test_the_packages_own_cache_keeps_no_outdated_kernel(learners):
     result_and_hits(learners, NUMBA_CACHE_DIR="")
     (learners / "callee.py").write_text(CALLEE.format(22))
@@ -76,6 +78,7 @@ def test_the_packages_own_cache_keeps_no_outdated_kernel(learners):
 
 
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 processors")
+@pytest.mark.slow
 def test_the_manuals_image_runs_on_another_processor(learners):
     manual = (ROOT / "docs" / "deployment.md").read_text("utf-8")
     recipe = dict(re.findall(r"^ENV (NUMBA_CPU_\w+)=(\S+)", manual, re.MULTILINE))
@@ -85,6 +88,7 @@ def test_the_manuals_image_runs_on_another_processor(learners):
     assert result_and_hits(learners, elsewhere + NO_WRITING) == ["1", "0"]
 
 
+@pytest.mark.slow
 def test_a_broken_cache_is_compiled_again_and_mended(learners):
     result_and_hits(learners)
     for damage in (lambda data: data[:40], lambda data: data[:900] + b"changed" + data[907:]):
@@ -104,6 +108,7 @@ WITHOUT = {
 
 
 @pytest.mark.parametrize("missing", WITHOUT)
+@pytest.mark.slow
 def test_kernels_run_and_are_cached_without_numbas_private_names(learners, missing):
     code = f"{WITHOUT[missing]}\n{RUN}; print('_nrt' in f.targetoptions, type(f._cache).__name__)"
     env = {"NUMBA_CACHE_DIR": str(learners / "cache")}
@@ -114,6 +119,7 @@ def test_kernels_run_and_are_cached_without_numbas_private_names(learners, missi
     assert runs == [["1", "0", *used], ["1", "1", *used]]
 
 
+@pytest.mark.slow
 def test_a_later_numba_compiles_in_its_own_way(learners):
     later = "import numba; numba.version_info = numba.version_info._replace(short=(9, 0))"
     check = "; import sys; assert 'spacy_chunkers.kernels.compiler' not in sys.modules"

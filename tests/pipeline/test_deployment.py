@@ -67,7 +67,7 @@ def everything():
     return nlp
 
 
-@pytest.mark.parametrize("method", ["fork", "spawn"])
+@pytest.mark.parametrize("method", ["fork", pytest.param("spawn", marks=pytest.mark.slow)])
 def test_two_processes_after_a_prediction_in_the_parent(everything, method, monkeypatch):
     if method not in multiprocessing.get_all_start_methods():
         pytest.skip(f"this system has no {method}")
@@ -91,6 +91,7 @@ def test_each_chunker_is_scored_under_its_own_key(everything):
     assert scores[f"spans_{READS_TAGS[2]}_f"] is None
 
 
+@pytest.mark.slow
 def test_spacy_package_installs_and_loads_in_another_process(everything, tmp_path):
     everything.to_disk(tmp_path / "model")
     (tmp_path / "out").mkdir()

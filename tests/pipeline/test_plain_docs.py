@@ -89,6 +89,7 @@ def test_roots_need_no_vocabulary_of_ours(english):
 
 
 @pytest.mark.parametrize("is_installed", [False, True])
+@pytest.mark.slow
 def test_a_pickled_doc_opens_with_or_without_this_package(serving, tmp_path, is_installed):
     (tmp_path / "doc").write_bytes(pickle.dumps(serving(TEXT)))
     hide = "" if is_installed else "sys.modules['spacy_chunkers'] = None"

@@ -1,6 +1,7 @@
 """What worked on a release works today. See README.md."""
 
 import gzip
+import json
 import pickle
 import shlex
 import shutil
@@ -19,7 +20,7 @@ each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: pat
 
 
 def recorded(release, part):
-    return srsly.read_json(release / "results.json")[part]
+    return json.loads((release / "results.json").read_text("utf-8"))[part]
 
 
 def without_additions(found, expected):

@@ -12,7 +12,7 @@ from spacy_chunkers.data.running_text import detokenize
 from spacy_chunkers.data.treebanks.penn_chunks import without_empty_elements
 from spacy_chunkers.data.treebanks.penn_doc import tree_to_doc
 from spacy_chunkers.data.treebanks.tree import Node
-from spacy_chunkers.pipeline.reading.align import Triple
+from spacy_chunkers.pipeline.reading.align import LabelledRange
 
 from .arguments import Predicate, derive_predicates, needs_traces
 from .trees import derive_phrases
@@ -22,7 +22,7 @@ class GoldSentence(NamedTuple):
     """Positions count the tokens of `doc`, which are the corpus's own."""
 
     doc: Doc
-    phrases: list[Triple]
+    phrases: list[LabelledRange]
     #: None where the corpus marks nothing but clauses.
     predicates: list[Predicate] | None
     #: Whether the predicates' subjects and objects can be trusted.

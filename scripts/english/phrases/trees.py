@@ -2,7 +2,7 @@
 
 from spacy_chunkers.data.treebanks.penn_chunks import flatten
 from spacy_chunkers.data.treebanks.tree import Node
-from spacy_chunkers.pipeline.reading.align import Triple
+from spacy_chunkers.pipeline.reading.align import LabelledRange
 
 CLAUSES = ("S", "SBAR", "SBARQ", "SINV", "SQ")
 _LABEL_OF_CATEGORY = {
@@ -11,7 +11,7 @@ _LABEL_OF_CATEGORY = {
 }
 
 
-def derive_phrases(tree: Node) -> list[Triple]:
+def derive_phrases(tree: Node) -> list[LabelledRange]:
     """Every clause, and each NP, PP and VP that is not directly inside one of its own kind.
 
     The tree has no empty elements. It is flattened as for chunks, so a chain of verbs is one VP.

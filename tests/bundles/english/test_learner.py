@@ -81,6 +81,7 @@ def test_training_another_component_beside_it_only_warns(nlp):
     assert nlp.get_pipe("english_chunker").to_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_saved_pipeline_does_not_depend_on_the_bundled_templates(nlp):
     other = train("phrase_chunker", model={"templates": ["form[0]", "tag[0] tag[1]"]})
     nlp.add_pipe("english_chunker").from_bytes(other.get_pipe("phrase_chunker").to_bytes())

@@ -2,15 +2,16 @@ import numpy as np
 
 from spacy_chunkers.features.punctuation import find_constraints
 from spacy_chunkers.learners.abilities import text_rules
-from spacy_chunkers.learners.span_pairs.features import read
+from spacy_chunkers.learners.span_pairs.features import reading
 from spacy_chunkers.learners.span_pairs.outputs import DISTANCE_ROWS, LONGEST, PAIR_WIDTH
 from spacy_chunkers.pipeline.reading.extract import extract
+from spacy_chunkers.threads import finished
 
 
 def features_of(nlp, text):
     learner = nlp.get_pipe("english_phrases").learner
     sentences, _ = extract([nlp.make_doc(text)], learner.inputs, "test", text_rules(learner))
-    return read(learner.network, sentences, find_constraints(sentences).joins)[2]
+    return finished(reading(learner.network, sentences, find_constraints(sentences).joins))[2]
 
 
 def pair_scores(scorer, rows, first_column, second_column):
