@@ -11,6 +11,7 @@ from spacy.util import registry
 from thinc.api import Model
 
 from . import bundles
+from .kernels import lazily
 from .learners import settings as keys
 from .learners.interface import as_model
 from .learners.saving import bundled_model
@@ -50,43 +51,19 @@ def phrase(settings: keys.StackedSettings) -> Model:
     return as_model(Stacked(settings, bundles.for_language))
 
 
-@_architecture("Perceptron.v1", keys.PerceptronSettings)
-def perceptron(settings: keys.PerceptronSettings) -> Model:
-    from .learners.perceptron.learners import Perceptron
+def _plain(learner: str, module: str, settings_class: type) -> Callable[..., Model]:
+    """The architecture of a learner that needs nothing but its settings."""
 
-    return as_model(Perceptron(settings))
+    @_architecture(f"{learner}.v1", settings_class)
+    def build(settings: Any) -> Model:
+        return as_model(getattr(lazily(f"learners.{module}"), learner)(settings))
 
-
-@_architecture("PerceptronTagger.v1", keys.TaggerSettings)
-def perceptron_tagger(settings: keys.TaggerSettings) -> Model:
-    from .learners.perceptron.learners import PerceptronTagger
-
-    return as_model(PerceptronTagger(settings))
+    return build
 
 
-@_architecture("Winnow.v1", keys.WinnowSettings)
-def winnow(settings: keys.WinnowSettings) -> Model:
-    from .learners.winnow.learner import Winnow
-
-    return as_model(Winnow(settings))
-
-
-@_architecture("SVM.v1", keys.SVMSettings)
-def svm(settings: keys.SVMSettings) -> Model:
-    from .learners.svm.learner import SVM
-
-    return as_model(SVM(settings))
-
-
-@_architecture("Joint.v1", keys.JointSettings)
-def joint(settings: keys.JointSettings) -> Model:
-    from .learners.joint.learner import Joint
-
-    return as_model(Joint(settings))
-
-
-@_architecture("FilterRank.v1", keys.FilterRankSettings)
-def filter_rank(settings: keys.FilterRankSettings) -> Model:
-    from .learners.filter_rank.learner import FilterRank
-
-    return as_model(FilterRank(settings))
+perceptron = _plain("Perceptron", "perceptron.learners", keys.PerceptronSettings)
+perceptron_tagger = _plain("PerceptronTagger", "perceptron.learners", keys.TaggerSettings)
+winnow = _plain("Winnow", "winnow.learner", keys.WinnowSettings)
+svm = _plain("SVM", "svm.learner", keys.SVMSettings)
+joint = _plain("Joint", "joint.learner", keys.JointSettings)
+filter_rank = _plain("FilterRank", "filter_rank.learner", keys.FilterRankSettings)

@@ -68,12 +68,11 @@ class SecondThread(ThreadPoolExecutor):
         return work
 
     def finish(self, work: Work[Result]) -> Result:
-        """Until the result is there, this thread makes the latest calls, if the other has not."""
+        """Until the result is there, this thread takes over calls that have not begun."""
         self.collect()
         while work.call is not None:
-            waiting = next(
-                (other for other in self._unfinished[::-1] if other.future.cancel()), None
-            )
+            latest_first = reversed(self._unfinished)
+            waiting = next((other for other in latest_first if other.future.cancel()), None)
             if waiting is not None and waiting.call is not None:
                 self._go_on(waiting, waiting.call())
             else:

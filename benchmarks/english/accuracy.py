@@ -8,7 +8,6 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy_chunkers.bundles.english.learner import WEIGHTS
 
 from scripts.english import sources
 from spacy_chunkers import read_gold
@@ -16,7 +15,7 @@ from spacy_chunkers.data.running_text import detokenize
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from ..harness import MODEL_CARD, Result, Run, write_table
-from .pipelines import bundled, news_only
+from .pipelines import bundled, bundled_megabytes
 
 PARAGRAPH_SENTENCES = 20
 _LABELS = ("NP", "VP", "PP", "SBAR", "ADVP", "ADJP", "PRT")
@@ -51,8 +50,8 @@ def held_out(files: Iterable[Path], nlp: Language) -> list[Doc]:
     return list(map(detokenize, sources.read_trees(files, nlp.vocab)))
 
 
-def scores(run: Run, model: str) -> Result:
-    nlp = {"bundled": bundled, "news_only": news_only}[model]()
+def scores(run: Run) -> Result:
+    nlp = bundled()
     news = [detokenize(doc) for doc in run.corpus("conll2000", nlp.vocab)[1]]
     examples = chunked(nlp, news)
     masc = {
@@ -94,9 +93,8 @@ def _test_rows(result: Result) -> dict[str, float]:
 
 
 def report(run: Run) -> None:
-    ours, old = (run.measure(f"english_{name}", scores, name) for name in ("bundled", "news_only"))
-    rows = [[name, f, _test_rows(old)[name]] for name, f in _test_rows(ours).items()]
-    write_table(MODEL_CARD, "test", ["Test set", "F1", "News-only model"], rows)
+    ours = run.measure("english_bundled", scores)
+    write_table(MODEL_CARD, "test", ["Test set", "F1"], list(map(list, _test_rows(ours).items())))
     genres = ours["masc_genres"] | {"all": ours["masc"]}
     rows = [[f"MASC: {genre}", score] for genre, score in genres.items()]
     write_table(MODEL_CARD, "held-out", ["Held-out files", "F1"], [*rows, ["CRAFT", ours["craft"]]])
@@ -104,5 +102,5 @@ def report(run: Run) -> None:
     errors = [f"{ours[f'{name}_calibration']:.3f}" for name in ("news", "masc")]
     header = ["Calibration error, news", "Calibration error, held-out MASC", "Size"]
     write_table(
-        MODEL_CARD, "other", header, [[*errors, f"{len(WEIGHTS.read_bytes()) / 1e6:.1f} MB"]]
+        MODEL_CARD, "other", header, [[*errors, f"{bundled_megabytes('model.bin'):.1f} MB"]]
     )

@@ -14,7 +14,6 @@ from spacy.training import Example
 import spacy_chunkers
 from scripts.english import sources
 from scripts.english.phrases.gold import GoldSentence, from_clauses, from_trees
-from spacy_chunkers import bundles
 from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
 from spacy_chunkers.data.parsing.files import list_files
 from spacy_chunkers.data.parsing.source import Source
@@ -25,7 +24,7 @@ from ..harness import Result, Run, peak_gb, seconds, write_table
 from . import speed, triples
 from .accuracy import calibration_error, chunked, paragraphs
 from .downstream import PUD
-from .pipelines import parser, pipeline_of
+from .pipelines import bundled_megabytes, parser, pipeline_of
 
 CARD = "../spacy_chunkers/bundles/english/PHRASES_CARD.md"
 LABELS = ("CLAUSE", "NP", "PP", "VP")
@@ -152,5 +151,4 @@ def report(run: Run) -> None:
         [f"{of['tokens']:,}", f"{of['seconds']:.1f} s", f"{of['peak_gb']:.2f} GB"] for of in sizes
     ]
     write_table("figures.md", "phrases-scale", ["Tokens in one Doc", "Time", "Peak memory"], rows)
-    size = (Path(bundles.__file__).parent / "english" / "phrases.bin").stat().st_size
-    print(f"The phrase layers add {size / 1e6:.2f} MB to the wheel.")
+    print(f"The phrase layers add {bundled_megabytes('phrases.bin'):.2f} MB to the wheel.")

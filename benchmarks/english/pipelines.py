@@ -1,13 +1,14 @@
 """The pipelines that the English benchmarks compare."""
 
+from importlib.resources import files
 from typing import Any
 
 import spacy
 from spacy.language import Language
 
-from ..harness import ROOT, Run
+from spacy_chunkers import bundles
 
-_FORMAT_1 = ROOT / "tests" / "format1" / "english_chunker" / "english_chunker"
+from ..harness import Run
 
 
 def bundled(**config: Any) -> Language:
@@ -16,19 +17,16 @@ def bundled(**config: Any) -> Language:
     return nlp
 
 
-def pipeline_of(*factories: str) -> Language:
+def pipeline_of(*factories: str, **config: Any) -> Language:
     nlp = spacy.blank("en")
     for factory in factories:
-        nlp.add_pipe(factory)
-    return nlp
-
-
-def news_only() -> Language:
-    """The format 1 model: a `phrase_chunker` that was trained on CoNLL-2000 alone."""
-    nlp = bundled()
-    nlp.get_pipe("english_chunker").from_disk(_FORMAT_1)
+        nlp.add_pipe(factory, config=config)
     return nlp
 
 
 def parser(run: Run) -> Language:
     return spacy.load(run.pipeline, exclude=["ner", "lemmatizer"])
+
+
+def bundled_megabytes(file: str) -> float:
+    return len((files(bundles) / "english" / file).read_bytes()) / 1e6

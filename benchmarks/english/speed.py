@@ -1,12 +1,15 @@
-"""Speed on text that no cache has seen, and start-up."""
+"""Speed on text that no cache has seen, and start-up. Each figure is a median of several runs."""
 
 import gzip
 import os
+import shutil
 import subprocess
 import sys
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from random import Random
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -14,18 +17,21 @@ import spacy
 from spacy.language import Language
 from spacy.util import minibatch
 
+import spacy_chunkers
 from spacy_chunkers import triples
 from spacy_chunkers.cli.common import with_larger_cache
 
 from ..harness import Result, Run, seconds, write_table
-from .pipelines import bundled, news_only, parser, pipeline_of
+from .pipelines import parser, pipeline_of
 
 #: The stream has this many texts, about half a million tokens, after those for warming up.
 N_TEXTS, N_WARM_UP = 20_000, 1000
 #: The systems take turns on this many texts, so that a slow spell of the machine hits them all.
 _TURN = 1000
-#: The parser is slow, so it runs on one turn in this many.
-_PARSER_EVERY = 4
+#: The parser is slow, so it gets this many of the texts.
+_N_PARSED = 5000
+#: In each round, every system runs once, in a process of its own.
+_ROUNDS = 5
 _BLANK = "import spacy; nlp = spacy.blank('en')"
 _FIRST_CHUNK = (
     f"{_BLANK}; nlp.add_pipe('english_chunker'); assert nlp('She reads.').spans['chunks']"
@@ -62,64 +68,84 @@ def _calls(nlp: Language) -> System:
     return lambda texts: sum(len(nlp(text)) for text in texts)
 
 
-def stream(run: Run, name: str) -> Result:
-    """One system beside its peers. Each has its own process, since ours share a cache of words."""
-    ours = {
-        "default": lambda: _chunks(bundled()),
-        "nouns": lambda: _chunks(bundled(noun_chunks=True, set_tags=True)),
-        "listing": lambda: _noun_chunks(bundled(noun_chunks=True, set_tags=True)),
-        "cache": lambda: _chunks(with_larger_cache(bundled())),
-        "phrases": lambda: _triples(pipeline_of("english_phrases")),
-        "both": lambda: _triples(pipeline_of("english_chunker", "english_phrases")),
+def _system(run: Run, name: str, n_threads: int) -> System:
+    ours = partial(pipeline_of, n_threads=n_threads)
+    with_nouns = partial(ours, "english_chunker", noun_chunks=True, set_tags=True)
+    return {
+        "default": lambda: _chunks(ours("english_chunker")),
+        "listing": lambda: _noun_chunks(with_nouns()),
+        "cache": lambda: _chunks(with_larger_cache(ours("english_chunker"))),
+        "phrases": lambda: _triples(ours("english_phrases")),
+        "both": lambda: _triples(ours("english_chunker", "english_phrases")),
+        "calls": lambda: _calls(pipeline_of("english_chunker")),
+        "parser": lambda: _noun_chunks(parser(run)),
     }[name]()
-    tokenizer, peer = _tokens(spacy.blank("en")), _noun_chunks(parser(run))
-    counter, texts = _tokens(spacy.blank("en")), mixed_stream(run)
-    for system in (ours, tokenizer, peer):
-        system(texts[:N_WARM_UP])
-    totals = {key: np.zeros(2) for key in ("ours", "tokenizer", "parser")}
-    for turn, batch in enumerate(minibatch(texts[N_WARM_UP:], _TURN)):
-        n_tokens = counter(batch)
-        totals["ours"] += n_tokens, seconds(ours, batch)
-        totals["tokenizer"] += n_tokens, seconds(tokenizer, batch)
-        if turn % _PARSER_EVERY == 0:
-            totals["parser"] += n_tokens, seconds(peer, batch)
-    return {key: float(n_tokens / time) for key, (n_tokens, time) in totals.items()}
 
 
-def single_calls(run: Run) -> Result:
-    """Seconds per call, on unseen sentences."""
-    texts = [text for text in mixed_stream(run) if 5 <= len(text.split()) <= 30][:5000]
-    systems = {"ours": _calls(bundled()), "news_only": _calls(news_only())}
-    for system in systems.values():
-        system(texts[:N_WARM_UP])
-    turns = [
-        [seconds(system, batch) / len(batch) for system in systems.values()]
-        for batch in minibatch(texts[N_WARM_UP:], _TURN // 4)
-    ]
-    return dict(zip(systems, np.mean(turns, axis=0).tolist(), strict=True))
+def stream(run: Run, name: str, n_threads: int) -> Result:
+    """One system's time and the tokenizer's, in turns."""
+    system, texts = _system(run, name, n_threads), mixed_stream(run)
+    tokenizer = (_calls if name == "calls" else _tokens)(spacy.blank("en"))
+    if name == "calls":
+        texts = [text for text in texts if 5 <= len(text.split()) <= 30]
+    if name in ("calls", "parser"):
+        texts = texts[: N_WARM_UP + _N_PARSED]
+    for each in (system, tokenizer):
+        each(texts[:N_WARM_UP])
+    turns = minibatch(texts[N_WARM_UP:], _TURN)
+    own, bare = np.sum(
+        [[seconds(system, turn), seconds(tokenizer, turn)] for turn in turns], axis=0
+    )
+    return {
+        "share": float(bare / own),
+        "tokenizer": float(tokenizer(texts[N_WARM_UP:]) / bare),
+        "per_text": float(own) / (len(texts) - N_WARM_UP),
+    }
 
 
 def start_up(run: Run) -> Result:
-    with TemporaryDirectory() as cache:
-        launch = partial(subprocess.run, check=True, env=os.environ | {"NUMBA_CACHE_DIR": cache})
+    """On a copy of the package, which has no compiled kernel at first."""
+    with TemporaryDirectory() as folder:
+        package = Path(spacy_chunkers.__file__).parent
+        shutil.copytree(package, Path(folder, package.name), ignore=shutil.ignore_patterns("*.nbc"))
+        env = os.environ | {"PYTHONPATH": folder, "XDG_CACHE_HOME": folder, "NUMBA_CACHE_DIR": ""}
+        launch = partial(subprocess.run, check=True, cwd=folder, env=env)
+        launch([sys.executable, "-m", "compileall", "-q", folder])
         blank, chunk = ([sys.executable, "-c", code] for code in (_BLANK, _FIRST_CHUNK))
-        first = seconds(launch, chunk)
-        turns = np.array([[seconds(launch, blank), seconds(launch, chunk)] for _ in range(5)])
-    return dict(zip(("blank", "later"), turns.min(axis=0).tolist(), strict=True)) | {"first": first}
+        order = (blank, blank, chunk, blank, blank, chunk)
+        times = [seconds(launch, command) for command in order]
+    base = median(time for time, command in zip(times, order, strict=True) if command is blank)
+    first, later = (time for time, command in zip(times, order, strict=True) if command is chunk)
+    return {
+        "first": first,
+        "later": later,
+        "first_ratio": first / base,
+        "later_ratio": later / base,
+    }
+
+
+def _medians(run: Run, jobs: dict[str, tuple]) -> dict[str, Result]:
+    rounds = [
+        {key: run.measure(f"english_{key}_{number}", *job) for key, job in jobs.items()}
+        for number in range(_ROUNDS)
+    ]
+    return {
+        key: {field: median(one[key][field] for one in rounds) for field in rounds[0][key]}
+        for key in jobs
+    }
 
 
 def _report_streams(run: Run, table: str, title: str, names: dict[str, str]) -> None:
-    runs = [run.measure(f"english_stream_{key}", stream, key) for key in names]
-    # The parser's speed differs from process to process, so every row uses its mean.
-    parser_share = np.mean([rates["parser"] / rates["tokenizer"] for rates in runs])
+    jobs = {f"{key}_{n}": (stream, key, n) for key in names for n in (2, 1)}
+    found = _medians(run, jobs | {"parser": (stream, "parser", 1)})
     rows = []
-    for name, rates in zip(names.values(), runs, strict=True):
-        share = rates["ours"] / rates["tokenizer"]
-        rows.append(
-            [name, f"{rates['ours']:,.0f}", f"{share:.2f}×", f"{share / parser_share:.1f}×"]
-        )
-    header = [title, "Tokens/s", "Against the tokenizer", "Against the parser"]
-    write_table("figures.md", table, header, rows)
+    for key, name in names.items():
+        shares = [found[f"{key}_{n_threads}"]["share"] for n_threads in (2, 1)]
+        against_parser = [f"{share / found['parser']['share']:.1f}×" for share in shares]
+        rows.append([name, *(f"{share:.2f}×" for share in shares), *against_parser])
+    header = [title, "Against the tokenizer", "With one thread", "Against the parser"]
+    write_table("figures.md", table, [*header, "With one thread"], rows)
+    print(f"The tokenizer alone: {found[next(iter(jobs))]['tokenizer']:,.0f} tokens a second.")
 
 
 def report_phrases(run: Run) -> None:
@@ -133,26 +159,20 @@ def report_phrases(run: Run) -> None:
 def report(run: Run) -> None:
     names = {
         "default": "Text in, chunks and their heads out",
-        "nouns": "With `noun_chunks` and `set_tags`",
-        "listing": "And listing each Doc's `noun_chunks` too",
-        "cache": "With the command line's larger tokenizer cache",
+        "listing": "With `noun_chunks` and `set_tags`, and each Doc's noun chunks listed",
+        "cache": "The first row with the command line's larger tokenizer cache",
     }
     _report_streams(run, "english", "`english_chunker`", names)
 
-    calls = run.measure("english_calls", single_calls)
-    start = run.measure("english_start", start_up)
-    rows = [
-        [
-            "One sentence per `nlp(text)` call",
-            f"{1e6 * calls['ours']:.0f} µs",
-            f"{calls['ours'] / calls['news_only']:.2f}× the news-only model's",
-        ],
-        *(
-            [name, f"{start[key]:.2f} s", f"{start[key] / start['blank']:.1f}× a blank pipeline's"]
-            for key, name in {
-                "later": "Process start to first chunk",
-                "first": "The first run",
-            }.items()
+    calls, start = _medians(run, {"calls": (stream, "calls", 1), "start": (start_up,)}).values()
+    timed = {
+        "One sentence per `nlp(text)` call": (
+            f"{1e6 * calls['per_text']:.0f} µs",
+            1 / calls["share"],
         ),
-    ]
-    write_table("figures.md", "english-start", ["`english_chunker`", "Time", "Ratio"], rows)
+        "Process start to first chunk": (f"{start['later']:.1f} s", start["later_ratio"]),
+        "The first run, which compiles": (f"{start['first']:.1f} s", start["first_ratio"]),
+    }
+    rows = [[name, time, f"{ratio:.1f}×"] for name, (time, ratio) in timed.items()]
+    header = ["`english_chunker`", "Time", "Against a blank pipeline's"]
+    write_table("figures.md", "english-start", header, rows)

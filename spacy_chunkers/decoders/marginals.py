@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Spans
 from ..errors import ChunkerError
-from ..kernels.jit import kernel
+from ..kernels.jit import inner_kernel, kernel
 from ..kernels.simd import (
     LANES,
     add,
@@ -49,7 +49,7 @@ def move_factors(moves: np.ndarray, factors: np.ndarray, reverse: np.ndarray) ->
     return peak
 
 
-@kernel
+@inner_kernel
 def _spread(
     source: np.ndarray, token: int, factors: np.ndarray, n_tags: int, target: np.ndarray, to: int
 ) -> None:
@@ -64,7 +64,7 @@ def _spread(
         store(target, to * width + lane, add(even, odd))
 
 
-@kernel
+@inner_kernel
 def _weigh(
     left: np.ndarray, left_row: int, right: np.ndarray, row: int, target: np.ndarray, to: int
 ) -> np.float32:
@@ -80,7 +80,7 @@ def _weigh(
     return mass
 
 
-@kernel
+@inner_kernel
 def forward_backward(
     scores: np.ndarray, factors: np.ndarray, reverse: np.ndarray, work: np.ndarray, mass: np.ndarray
 ) -> float:

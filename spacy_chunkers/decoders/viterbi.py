@@ -9,7 +9,7 @@ after `a` and `b`, where tag `n` is the start of the sentence; it is empty for f
 import numpy as np
 
 from ..errors import ChunkerError
-from ..kernels.jit import kernel
+from ..kernels.jit import inner_kernel, kernel
 from ..kernels.simd import LANES, add, largest, load, maximum, padded, splat, store, subtract
 
 #: The most floats that the table for one sentence may hold: 4 GB.
@@ -57,7 +57,7 @@ def first_order_path(
         path[token] = following = chosen
 
 
-@kernel
+@inner_kernel
 def second_order_path(
     scores: np.ndarray,
     moves: np.ndarray,

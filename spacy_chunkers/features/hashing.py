@@ -7,7 +7,7 @@ from spacy.strings import hash_string
 
 from ..arrays import Sentences, offsets_of
 from ..errors import ChunkerError
-from ..kernels.jit import allocating_kernel, kernel
+from ..kernels.jit import allocating_kernel, inner_kernel, kernel
 from .attributes import ABSENT, LABEL
 from .table import KEY_BITS, FeatureTable
 from .templates import Template, format_template, parse_templates
@@ -60,7 +60,7 @@ def _hash(
             keys[i, template] = partial[i]
 
 
-@kernel
+@inner_kernel
 def add_history(
     keys: np.ndarray, history: np.ndarray, earlier: np.ndarray, complete: np.ndarray
 ) -> None:

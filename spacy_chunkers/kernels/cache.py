@@ -6,7 +6,6 @@ right or not found, whichever folder it lies in.
 """
 
 import hashlib
-import os
 import pickle
 import sys
 from collections.abc import Callable
@@ -44,7 +43,7 @@ def _sources_digest() -> str:
 def _folders() -> list[Path]:
     """All are read. The first one that can be written gets the new kernels."""
     usual = [_OWN_FOLDER, Path(user_cache_dir("spacy-chunkers", appauthor=False))]
-    chosen = os.environ.get("NUMBA_CACHE_DIR") or numba.config.CACHE_DIR
+    chosen = numba.config.CACHE_DIR
     return [Path(chosen, "spacy-chunkers"), *usual] if chosen else usual
 
 

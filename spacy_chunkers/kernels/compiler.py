@@ -65,7 +65,8 @@ class KernelCompiler(Compiler):
             state.library.enable_object_caching()
         gc.disable()
         try:
-            return super().compile_extra(function)._replace(type_annotation=None, metadata=None)
+            compiled = super().compile_extra(function)
+            return compiled._replace(type_annotation=None, metadata=None)  # large, and never read
         finally:
             if was_collecting:
                 gc.enable()

@@ -15,7 +15,7 @@ from typing import Any
 import numba
 
 _PUBLIC_OPTIONS = {"nogil": True, "error_model": "numpy"}
-#: Our compilers reach so far into numba that a later version than this one gets its own.
+#: Our compiler reaches so far into numba that any later version compiles in its own way.
 _NEWEST_TRIED = (0, 68)
 
 
@@ -28,22 +28,21 @@ def _known_options(**options: bool) -> dict[str, bool]:
     return {name: value for name, value in options.items() if hasattr(CPUTargetOptions, name)}
 
 
-def _compiler(name: str) -> dict[str, Any]:
-    """The option that names one of our compilers."""
-    if numba.version_info.short > _NEWEST_TRIED:
-        return {}
-    from . import compiler
+def _dispatcher(function: Callable[..., Any], **private_options: bool) -> Any:
+    options: dict[str, Any] = _known_options(no_cfunc_wrapper=True, **private_options)
+    if numba.version_info.short <= _NEWEST_TRIED:
+        from .compiler import KernelCompiler
 
-    return {"pipeline_class": getattr(compiler, name)}
+        options["pipeline_class"] = KernelCompiler
+    return numba.njit(**_PUBLIC_OPTIONS, **options)(function)
 
 
-def _compile(function: Callable[..., Any], **private_options: bool) -> Callable[..., Any]:
-    private = _known_options(no_cfunc_wrapper=True, **private_options)
-    dispatcher = numba.njit(**_PUBLIC_OPTIONS, **private, **_compiler("KernelCompiler"))(function)
+def _cached(function: Callable[..., Any], **private_options: bool) -> Callable[..., Any]:
+    dispatcher = _dispatcher(function, **private_options)
     try:
-        from .cache import KernelCache
+        from .cache import KernelCache, NullCache
 
-        if not isinstance(dispatcher._cache, KernelCache.__base__):
+        if not isinstance(dispatcher._cache, NullCache):
             raise TypeError("numba keeps a function's cache in another way.")
         dispatcher._cache = KernelCache(function)
     except (ImportError, AttributeError, TypeError):
@@ -58,15 +57,14 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     It can then skip reference counting, which otherwise costs two atomic operations per array
     per call, more than many kernels' own work.
     """
-    return _compile(function, _nrt=False)
+    return _cached(function, _nrt=False)
 
 
 def inner_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A `kernel` that only other kernels may call. It is cached as a part of them."""
-    private = _known_options(no_cfunc_wrapper=True, no_cpython_wrapper=True, _nrt=False)
-    return numba.njit(**_PUBLIC_OPTIONS, **private, **_compiler("KernelCompiler"))(function)
+    return _dispatcher(function, no_cpython_wrapper=True, _nrt=False)
 
 
 def allocating_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """A kernel that may make arrays."""
-    return _compile(function, _nrt=True)
+    return _cached(function, _nrt=True)

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..kernels.jit import allocating_kernel, kernel
+from ..kernels.jit import allocating_kernel, inner_kernel
 
 
-@kernel
+@inner_kernel
 def _advantage(weights: np.ndarray, indices: np.ndarray, signs: np.ndarray) -> float:
     advantage = 0.0
     for i in range(len(indices)):
@@ -30,7 +30,7 @@ def margin_step(weights: np.ndarray, indices: np.ndarray, signs: np.ndarray, los
     return 0.0 if squared_norm < 1 else max(0.0, min((loss - before) / squared_norm, 1.0))
 
 
-@kernel
+@inner_kernel
 def add_step(
     weights: np.ndarray,
     delays: np.ndarray,

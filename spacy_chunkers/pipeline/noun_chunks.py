@@ -55,11 +55,11 @@ class NounChunks:
 
     def __reduce__(self) -> tuple:
         """A pickled Doc holds its vocabulary, and so this."""
-        return reduced(NounChunks, (self.key, self.fallback), otherwise=self.fallback)
+        return reduced(type(self), (self.key, self.fallback), otherwise=self.fallback)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Version 0.1 pickled the attributes."""
-        NounChunks.__init__(self, state["key"], state["fallback"])
+        NounChunks.__init__(self, **state)
 
     def serve(self, chunker: Any, vocab: Vocab, docs: Sequence[Doc] = ()) -> None:
         """Docs take the function from their vocabulary when they are made, also from bytes."""
@@ -70,9 +70,8 @@ class NounChunks:
 
     def __call__(self, doc: Doc) -> Phrases:
         if self.noun_key in doc.spans:
-            phrases = [
-                (span.start, span.end, span.label or _NP) for span in doc.spans[self.noun_key]
-            ]
+            group = doc.spans[self.noun_key]
+            phrases = [(span.start, span.end, span.label or _NP) for span in group]
             if _lack_heads(doc, phrases):
                 key = self.key if self.key in doc.spans else self.noun_key
                 _missing_heads().restore(doc, key, self._chunker)

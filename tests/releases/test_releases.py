@@ -99,5 +99,6 @@ def test_a_stored_doc_has_its_chunks_noun_chunks_and_roots(release, form, servin
 def test_a_pickled_doc_has_roots_at_once_and_so_do_its_parts_and_copies(release):
     doc, expected = stored_doc(release, "pickle", None), recorded(release, "doc")
     assert record.described(doc.spans["chunks"]) == expected["chunks"]
-    for other in (doc[3:].as_doc(), doc.copy(), pickle.loads(pickle.dumps(doc))):
+    copy = pickle.loads(pickle.dumps(doc))
+    for other in (doc[3:].as_doc(), copy[3:].as_doc(), copy, doc.copy()):
         assert record.described(other.noun_chunks)[-2:] == expected["noun_chunks"][-2:]

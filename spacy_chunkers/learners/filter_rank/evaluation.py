@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 from ...kernels.simd import LANES, add, count_ones, load, prefetch, store
 from .layout import (
     EARLIER_EXTRA,
@@ -52,7 +52,7 @@ class Scratch(NamedTuple):
         )
 
 
-@kernel
+@inner_kernel
 def _list_ranks(common: Common, features: np.ndarray, scratch: Scratch) -> int:
     """List x's ranks in rising order, which the dense sums need. Returns how many."""
     bits, count = scratch.rank_bits, 0
@@ -70,7 +70,7 @@ def _list_ranks(common: Common, features: np.ndarray, scratch: Scratch) -> int:
     return count
 
 
-@kernel
+@inner_kernel
 def _common_together(common: Common, degree: int, ranks: np.ndarray, sums: np.ndarray) -> None:
     """Σ α (c + 1)^d for all functions at once."""
     weights, stride = common.weights, common.pair_stride
@@ -87,7 +87,7 @@ def _common_together(common: Common, degree: int, ranks: np.ndarray, sums: np.nd
         store(sums, lane + LANES, high)
 
 
-@kernel
+@inner_kernel
 def _common_alone(common: Common, degree: int, ranks: np.ndarray, function: int) -> np.float32:
     """Σ α (c + 1)^d for one function."""
     weights, origin = common.weights, function * common.function_stride
@@ -100,7 +100,7 @@ def _common_alone(common: Common, degree: int, ranks: np.ndarray, function: int)
     return summed
 
 
-@kernel
+@inner_kernel
 def _find_hits(rare: Rare, features: np.ndarray, wanted_bits: int, hits: np.ndarray) -> int:
     """List the records of the wanted functions, once for each rare feature that they share."""
     directory, holders, extras, count = rare.directory, rare.holders, rare.extras, 0
@@ -120,7 +120,7 @@ def _find_hits(rare: Rare, features: np.ndarray, wanted_bits: int, hits: np.ndar
     return count
 
 
-@kernel
+@inner_kernel
 def _add_rare(rare: Rare, degree: int, n_hits: int, scratch: Scratch, values: np.ndarray) -> None:
     """Add α ((c + r + 1)^d - (c + 1)^d) for each term of each record that was hit."""
     words, hits, overlaps, n_distinct = rare.words, scratch.hits, scratch.overlaps, 0

@@ -8,7 +8,7 @@ from spacy.strings import get_string_id
 from ...arrays import Sentences
 from ...features.attributes import SPANS_PREFIX, group_tag_value
 from ...features.hashing import Templates, combine, named_key
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 from ..settings import FilterRankSettings
 
 _FLAG, _LENGTH = named_key("flag"), named_key("length")
@@ -131,14 +131,14 @@ def most_keys(tokens: Tokens, longest: int, n_filters: int) -> int:
     )
 
 
-@kernel
+@inner_kernel
 def sentence_extent(tokens: Tokens, sentence: int) -> tuple[int, int]:
     """A sentence's first token, and its length."""
     first = tokens.offsets[sentence]
     return first, tokens.offsets[sentence + 1] - first
 
 
-@kernel
+@inner_kernel
 def _copy(source: np.ndarray, token: int, keys: np.ndarray, count: int) -> int:
     for column in range(source.shape[1]):
         keys[count] = source[token, column]
@@ -166,7 +166,7 @@ def is_taken(taken: np.ndarray, s: int, e: int) -> bool:
     return False
 
 
-@kernel
+@inner_kernel
 def _pattern_keys(
     cues: np.ndarray, structure: Structure, first: int, s: int, e: int, keys: np.ndarray, count: int
 ) -> int:
@@ -195,7 +195,7 @@ def _pattern_keys(
     return count + 2
 
 
-@kernel
+@inner_kernel
 def _left_context_keys(
     tokens: Tokens, structure: Structure, first: int, s: int, keys: np.ndarray, count: int
 ) -> int:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel
 from .features import Structure, Tokens, is_taken, phrase_keys, sentence_extent, word_keys
 from .layout import Log, add_vector, is_full, n_logged
 from .search import Layer, apply_layer, known_features, mark_candidate, recognize, start_filter
@@ -32,7 +32,7 @@ class Rules(NamedTuple):
     tight_filters: bool
 
 
-@kernel
+@inner_kernel
 def set_gold(structure: Structure, gold: np.ndarray, n: int) -> None:
     """Fill in a structure as if exactly the gold phrases had been recognized."""
     flags, last, nested = structure.flags, structure.last, structure.nested
@@ -55,7 +55,7 @@ def set_gold(structure: Structure, gold: np.ndarray, n: int) -> None:
             longest = e if is_taken(taken, s, e) else longest
 
 
-@kernel
+@inner_kernel
 def _contains(phrases: np.ndarray, s: int, e: int, label: int) -> bool:
     for i in range(len(phrases)):  # noqa: SIM110 (numba has no generator expressions)
         if phrases[i, 0] == s and phrases[i, 1] == e and phrases[i, 2] == label:
@@ -63,7 +63,7 @@ def _contains(phrases: np.ndarray, s: int, e: int, label: int) -> bool:
     return False
 
 
-@kernel
+@inner_kernel
 def _learn(pupil: Pupil, n_keys: int, function: int, sign: float) -> None:
     """Promote (+1) or demote (-1) the keys in the layer for one function."""
     layer = pupil.layer
@@ -72,7 +72,7 @@ def _learn(pupil: Pupil, n_keys: int, function: int, sign: float) -> None:
     add_vector(layer.perceptrons, pupil.log, function, features, sign, delay)
 
 
-@kernel
+@inner_kernel
 def _is_boundary(gold: np.ndarray, n_filters: int, word: int, function: int) -> bool:
     """goldS or goldE, for one filter."""
     found, side = False, function % 2
@@ -81,7 +81,7 @@ def _is_boundary(gold: np.ndarray, n_filters: int, word: int, function: int) -> 
     return found
 
 
-@kernel
+@inner_kernel
 def _margin_feedback(
     filters: Pupil,
     tokens: Tokens,
@@ -106,7 +106,7 @@ def _margin_feedback(
                 _learn(filters, n_keys, function, 1.0 if is_gold else -1.0)
 
 
-@kernel
+@inner_kernel
 def _correct(
     filters: Pupil,
     scorers: Pupil,
@@ -135,7 +135,7 @@ def _correct(
             _learn(filters, n_keys, function, sign)
 
 
-@kernel
+@inner_kernel
 def _recognition_feedback(
     filters: Pupil,
     scorers: Pupil,
@@ -162,7 +162,7 @@ def _recognition_feedback(
             _correct(filters, scorers, tokens, structure, first, gold, phrase, -1.0)
 
 
-@kernel
+@inner_kernel
 def _classify(pupil: Pupil, n_keys: int, truth: np.ndarray) -> None:
     """The plain perceptron step for each wanted function."""
     layer = pupil.layer
@@ -202,7 +202,7 @@ def _classification_feedback(
                 _classify(scorers, n_keys, truth)
 
 
-@kernel
+@inner_kernel
 def _put_back(clocks: np.ndarray, earlier: np.ndarray) -> None:
     for function in range(len(clocks)):
         clocks[function] = earlier[function]

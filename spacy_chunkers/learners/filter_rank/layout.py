@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import offsets_of, ranges
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 from ...kernels.simd import LANES
 from .vectors import Vectors
 
@@ -169,7 +169,7 @@ def logged_vectors(log: Log, count: int) -> Vectors:
     )
 
 
-@kernel
+@inner_kernel
 def n_logged(log: Log) -> int:
     return log.used[_VECTORS]
 
@@ -179,19 +179,19 @@ def is_full(log: Log) -> bool:
     return log.used[_WAS_REFUSED] != 0
 
 
-@kernel
+@inner_kernel
 def pair_number(left: int, right: int) -> np.int64:
     high = np.int64(max(left, right))
     return (high * (high + 1) >> 1) + min(left, right)
 
 
-@kernel
+@inner_kernel
 def function_bit(function: int) -> np.int32:
     """Functions share these bits, which only serve to skip records early."""
     return np.int32(1 << (function % 31))
 
 
-@kernel
+@inner_kernel
 def _add_common(
     common: Common, degree: int, function: int, features: np.ndarray, alpha: float
 ) -> None:
@@ -223,7 +223,7 @@ def _add_all_common(
         _add_common(common, degree, np.int64(function[v]), own, np.float64(alpha[v]))
 
 
-@kernel
+@inner_kernel
 def _add_record(
     rare: Rare, rank: np.ndarray, features: np.ndarray, functions: np.ndarray, alphas: np.ndarray
 ) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...features.table import find_rows
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 from .evaluation import Scratch, evaluate
 from .features import Structure, Tokens, is_taken, phrase_keys, sentence_extent, word_keys
 from .layout import Perceptrons
@@ -38,7 +38,7 @@ class Layer(NamedTuple):
         )
 
 
-@kernel
+@inner_kernel
 def known_features(layer: Layer, n_keys: int) -> int:
     """Put the keys' distinct, known features in `layer.rows`, and return how many."""
     rows, seen, count = layer.rows, layer.seen, 0
@@ -53,20 +53,20 @@ def known_features(layer: Layer, n_keys: int) -> int:
     return count
 
 
-@kernel
+@inner_kernel
 def apply_layer(layer: Layer, n_keys: int) -> None:
     """Set `layer.values` for the wanted functions, given the first keys in `layer.keys`."""
     features = layer.rows[: known_features(layer, n_keys)]
     evaluate(layer.perceptrons, features, layer.wanted, layer.scratch, layer.values)
 
 
-@kernel
+@inner_kernel
 def start_filter(n_filters: int, label: int) -> int:
     """A label's start filter, which may be shared. Its end filter is the next one."""
     return 2 * label if n_filters > 2 else 0
 
 
-@kernel
+@inner_kernel
 def mark_candidate(structure: Structure, s: int, e: int, wanted: np.ndarray) -> bool:
     """Mark the labels whose filters pass the words `s` to `e`, and say if there is any."""
     flags, found = structure.flags, False
@@ -77,7 +77,7 @@ def mark_candidate(structure: Structure, s: int, e: int, wanted: np.ndarray) -> 
     return found
 
 
-@kernel
+@inner_kernel
 def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n: int) -> None:
     """The start and end functions, h_S and h_E, on each word from left to right."""
     for i in range(n):
@@ -88,7 +88,7 @@ def _filter(filters: Layer, tokens: Tokens, structure: Structure, first: int, n:
             structure.flags[i, function] = allowed & (filters.values[function] > 0)
 
 
-@kernel
+@inner_kernel
 def _reach(structure: Structure, e: int) -> int:
     """The length of the longest candidate that could end at a word."""
     reach = 0
@@ -98,7 +98,7 @@ def _reach(structure: Structure, e: int) -> int:
     return reach
 
 
-@kernel
+@inner_kernel
 def _is_sure_boundary(structure: Structure, word: int) -> bool:
     """Whether a filter is sure that a phrase starts at this word, or ends just before it."""
     values = structure.filter_values
@@ -109,14 +109,14 @@ def _is_sure_boundary(structure: Structure, word: int) -> bool:
     return False
 
 
-@kernel
+@inner_kernel
 def _write_phrase(found: np.ndarray, row: int, s: int, e: int, label: int) -> None:
     found[row, 0] = s
     found[row, 1] = e
     found[row, 2] = label
 
 
-@kernel
+@inner_kernel
 def _search_flat(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int, found: np.ndarray
 ) -> int:
@@ -149,7 +149,7 @@ def _search_flat(
     return count
 
 
-@kernel
+@inner_kernel
 def _search_nested(
     scorers: Layer, tokens: Tokens, structure: Structure, first: int, n: int
 ) -> None:
@@ -178,7 +178,7 @@ def _search_nested(
                 n_ends += 1
 
 
-@kernel
+@inner_kernel
 def _list_nested(structure: Structure, n: int, found: np.ndarray) -> int:
     """Read the best reading off `split` and `taken`, outer phrases first."""
     open_ends, depth, count = structure.ends, 0, 0  # a stack of the ranges that contain `s`

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel, kernel
 
 
 class Parts(NamedTuple):
@@ -48,7 +48,7 @@ class Chart(NamedTuple):
         return cls(np.empty(edge), np.empty(shape), np.empty(edge))
 
 
-@kernel
+@inner_kernel
 def _join(left: float, right: float, summing: bool) -> float:
     best = max(left, right)
     if summing and min(left, right) > best - 30:
@@ -56,7 +56,7 @@ def _join(left: float, right: float, summing: bool) -> float:
     return best
 
 
-@kernel
+@inner_kernel
 def fill_chart(scores: np.ndarray, parts: Parts, summing: bool, chart: Chart) -> float:
     """The best score of a sentence, or with `summing` the log of the sum over all structures."""
     n_classes, n_tags = parts.n_classes, parts.n_tags

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel
 from ..additive import add_step, margin_step
 from .chart import Chart, Parts, best_structure, chunk_probabilities
 from .store import Store, locate, score_tokens
@@ -28,7 +28,7 @@ class Corpus(NamedTuple):
     lexical: np.ndarray  # for each sentence, whether it may move lexical weights
 
 
-@kernel
+@inner_kernel
 def _output(parts: Parts, structure: np.ndarray, r: int, kind: int) -> int:
     """Which part of this kind a structure has at a token. -1 for none."""
     c, p, opens = structure[r, _CLASS], structure[r, _TAG], structure[r, _OPENS]
@@ -45,7 +45,7 @@ def _output(parts: Parts, structure: np.ndarray, r: int, kind: int) -> int:
     return -1
 
 
-@kernel
+@inner_kernel
 def _list_difference(
     store: Store,
     parts: Parts,

@@ -7,7 +7,7 @@ import numpy as np
 from ...decoders.marginals import forward_backward, move_factors
 from ...decoders.viterbi import first_order_path, second_order_path
 from ...features.weights import sum_rows
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel
 from ...kernels.random import next_state
 from ...kernels.simd import LANES, add, load, multiply, splat, store, subtract
 from ..additive import add_step, margin_step
@@ -44,7 +44,7 @@ class Corpus(NamedTuple):
     prior: np.ndarray = np.zeros((0, 0), np.float32)
 
 
-@kernel
+@inner_kernel
 def claim_row(row_of: np.ndarray, n_rows: np.ndarray, feature: int) -> int:
     """A feature's row of weights, which it is given if it has none. Feature 0 keeps row 0."""
     if row_of[feature] == 0 and feature != 0:
@@ -53,7 +53,7 @@ def claim_row(row_of: np.ndarray, n_rows: np.ndarray, feature: int) -> int:
     return row_of[feature]
 
 
-@kernel
+@inner_kernel
 def _score(
     model: Parameters,
     rows: np.ndarray,
@@ -86,7 +86,7 @@ def _score(
             )
 
 
-@kernel
+@inner_kernel
 def _list_difference(
     model: Parameters,
     rows: np.ndarray,
@@ -174,7 +174,7 @@ def perceptron_pass(
     return loss
 
 
-@kernel
+@inner_kernel
 def ascend(
     model: Parameters, rows: np.ndarray, gradient: np.ndarray, rate: float, clock: int
 ) -> None:
@@ -192,7 +192,7 @@ def ascend(
                 store(model.delays, at, add(load(model.delays, at), multiply(change, splat(clock))))
 
 
-@kernel
+@inner_kernel
 def _move_gradient(
     gold: np.ndarray, factors: np.ndarray, work: np.ndarray, mass: np.ndarray, gradient: np.ndarray
 ) -> None:

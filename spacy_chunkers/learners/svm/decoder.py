@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Sentences
 from ...features.hashing import Templates, add_history
 from ...features.table import find_rows
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel, kernel
 from ...kernels.simd import LANES, add, load, multiply, prefetch, splat, store
 from .expansion import expand_token
 from .machine import Machine, Tables
@@ -42,7 +42,7 @@ def decide(
             decisions[pairs[np.uint64(at)]] += tables.factors[column] * values[np.uint64(at)]
 
 
-@kernel
+@inner_kernel
 def _count_votes(decisions: np.ndarray, votes: np.ndarray) -> None:
     votes[:], pair = 0, 0
     for first in range(len(votes)):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...features.hashing import combine, named_key
 from ...features.table import FeatureTable
-from ...kernels.jit import kernel
+from ...kernels.jit import inner_kernel, kernel
 
 _CONSTANT = named_key("kernel constant")
 
@@ -20,7 +20,7 @@ def column_factors(n_templates: int) -> np.ndarray:
     return np.array([1, *[3] * n_templates, *[2] * n_pairs], np.float32)
 
 
-@kernel
+@inner_kernel
 def expand_token(keys: np.ndarray, expanded: np.ndarray) -> None:
     expanded[0], at = _CONSTANT, len(keys) + 1
     for first in range(len(keys)):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel, kernel
 from ...kernels.random import next_state
 from ...kernels.simd import prefetch
 from .expansion import column_factors, expanded_rows
@@ -31,7 +31,7 @@ def _shared_rows(
             rows[token, column] = numbers[row]
 
 
-@kernel
+@inner_kernel
 def _dot(weights: np.ndarray, rows: np.ndarray, token: int) -> np.float32:
     a = b = c = d = np.float32(0)  # four sums, so that no addition waits for the last
     for column in range(0, rows.shape[1] - 3, 4):
@@ -44,7 +44,7 @@ def _dot(weights: np.ndarray, rows: np.ndarray, token: int) -> np.float32:
     return (a + b) + (c + d)
 
 
-@kernel
+@inner_kernel
 def _move(
     weights: np.ndarray, rows: np.ndarray, token: int, factors: np.ndarray, by: float
 ) -> None:

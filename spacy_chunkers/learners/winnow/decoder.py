@@ -7,14 +7,14 @@ from ...decoders.viterbi import legal_moves
 from ...features.hashing import Templates, add_history
 from ...features.table import find_rows
 from ...features.weights import WeightTable
-from ...kernels.jit import allocating_kernel, kernel
+from ...kernels.jit import allocating_kernel, inner_kernel
 from ...kernels.simd import LANES, add, load, maximum, minimum, multiply, splat, store
 
 #: In place of a following tag: any tag at all, or the end of the sentence.
 _ANY, _END = -1, -2
 
 
-@kernel
+@inner_kernel
 def _best_before(totals: np.ndarray, token: int, moves: np.ndarray, following: int) -> int:
     """The best tag at a token that `following` may follow."""
     n_tags = len(moves) - 2
