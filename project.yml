@@ -1,6 +1,6 @@
 title: spacy-chunkers
 description: >
-  Train and evaluate chunkers on CoNLL-2000, rebuild the bundled English model, and reproduce
+  Train and evaluate chunkers on CoNLL-2000, rebuild the bundled models, and reproduce
   the papers. Override a variable on the command line: spacy project run all . --vars.config svm
 
 vars:
@@ -8,13 +8,15 @@ vars:
   conll2000: https://raw.githubusercontent.com/nltk/nltk_data/gh-pages/packages/corpora/conll2000.zip
   # A file in configs/, without .cfg.
   config: phrase
-  # For clauses, entities, english, benchmark and papers: a folder of corpora (see docs/figures.md).
+  # For clauses, entities, english, languages, benchmark and papers: a folder of corpora (see docs/figures.md).
   data: assets
   # For benchmark and papers: an installed pipeline with a parser.
   pipeline: en_core_web_sm
   # For english (see docs/english.md): the teacher's encoder, and any word vectors to start from.
   encoder: assets/all-MiniLM-L6-v2
   vectors: ""
+  # For languages (see docs/languages.md): its teacher's encoder.
+  multilingual_encoder: assets/xlm-roberta-base
 
 directories: [assets, corpus, training, metrics]
 
@@ -28,6 +30,7 @@ workflows:
   all: [convert, train, evaluate]
   english: [english-convert, english-teach, english-label, english-shorten, english-distil, english-quantize, english-pieces,
     phrases-convert, phrases-teach, phrases-label, phrases-distil, phrases-starts, phrases-quantize]
+  languages: [languages-convert, languages-teach, languages-label, languages-pieces, languages-distil, languages-bundle]
 
 commands:
   - name: convert
@@ -172,6 +175,36 @@ commands:
   - name: phrases-quantize
     help: Write the bundled phrase layers
     script: ["python -m scripts.english.phrases quantize training/english spacy_chunkers/bundles/english/phrases.bin"]
+    no_skip: true
+
+  - name: languages-convert
+    help: Turn each language's treebanks and text into sentences of spaCy's tokens
+    script: ["python -m scripts.languages convert ${vars.data}/languages training/languages"]
+    no_skip: true
+
+  - name: languages-teach
+    help: Encode the gold, and train the teacher on its features
+    script: ["python -m scripts.languages teach training/languages ${vars.multilingual_encoder}"]
+    no_skip: true
+
+  - name: languages-label
+    help: Have the teacher label the text
+    script: ["python -m scripts.languages label training/languages ${vars.multilingual_encoder}"]
+    no_skip: true
+
+  - name: languages-pieces
+    help: Choose the word pieces that the student reads
+    script: ["python -m scripts.languages pieces ${vars.data}/languages training/languages ${vars.multilingual_encoder}"]
+    no_skip: true
+
+  - name: languages-distil
+    help: Train the student on the gold and the teacher's labels
+    script: ["python -m scripts.languages distil training/languages"]
+    no_skip: true
+
+  - name: languages-bundle
+    help: Calibrate the student, and write the bundled weights and word lists
+    script: ["python -m scripts.languages bundle ${vars.data}/languages training/languages spacy_chunkers/bundles/languages"]
     no_skip: true
 
   - name: build-english

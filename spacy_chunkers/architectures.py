@@ -37,6 +37,13 @@ def english(settings: keys.NetworkSettings) -> Model:
     return bundled_model(ShippedChunker(bundles.load("english"), settings))
 
 
+@_architecture("Pretrained.v1", keys.NetworkSettings)
+def pretrained(settings: keys.NetworkSettings) -> Model:
+    from .bundles.models import ChunkerByLanguage
+
+    return bundled_model(ChunkerByLanguage(bundles.load(bundles.DEFAULT), settings))
+
+
 @registry.architectures("spacy_chunkers.EnglishPhrases.v1")
 def english_phrases() -> Model:
     from .bundles.models import ShippedPhrases
@@ -46,6 +53,14 @@ def english_phrases() -> Model:
 
 @_architecture("Phrase.v1", keys.StackedSettings)
 def phrase(settings: keys.StackedSettings) -> Model:
+    """The only network that it knows is the English one."""
+    from .learners.stacked.learner import Stacked
+
+    return as_model(Stacked(settings, bundles.default_for))
+
+
+@_architecture("Phrase.v2", keys.StackedSettings)
+def phrase_in_any_language(settings: keys.StackedSettings) -> Model:
     from .learners.stacked.learner import Stacked
 
     return as_model(Stacked(settings, bundles.for_language))

@@ -95,11 +95,14 @@ class Sentences:
 
     def texts(self, attribute: str = "word") -> list[str]:
         """Each token's string."""
-        if self.n_tokens and not self.spellings:
+        return self.spelled(self.column(attribute))
+
+    def spelled(self, hashes: np.ndarray) -> list[str]:
+        if len(hashes) and not self.spellings:
             raise ChunkerError(
                 'The sentences were read without their text. Add "text" to `inputs`.'
             )
-        return list(map(self.spellings.__getitem__, self.column(attribute).tolist()))
+        return list(map(self.spellings.__getitem__, hashes.tolist()))
 
     def with_columns(self, columns: dict[str, np.ndarray]) -> "Sentences":
         """The same sentences with some attributes added or replaced."""
@@ -161,11 +164,13 @@ class Prediction:
     """A learner's output: spans, and for a tagging learner an index into its tags per token.
 
     `pos` is each token's part of speech as spaCy numbers them, if the tags alone do not say.
+    `is_head` is whether it is the head of its span, if the model has learned that.
     """
 
     spans: Spans = field(default_factory=Spans)
     tags: np.ndarray | None = None
     pos: np.ndarray | None = None
+    is_head: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -248,6 +253,7 @@ def concatenate_predictions(parts: Sequence[Prediction], slabs: Sequence[Sentenc
         concatenate_spans([part.spans for part in parts], shifts),
         tags=joined([part.tags for part in parts]),
         pos=joined([part.pos for part in parts]),
+        is_head=joined([part.is_head for part in parts]),
     )
 
 

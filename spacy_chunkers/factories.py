@@ -80,7 +80,8 @@ def _register(
 
 
 _register("english_chunker", "English.v1", keys.BundledChunkerSettings)
-_register("phrase_chunker", "Phrase.v1", keys.TextChunkerSettings)
+_register("pretrained_chunker", "Pretrained.v1", keys.BundledChunkerSettings)
+_register("phrase_chunker", "Phrase.v2", keys.TextChunkerSettings)
 _register("perceptron_chunker", "Perceptron.v1", keys.ChunkerSettings, requires=["token.tag"])
 _register("winnow_chunker", "Winnow.v1", keys.ChunkerSettings, requires=["token.tag"])
 _register("svm_chunker", "SVM.v1", keys.ChunkerSettings, requires=["token.tag"])

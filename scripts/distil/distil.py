@@ -1,7 +1,8 @@
 """Train the student on the gold and on the teacher's distributions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,13 +12,16 @@ from spacy.util import minibatch
 from torch import Tensor
 from tqdm import tqdm
 
+from spacy_chunkers.encoders.network.spelling import lexicon_rows
+
+from .inputs import CASE_SHARES, Inputs, Spellings, pieces_for, spelling_of
 from .parts import NO_GOLD, Part, load, load_part
 from .precision import autocast
 from .pruning import Pruner
 from .recipe import Recipe
-from .student import Spellings, Student
+from .student import Student
 from .teach import KEPT_TAGS
-from .training import Mixture, report, save_checkpoint, set_rate
+from .training import Mixture, batches, report, save_checkpoint, set_rate
 
 #: The last pass sees this much of each part's usual share, unless the recipe names another.
 FINAL_SHARE_OF_OTHERS = 0.08
@@ -25,33 +29,16 @@ GOLD_WEIGHT = 0.5
 CLASS_WEIGHT = 0.4
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
-#: The share of its pairs of inputs that each tile keeps in the end, by the weight's name.
-KEPT_SHARES = {"weight_ih": 0.5, "weight_hh": 0.625, "dense.weight": 0.5}
 BATCH_TOKENS = 1500
 #: Each batch of a step has a thread of its own. The layers are too small to share out.
 BATCHES_PER_STEP = 2
 LONGEST = 160
 JOINED_SHARE = 0.4
-#: The shares of sequences that are rewritten in lower case, with capitals, and in upper case.
-CASE_SHARES = {str.lower: 0.12, str.capitalize: 0.012, str.upper: 0.008}
+#: A checkpoint is saved after this many steps of an epoch. It is a multiple of the pruner's.
+STEPS_BETWEEN_SAVES = 2000
 #: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
 UNKNOWN_BASE, UNKNOWN_RARITY = 0.01, 2.0
 _N_SEEDS = 2**63
-
-
-class Inputs:
-    """The rows of a part's tokens, as written and in each other letter case."""
-
-    def __init__(self, part: Part, lexicon: np.ndarray) -> None:
-        self._part = part
-        spellings = [Spellings.of(list(map(case, part.words))) for case in (str, *CASE_SHARES)]
-        self._rows = np.stack([words.rows(lexicon, joins=False) for words in spellings])
-        self._joining_row = spellings[0].rows(lexicon, joins=True)[0, -1]
-
-    def rows(self, tokens: np.ndarray, cases: np.ndarray | int = 0) -> np.ndarray:
-        rows = self._rows[cases, self._part.tokens[tokens]]
-        rows[self._part.joins[tokens], -1] = self._joining_row
-        return rows
 
 
 def _no_labels(n_tokens: int) -> dict[str, np.ndarray]:
@@ -79,6 +66,10 @@ class Targets:
         for name in recipe.teacher_only:
             offsets = mixture.offsets(name)
             self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD
+
+    def likeliest(self, kind: str) -> np.ndarray:
+        gold = self._gold[kind]
+        return np.where(gold == NO_GOLD, self._labels[f"{kind}_tags"][:, 0], gold)
 
     def loss(self, kind: str, scores: Tensor, tokens: np.ndarray) -> Tensor:
         gold = self._gold[kind][tokens, None]
@@ -116,23 +107,15 @@ class Gradients(NamedTuple):
     of_rows: Tensor
 
 
-def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndarray]:
-    """Token indices by time and sequence. A batch's sequences have one length, and no padding."""
-    lengths = ends - starts
-    for length in np.unique(lengths).tolist():
-        chosen = starts[lengths == length]
-        for group in np.array_split(chosen, -(-len(chosen) * length // max(size, length))):
-            yield group + np.arange(length)[:, None]
-
-
 @torch.no_grad()
-def predict(student: Student, lexicon: np.ndarray, part: Part) -> tuple[np.ndarray, np.ndarray]:
+def predict(student: Student, inputs: Inputs, part: Part) -> tuple[np.ndarray, np.ndarray]:
     """Each token's chunk-tag scores and word class."""
     student.eval()
-    inputs, order, results = Inputs(part, lexicon), [], []
+    order, results = [], []
     for tokens in batches(part.offsets[:-1], part.offsets[1:], BATCH_TOKENS):
         order.append(tokens.ravel())
-        results.append(student(student.rows, torch.from_numpy(inputs.rows(tokens))))
+        rows = torch.from_numpy(inputs.rows(tokens))
+        results.append(student(student.rows, rows, inputs.described(tokens)))
     back = np.argsort(np.concatenate(order))
     chunk_scores, class_scores = (
         torch.cat(kind).numpy()[back] for kind in zip(*results, strict=True)
@@ -149,17 +132,20 @@ class Distillation:
         names = list(self.shares | dict(recipe.final_shares))
         self.work, self.mixture = work, Mixture(work, names)
         part = self.mixture.part
-        forms, form_of_word = np.unique(Spellings.of(part.words).forms, return_inverse=True)
+        spellings = Spellings.of(part.words, spelling_of(recipe, part))
+        forms, form_of_word = np.unique(spellings.forms, return_inverse=True)
         training = part.tokens[: self.mixture.offsets(list(self.shares)[-1])[-1]]
         counts = np.bincount(form_of_word[training], minlength=len(forms))
         commonest = np.sort(np.argsort(-counts, kind="stable")[: recipe.lexicon_size])
         self.lexicon = forms[commonest]
         rarity = UNKNOWN_RARITY / (UNKNOWN_RARITY + counts[commonest])
         self.unknown_chances = np.append(1, UNKNOWN_BASE + rarity)
-        self.inputs = Inputs(part, self.lexicon)
+        self.pieces = pieces_for(recipe, work)
+        self.inputs = Inputs(recipe, part, self.lexicon, self.pieces)
         self.targets = Targets(recipe, work, self.mixture, names)
         torch.manual_seed(0)
-        self.student = Student(recipe, len(self.lexicon))
+        n_described = 0 if self.pieces is None else self.pieces.n_described
+        self.student = Student(recipe, len(self.lexicon), n_described)
         self.dense = [w for w in self.student.parameters() if w is not self.student.rows]
         self.optimizer = torch.optim.AdamW(self.dense, betas=(0.9, 0.98), fused=True)
         self.row_optimizer = RowOptimizer(self.student.rows)
@@ -168,7 +154,7 @@ class Distillation:
         """Begin the known words' first columns from a text file of word vectors, as GloVe's."""
         with path.open(encoding="utf-8") as file:
             lines = [line.rstrip().split(" ") for line in file]
-        rows = Spellings.of([line[0] for line in lines]).rows(self.lexicon, joins=False)[:, 0]
+        rows = lexicon_rows(self.lexicon, Spellings.of([line[0] for line in lines]).forms)
         known, first = np.unique(rows, return_index=True)
         vectors = np.array([lines[line][1:] for line in first[known > 0]], np.float32)
         vectors = (vectors - vectors.mean(axis=0)) / vectors.std() * 0.25
@@ -182,10 +168,18 @@ class Distillation:
         *,
         seed: int,
         prunes: bool = True,
+        first_step: int = 0,
+        save: Callable[[int], None] = lambda n_steps: None,
     ) -> None:
         """One pass, over this stretch of the schedule of learning rates."""
         random = np.random.default_rng(seed)
         starts, ends = self.mixture.draw(shares, JOINED_SHARE, random)
+        if self.recipe.vary is not None:
+            part = self.mixture.part
+            chunks = self.recipe.scheme.decode(self.targets.likeliest("chunk"), part.offsets)
+            starts, ends = self.recipe.vary(
+                part, chunks, self.recipe.labels, (starts, ends), random
+            )
         order = random.permutation(len(starts))
         drawn = list(
             batches(starts[order], np.minimum(ends, starts + LONGEST)[order], BATCH_TOKENS)
@@ -193,25 +187,32 @@ class Distillation:
         random.shuffle(drawn)
         steps = list(minibatch(drawn, BATCHES_PER_STEP))
         self.student.train()
-        pruner = Pruner(self.student, [self.optimizer], KEPT_SHARES)
+        pruner = Pruner(self.student, [self.optimizer], self.recipe.kept_shares)
         with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
             for step, group in enumerate(tqdm(steps, mininterval=30)):
+                seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
+                if step < first_step:
+                    continue
                 done = np.interp(step, (0, len(steps)), stretch)
                 set_rate(self.optimizer, rate, done, WARM_UP)
-                seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
                 self._step(list(pool.map(self._gradients, group, seeds)))
                 pruner.after_step(done if prunes else 0)
+                if (step + 1) % STEPS_BETWEEN_SAVES == 0:
+                    save(step + 1)
 
     def _gradients(self, tokens: np.ndarray, seed: int) -> Gradients:
         torch.set_num_threads(1)
         random = np.random.default_rng(seed)
         chances = [1 - sum(CASE_SHARES.values()), *CASE_SHARES.values()]
-        rows = self.inputs.rows(tokens, random.choice(len(chances), tokens.shape[1], p=chances))
+        cases = random.choice(len(chances), tokens.shape[1], p=chances)
+        rows, described = self.inputs.rows(tokens, cases), self.inputs.described(tokens, cases)
         rows[random.random(tokens.shape) < self.unknown_chances[rows[..., 0]], 0] = 0
         used, places = map(torch.from_numpy, np.unique(rows, return_inverse=True))
         table = self.student.rows.detach()[used].requires_grad_()
         with autocast():
-            chunk_scores, class_scores = self.student(table, places.reshape(rows.shape), random)
+            chunk_scores, class_scores = self.student(
+                table, places.reshape(rows.shape), described, random
+            )
         loss = self.targets.loss("chunk", chunk_scores, tokens.ravel())
         loss += CLASS_WEIGHT * self.targets.loss("class", class_scores, tokens.ravel())
         of_rows, *dense = torch.autograd.grad(loss, [table, *self.dense])
@@ -226,10 +227,11 @@ class Distillation:
         for batch in found:
             self.row_optimizer.step(batch.rows, batch.of_rows, row_rate)
 
-    def save(self, path: Path, epochs: int) -> None:
+    def save(self, path: Path, epochs: int, further_steps: int = 0) -> None:
         save_checkpoint(
             path,
             epochs=epochs,
+            further_steps=further_steps,
             model=self.student.state_dict(),
             lexicon=torch.from_numpy(self.lexicon.view(np.int64)),
             optimizer=self.optimizer.state_dict(),
@@ -237,19 +239,21 @@ class Distillation:
             steps=self.row_optimizer.steps,
         )
 
-    def resume(self, path: Path) -> int:
+    def resume(self, path: Path) -> tuple[int, int]:
+        """Returns how many epochs are done, and how many steps of the next."""
         saved = torch.load(path)
         self.student.load_state_dict(saved["model"])
         self.optimizer.load_state_dict(saved["optimizer"])
         self.row_optimizer.energy, self.row_optimizer.steps = saved["energy"], saved["steps"]
-        return saved["epochs"]
+        return saved["epochs"], saved["further_steps"]
 
     def summary(self) -> str:
-        parts = {name: load_part(self.work, name) for name in self.recipe.held_out}
-        return "; ".join(
-            report(self.recipe, name, part, *predict(self.student, self.lexicon, part))
-            for name, part in parts.items()
-        )
+        lines = []
+        for name in self.recipe.held_out:
+            part = load_part(self.work, name)
+            inputs = Inputs(self.recipe, part, self.lexicon, self.pieces)
+            lines.append(report(self.recipe, name, part, *predict(self.student, inputs, part)))
+        return "; ".join(lines)
 
 
 def distil(recipe: Recipe, work: Path, epochs: int, vectors: Path | None) -> None:
@@ -257,13 +261,21 @@ def distil(recipe: Recipe, work: Path, epochs: int, vectors: Path | None) -> Non
     if (work / "final.pt").exists():
         return
     torch.set_num_threads(1)
-    run, path, first_epoch = Distillation(recipe, work), work / "student.pt", 0
+    run, path = Distillation(recipe, work), work / "student.pt"
+    first_epoch = first_step = 0
     if path.exists():
-        first_epoch = run.resume(path)
+        first_epoch, first_step = run.resume(path)
     elif vectors is not None:
         run.start_from_vectors(vectors)
     for epoch in range(first_epoch, epochs):
-        run.train(run.shares, LEARN_RATE, (epoch / epochs, (epoch + 1) / epochs), seed=epoch)
+        run.train(
+            run.shares,
+            LEARN_RATE,
+            (epoch / epochs, (epoch + 1) / epochs),
+            seed=epoch,
+            first_step=first_step if epoch == first_epoch else 0,
+            save=partial(run.save, path, epoch),
+        )
         run.save(path, epoch + 1)
         print(f"Epoch {epoch + 1}: {run.summary()}", flush=True)
     others = {name: FINAL_SHARE_OF_OTHERS * share for name, share in run.shares.items()}

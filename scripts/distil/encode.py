@@ -33,13 +33,15 @@ def encode(recipe: Recipe, docs: Sequence[Doc], *, has_chunks: bool, has_tags: b
     if has_tags:
         pairs = [(token.tag_, token.pos_) for doc in docs for token in doc if not token.is_space]
         numbers = {pair: number for number, pair in enumerate(recipe.word_classes)}
-        opening, closing = map(numbers.__getitem__, recipe.quote_classes)
         word_classes[:] = [numbers.get(pair, NO_GOLD) for pair in pairs]
+    if has_tags and recipe.quote_classes:
+        opening, closing = map(recipe.word_classes.index, recipe.quote_classes)
         is_quote = np.isin(sentences.column(MARK), _QUOTES)
         word_classes[is_quote & (constraints.partner > 0)] = opening
         word_classes[is_quote & (constraints.partner < 0)] = closing
     return Part(
         words=[docs[0].vocab.strings[word] for word in distinct.tolist()],
+        languages=[docs[0].lang_] * len(distinct),
         offsets=sentences.offsets,
         tokens=tokens.astype(np.int32),
         touches_previous=sentences.column(SPACING) & np.uint64(Spacing.BEFORE) == 0,

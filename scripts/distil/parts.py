@@ -1,17 +1,18 @@
 """The converted data: one file of arrays per source."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 import numpy as np
 import srsly
 
-from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.arrays import offsets_of, ranges
 from spacy_chunkers.features.marks import Mark, mark_of
 from spacy_chunkers.storage import atomic_write
 
 NO_GOLD = -1
+_LONGEST_ABBREVIATION = 3
 
 
 def save(path: Path, state: dict) -> None:
@@ -25,9 +26,11 @@ def load(path: Path) -> dict:
 
 @dataclass
 class Part:
-    """Sentences of spaCy's tokens. All but `words` and `offsets` have a value per token."""
+    """Sentences of spaCy's tokens. The fields after `offsets` have a value per token."""
 
     words: list[str]
+    #: Each word's language. The same spelling in another language is another word.
+    languages: list[str]
     offsets: np.ndarray
     #: An index into `words`.
     tokens: np.ndarray
@@ -45,6 +48,34 @@ class Part:
     def load(cls, path: Path) -> "Part":
         return cls(**load(path))
 
+    def holds(self, test: Callable[[str], bool]) -> np.ndarray:
+        """Whether each token's word passes a test."""
+        return np.array(list(map(test, self.words)), bool)[self.tokens]
+
+    def select(self, chosen: np.ndarray) -> "Part":
+        """The sentences with these indices, in this order."""
+        lengths = np.diff(self.offsets)[chosen]
+        kept = ranges(self.offsets[chosen], lengths)
+        used, tokens = np.unique(self.tokens[kept], return_inverse=True)
+        return Part(
+            words=[self.words[word] for word in used],
+            languages=[self.languages[word] for word in used],
+            offsets=offsets_of(lengths),
+            tokens=tokens.astype(np.int32),
+            touches_previous=self.touches_previous[kept],
+            joins=self.joins[kept],
+            chunk_tags=self.chunk_tags[kept],
+            word_classes=self.word_classes[kept],
+        )
+
+    def cut_into_sentences(self) -> "Part":
+        """Cut after a final mark and a space, where it is not likely to end an abbreviation."""
+        is_final = self.holds(lambda word: word in (".", "!", "?"))
+        is_long = self.holds(lambda word: len(word) > _LONGEST_ABBREVIATION and word.isalpha())
+        is_capital = self.holds(lambda word: word[0].isupper())
+        is_start = is_final[1:-1] & ~self.touches_previous[2:] & (is_capital[2:] | is_long[:-2])
+        return replace(self, offsets=np.union1d(self.offsets, np.flatnonzero(is_start) + 2))
+
     def may_run_on(self) -> np.ndarray:
         """Whether each sentence ends so that a reader would see where the next one starts."""
         closers = (Mark.EMOJI, Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE)
@@ -57,13 +88,15 @@ def load_part(work: Path, name: str) -> Part:
 
 
 def merge(parts: Sequence[Part]) -> Part:
-    numbers: dict[str, int] = {}
+    numbers: dict[tuple[str, str], int] = {}
     tokens = []
     for part in parts:
-        renumbered = [numbers.setdefault(word, len(numbers)) for word in part.words]
+        words = zip(part.words, part.languages, strict=True)
+        renumbered = [numbers.setdefault(word, len(numbers)) for word in words]
         tokens.append(np.array(renumbered, np.int32)[part.tokens])
     return Part(
-        words=list(numbers),
+        words=[word for word, _ in numbers],
+        languages=[language for _, language in numbers],
         offsets=offsets_of(np.concatenate([np.diff(part.offsets) for part in parts])),
         tokens=np.concatenate(tokens),
         touches_previous=np.concatenate([part.touches_previous for part in parts]),

@@ -17,16 +17,19 @@ WIDTH = 128
 _SPECIAL = re.compile(r"\[(unused\d+|[A-Z]+)\]")
 
 
+def reduced(rows: np.ndarray, most_columns: int) -> np.ndarray:
+    """The first principal components, in whole vectors of the kernels."""
+    rows = rows - rows.mean(axis=0, dtype=float)
+    _, axes = np.linalg.eigh(rows.T @ rows)
+    return rows @ axes[:, ::-1][:, : min(most_columns, rows.shape[1] // LANES * LANES)]
+
+
 def write_pieces(encoder: Path, output: Path) -> None:
     vocabulary = srsly.read_json(encoder / "tokenizer.json")["model"]["vocab"]
     pieces = [piece for piece in vocabulary if not _SPECIAL.fullmatch(piece)]
     with safe_open(encoder / "model.safetensors", "numpy") as weights:
         table = weights.get_tensor("embeddings.word_embeddings.weight")
-    rows = table[[vocabulary[piece] for piece in pieces]].astype(float)
-    rows -= rows.mean(axis=0)
-    _, axes = np.linalg.eigh(rows.T @ rows)
-    width = min(WIDTH, rows.shape[1] // LANES * LANES)
-    reduced = rows @ axes[:, ::-1][:, :width]
+    rows = reduced(table[[vocabulary[piece] for piece in pieces]], WIDTH)
     keys = np.array([piece_key(piece) for piece in pieces], np.uint64)
     with storage.atomic_write(output) as file:
-        file.write(storage.pack({"keys": keys, **quantize_rows(reduced)}, version=3))
+        file.write(storage.pack({"keys": keys, **quantize_rows(rows)}, version=3))

@@ -1,5 +1,6 @@
 """Calibrate the student on held-out gold, and write it as integers."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,8 +10,9 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_chunkers import storage
-from spacy_chunkers.arrays import Sentences, Spans
+from spacy_chunkers.arrays import Sentences
 from spacy_chunkers.encoders.network.network import INPUTS, MAX_CLASSES
+from spacy_chunkers.encoders.network.piece_layers import MAX_PIECE_WEIGHT
 from spacy_chunkers.kernels.simd import padded
 from spacy_chunkers.learners.frozen_network.learner import FrozenNetwork
 from spacy_chunkers.learners.saving import to_bytes
@@ -18,7 +20,8 @@ from spacy_chunkers.learners.settings import NetworkSettings
 from spacy_chunkers.learners.span_crf.passes import PADDING
 from spacy_chunkers.pipeline.reading.extract import extract
 
-from .parts import Part, load_part
+from .inputs import PIECES_FILE
+from .parts import Part, load, load_part
 from .recipe import Recipe
 from .rounding import quantize_lstms, quantize_matrix, quantize_rows
 from .student import N_LAYERS, WIDTH
@@ -45,12 +48,12 @@ def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State
     classes = recipe.word_classes + recipe.word_classes[:1] * (
         MAX_CLASSES - len(recipe.word_classes)
     )
-    return {
+    state = {
         "n_labels": len(recipe.labels),
         "reads_documents": True,
         "embedding": {
             "lexicon": saved["lexicon"].numpy().view(np.uint64),
-            "rows": quantize_rows(weights["rows"]),
+            "rows": quantize_rows(weights["rows"], recipe.largest_row_weight),
             "norm": np.stack([weights["norm.weight"], weights["norm.bias"]]),
             "window": quantize_matrix(window, window_biases),
         },
@@ -62,30 +65,44 @@ def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State
         "tag_of_class": np.array([recipe.tags.index(tag) for tag, _ in classes], np.int32),
         "pos_of_class": np.array([UNIVERSAL_TAGS[pos] for _, pos in classes], np.int32),
     }
+    if recipe.first_head_class is not None:
+        state["is_head_class"] = np.arange(MAX_CLASSES) >= recipe.first_head_class
+    if recipe.bundle.has_pieces_in_its_network:
+        layers = {
+            name: quantize_matrix(
+                weights[f"piece_{name}.weight"], weights[f"piece_{name}.bias"], MAX_PIECE_WEIGHT
+            )
+            for name in ("hidden", "output")
+        }
+        state["embedding"]["pieces"] = {"table": load(path.with_name(PIECES_FILE)), **layers}
+    return state
 
 
 def _learner(
-    recipe: Recipe, path: Path, sharpness: float, slope: float = 1, shift: float = 0
+    recipe: Recipe, network: storage.State, lang: str, slope: float = 1, shift: float = 0
 ) -> FrozenNetwork:
     learner = FrozenNetwork(NetworkSettings(), recipe.bundle)
     learner.extend(recipe.labels, recipe.tags)
     calibration = np.array([slope, shift], np.float32)
-    network = network_state(recipe, path, sharpness)
+    if recipe.bundle.has_pieces_in_its_network:  # its bundle gives it these when it is loaded
+        network = network | {"language": lang, "line_words": {}}
     learner.set_state({"network": network, "calibration": calibration, "adapter": None})
     return learner
 
 
-def sentences_of(recipe: Recipe, part: Part) -> Sentences:
+def sentences_of(recipe: Recipe, part: Part, inputs: Sequence[str] = INPUTS) -> Sentences:
     words = [part.words[token] for token in part.tokens]
     spaces = np.append(~part.touches_previous[1:], False).tolist()
     starts = np.isin(np.arange(len(words)), part.offsets).tolist()
     doc = Doc(Vocab(), words=words, spaces=spaces, sent_starts=starts)
-    return extract([doc], INPUTS, "quantize", recipe.bundle.text_rules)[0]
+    return extract([doc], inputs, "quantize", recipe.bundle.text_rules)[0]
 
 
-def _held_out(recipe: Recipe, work: Path, name: str) -> tuple[Sentences, Spans]:
-    part = load_part(work, name)
-    return sentences_of(recipe, part), recipe.scheme.decode(part.chunk_tags, part.offsets)
+def _outcomes(recipe: Recipe, network: storage.State, part: Part) -> tuple[np.ndarray, np.ndarray]:
+    """The score of each span that the network finds, and whether it is right."""
+    learner = _learner(recipe, network, part.languages[0])
+    spans = learner.predict(sentences_of(recipe, part, learner.inputs)).spans
+    return spans.score, spans.found_in(recipe.scheme.decode(part.chunk_tags, part.offsets))
 
 
 def recalibrated(chances: np.ndarray, slope: float, shift: float) -> np.ndarray:
@@ -99,21 +116,20 @@ def _log_loss(chances: np.ndarray, is_right: np.ndarray) -> float:
 
 
 def quantize(recipe: Recipe, work: Path, output: Path) -> None:
-    held = {name: _held_out(recipe, work, name) for name in recipe.held_out}
+    held = {name: load_part(work, name) for name in recipe.held_out}
     losses = {}
     for sharpness in SHARPNESSES:
-        learner, outcomes = _learner(recipe, work / "student.pt", sharpness), {}
-        for name, (sentences, gold) in held.items():
-            spans = learner.predict(sentences).spans
-            if len(spans):
-                outcomes[name] = (spans.score, spans.found_in(gold))
+        network = network_state(recipe, work / "student.pt", sharpness)
+        outcomes = {name: _outcomes(recipe, network, part) for name, part in held.items()}
         for slope in _SLOPES:
             for shift in _SHIFTS:
                 losses[sharpness, slope, shift] = sum(
                     recipe.held_out[name] * _log_loss(recalibrated(chances, slope, shift), right)
                     for name, (chances, right) in outcomes.items()
+                    if len(right)
                 )
-    best = min(losses, key=losses.__getitem__)
-    print("Sharpness {:.2f}, slope {:.2f}, shift {:.2f}".format(*best))
+    sharpness, slope, shift = min(losses, key=losses.__getitem__)
+    print(f"Sharpness {sharpness:.2f}, slope {slope:.2f}, shift {shift:.2f}")
+    network = network_state(recipe, work / "final.pt", sharpness)
     with storage.atomic_write(output) as file:
-        file.write(to_bytes(_learner(recipe, work / "final.pt", *best)))
+        file.write(to_bytes(_learner(recipe, network, "", slope, shift)))

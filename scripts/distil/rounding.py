@@ -5,7 +5,7 @@ import numpy as np
 from spacy_chunkers.kernels.integers import MAX_WEIGHT
 from spacy_chunkers.storage import State
 
-_LARGEST_BYTE = 127
+LARGEST_BYTE = 127
 
 
 def _quantized(values: np.ndarray, largest: int, dtype: type) -> State:
@@ -36,6 +36,6 @@ def quantize_lstms(
     return state
 
 
-def quantize_rows(rows: np.ndarray) -> State:
+def quantize_rows(rows: np.ndarray, largest: int = LARGEST_BYTE) -> State:
     """The saved form of the embedding table: a byte per weight, and a scale per row."""
-    return _quantized(rows, _LARGEST_BYTE, np.int8)
+    return _quantized(rows, largest, np.int8)

@@ -1,6 +1,7 @@
 """Fine-tune the teacher on the gold, and have it label the text."""
 
 import os
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -53,8 +54,8 @@ def teach(recipe: Recipe, work: Path, encoder: Path, epochs: int) -> None:
             rows.pieces[is_masked] = packer.mask_piece
             with autocast():
                 chunk_scores, class_scores = teacher(rows)
-            loss = _loss(chunk_scores[places], part.chunk_tags[tokens])
-            loss += CLASS_WEIGHT * _loss(class_scores[places], part.word_classes[tokens])
+            loss = gold_loss(chunk_scores[places], part.chunk_tags[tokens])
+            loss += CLASS_WEIGHT * gold_loss(class_scores[places], part.word_classes[tokens])
             optimizer.zero_grad()
             loss.backward()
             torch.nn.utils.clip_grad_norm_(learned, 1.0)
@@ -72,7 +73,7 @@ def teach(recipe: Recipe, work: Path, encoder: Path, epochs: int) -> None:
         print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
 
 
-def _loss(scores: torch.Tensor, gold: np.ndarray) -> torch.Tensor:
+def gold_loss(scores: torch.Tensor, gold: np.ndarray) -> torch.Tensor:
     targets = torch.from_numpy(gold.astype(np.int64))
     total = functional.cross_entropy(scores, targets, ignore_index=NO_GOLD, reduction="sum")
     return total / len(gold)
@@ -107,21 +108,34 @@ def label(recipe: Recipe, work: Path, encoder: Path) -> None:
     teacher.load_state_dict(torch.load(work / "teacher.pt")["model"])
     prepare_for_labelling(teacher, _sample(recipe, work, encoder))
 
-    def label_part(source: Path) -> None:
-        torch.set_num_threads(1)  # a thread per part is quicker than all threads on one
-        labels = {}
-        both = _distributions(recipe, teacher, encoder, load_part(work, source.stem))
-        for name, chances in zip(("chunk", "class"), both, strict=True):
-            likeliest = torch.from_numpy(chances).topk(KEPT_TAGS)
-            labels[f"{name}_tags"] = likeliest.indices.numpy().astype(np.uint8)
-            labels[f"{name}_chances"] = likeliest.values.numpy().astype(np.float16)
-        save(work / "labels" / source.name, labels)
-        print(f"Labelled {source.stem}", flush=True)
+    def label_part(name: str) -> None:
+        save_labels(work, name, _distributions(recipe, teacher, encoder, load_part(work, name)))
 
-    waiting = [
-        source
+    on_every_core(label_part, waiting_for_labels(recipe, work))
+
+
+def waiting_for_labels(recipe: Recipe, work: Path) -> list[str]:
+    """The names of the parts, the largest first."""
+    return [
+        source.stem
         for source in sorted((work / "parts").glob("*.bin"), key=lambda path: -path.stat().st_size)
         if source.stem not in recipe.unlabelled and not (work / "labels" / source.name).exists()
     ]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(label_part, waiting))
+
+
+def save_labels(work: Path, name: str, distributions: tuple[np.ndarray, np.ndarray]) -> None:
+    labels = {}
+    for kind, chances in zip(("chunk", "class"), distributions, strict=True):
+        likeliest = torch.from_numpy(chances).topk(KEPT_TAGS)
+        labels[f"{kind}_tags"] = likeliest.indices.numpy().astype(np.uint8)
+        labels[f"{kind}_chances"] = likeliest.values.numpy().astype(np.float16)
+    save(work / "labels" / f"{name}.bin", labels)
+    print(f"Labelled {name}", flush=True)
+
+
+def on_every_core(job: Callable[[str], None], names: list[str]) -> None:
+    """A thread per part is quicker than all threads on one."""
+    with ThreadPoolExecutor(
+        os.cpu_count(), initializer=torch.set_num_threads, initargs=(1,)
+    ) as pool:
+        list(pool.map(job, names))

@@ -28,7 +28,7 @@ class Rows(NamedTuple):
     sequences: Tensor
 
 
-class _Layer(nn.Module):
+class Layer(nn.Module):
     def __init__(self, weights: dict[str, Tensor], prefix: str, n_heads: int) -> None:
         super().__init__()
 
@@ -42,10 +42,10 @@ class _Layer(nn.Module):
         self.n_heads = n_heads
         self.project = linear(*(f"attention.self.{name}" for name in ("query", "key", "value")))
         self.combine = linear("attention.output.dense")
-        self.attention_norm = _norm(weights, f"{prefix}attention.output.LayerNorm")
+        self.attention_norm = layer_norm(weights, f"{prefix}attention.output.LayerNorm")
         self.expand = linear("intermediate.dense")
         self.contract = linear("output.dense")
-        self.output_norm = _norm(weights, f"{prefix}output.LayerNorm")
+        self.output_norm = layer_norm(weights, f"{prefix}output.LayerNorm")
 
     def forward(self, states: Tensor, mask: Tensor) -> Tensor:
         projected = self.project(states).unflatten(-1, (3, self.n_heads, -1))
@@ -58,7 +58,7 @@ class _Layer(nn.Module):
         return self.output_norm(states + change)
 
 
-def _norm(weights: dict[str, Tensor], prefix: str) -> nn.LayerNorm:
+def layer_norm(weights: dict[str, Tensor], prefix: str) -> nn.LayerNorm:
     norm = nn.LayerNorm(len(weights[f"{prefix}.weight"]), eps=1e-12)
     norm.load_state_dict({name: weights[f"{prefix}.{name}"] for name in ("weight", "bias")})
     return norm
@@ -76,9 +76,9 @@ class Teacher(nn.Module):
         self.pieces = nn.Embedding.from_pretrained(weights["embeddings.word_embeddings.weight"])
         self.positions = nn.Embedding.from_pretrained(positions, freeze=False)
         self.styles = nn.Embedding.from_pretrained(torch.zeros(N_STYLES, width), freeze=False)
-        self.norm = _norm(weights, "embeddings.LayerNorm")
+        self.norm = layer_norm(weights, "embeddings.LayerNorm")
         self.layers = nn.ModuleList(
-            _Layer(weights, f"encoder.layer.{number}.", n_heads)
+            Layer(weights, f"encoder.layer.{number}.", n_heads)
             for number in range(config["num_hidden_layers"])
         )
         self.chunk_head = nn.Linear(width, len(recipe.scheme))

@@ -1,6 +1,6 @@
 """What training the teacher and the student have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -45,6 +45,15 @@ class Mixture:
         ]
         starts, ends = zip(*drawn, strict=True)
         return np.concatenate(starts), np.concatenate(ends)
+
+
+def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndarray]:
+    """Token indices by time and sequence. A batch's sequences have one length, and no padding."""
+    lengths = ends - starts
+    for length in np.unique(lengths).tolist():
+        chosen = starts[lengths == length]
+        for group in np.array_split(chosen, -(-len(chosen) * length // max(size, length))):
+            yield group + np.arange(length)[:, None]
 
 
 def set_rate(optimizer: torch.optim.Optimizer, peak: float, done: float, warm_up: float) -> None:

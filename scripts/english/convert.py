@@ -38,7 +38,6 @@ _SWAPPED_COPIES = 3
 #: Every line with this number's multiple keeps its hyphenated words whole, as CoNLL files do.
 _UNSPLIT_EVERY = 12
 _LINES_AT_ONCE = 5000
-_LONGEST_ABBREVIATION = 3
 
 
 def convert(data: Path, work: Path) -> None:
@@ -171,7 +170,7 @@ def text_part(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
         docs = list(nlp.pipe(batch))
         docs[::_UNSPLIT_EVERY] = map(_unsplit, docs[::_UNSPLIT_EVERY])
         parts.append(encode(RECIPE, docs, has_chunks=False, has_tags=False))
-    return _cut_into_sentences(merge(parts))
+    return merge(parts).cut_into_sentences()
 
 
 def _unsplit(doc: Doc) -> Doc:
@@ -185,17 +184,3 @@ def _unsplit(doc: Doc) -> Doc:
             words.append(token.text)
             spaces.append(bool(token.whitespace_))
     return Doc(doc.vocab, words=words, spaces=spaces)
-
-
-def _cut_into_sentences(part: Part) -> Part:
-    """Cut after a final mark and a space, where it is not likely to end an abbreviation."""
-
-    def holds(test: Callable[[str], bool]) -> np.ndarray:
-        return np.array(list(map(test, part.words)))[part.tokens]
-
-    is_final = holds(lambda word: word in (".", "!", "?"))
-    is_long = holds(lambda word: len(word) > _LONGEST_ABBREVIATION and word.isalpha())
-    is_capital = holds(lambda word: word[0].isupper())
-    is_start = is_final[1:-1] & ~part.touches_previous[2:] & (is_capital[2:] | is_long[:-2])
-    part.offsets = np.union1d(part.offsets, np.flatnonzero(is_start) + 2)
-    return part

@@ -1,7 +1,7 @@
 """What ships trained. Each folder here is a bundle: weights, a card, and a module with `BUNDLE`."""
 
 import pkgutil
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import import_module
 from importlib.resources import files
@@ -25,12 +25,17 @@ class Bundle:
     languages: tuple[str, ...]
     #: The factories of its chunker and of its whole phrases.
     chunker: str
-    phrases: str
+    phrases: str | None = None
     text_rules: TextRules
-    word_lists: WordLists
+    word_lists: WordLists = field(default_factory=WordLists)
+    has_pieces_in_its_network: bool = False
 
     def __reduce__(self) -> tuple:
         return load, (self.name,)
+
+    def reading(self, lang: str) -> "Bundle":
+        """The bundle as it reads one of its languages."""
+        return self
 
     def read(self, file: str) -> State:
         return unpack((files(__package__) / self.name / file).read_bytes())
@@ -65,4 +70,16 @@ def load(name: str) -> Bundle:
 
 def for_language(lang: str | None) -> Bundle:
     """The bundle that has this language, or else the default one."""
-    return next((found for found in map(load, names()) if lang in found.languages), load(DEFAULT))
+    for bundle in map(load, names()):
+        if lang in bundle.languages:
+            return bundle.reading(lang)
+    return load(DEFAULT)
+
+
+def default_for(lang: str | None) -> Bundle:
+    """The default bundle, whatever the language."""
+    return load(DEFAULT)
+
+
+def all_languages() -> list[str]:
+    return sorted(lang for name in names() for lang in load(name).languages)

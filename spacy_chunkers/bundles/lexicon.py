@@ -16,14 +16,14 @@ class WordLists:
     """All are in lower case."""
 
     #: An ending, and what may stand in its place in the word that it is added to.
-    endings: tuple[tuple[str, str], ...]
+    endings: tuple[tuple[str, str], ...] = ()
     #: The network knows these as words too, but after a break they nearly always finish one.
-    suffixes: frozenset[str]
+    suffixes: frozenset[str] = frozenset()
     #: spaCy cuts these in two, so the network never sees them whole.
-    contractions: re.Pattern[str]
+    contractions: re.Pattern[str] = re.compile("(?!)")
     #: A hyphen before one of these is suspended, as in `pre- and post-war`.
-    conjunctions: tuple[str, ...]
-    stop_words: Set[str]
+    conjunctions: tuple[str, ...] = ()
+    stop_words: Set[str] = frozenset()
 
 
 class Lexicon:
@@ -52,3 +52,7 @@ class Lexicon:
             return True
         is_suffix = second.lower() in self.lists.suffixes
         return self.is_word(first) and self.is_word(second) and not is_suffix
+
+    def keeps_hyphen(self, first: str, second: str) -> bool:
+        """Whether a hyphen at the end of a line would stand between them on one line too."""
+        return self.are_two_words(first, second)

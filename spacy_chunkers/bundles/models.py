@@ -1,9 +1,10 @@
 """A bundle's weights as learners. It imports numba."""
 
+import warnings
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ..errors import check_choice
+from ..errors import ChunkerError, check_choice
 from ..learners.frozen_network.learner import STRUCTURE, FrozenNetwork
 from ..learners.interface import Learner
 from ..learners.saving import fill
@@ -12,7 +13,14 @@ from ..learners.span_pairs.learner import SpanPairs
 from ..learners.span_pairs.outputs import LABELS
 from ..learners.stacked.learner import Stacked
 from ..storage import require
-from . import Bundle, for_language
+from . import Bundle, all_languages, default_for, for_language
+
+#: A pipeline of no one language.
+_NO_LANGUAGE = ("xx", "")
+_HOW_TO_TRAIN = (
+    "Train one on a Universal Dependencies treebank: spacy-chunkers train TREEBANK.conllu "
+    "--lang {lang} --set noun_chunks=true --output FOLDER"
+)
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,35 @@ class ShippedChunker:
             templates=structure["templates"],
             tagger_templates=structure["tagger_templates"],
         )
-        return Stacked(settings, for_language)
+        return Stacked(settings, default_for)
+
+    def in_pipeline(self, lang: str, name: str) -> "ShippedChunker":
+        if lang not in (*self.bundle.languages, *_NO_LANGUAGE):
+            cure = _HOW_TO_TRAIN.format(lang=lang)
+            if lang in all_languages():
+                cure = f"Use {for_language(lang).chunker}, which has that language."
+            warnings.warn(
+                f"'{name}' reads {self.bundle.name.title()}, and the pipeline's language is "
+                f"{lang!r}, so it will find few chunks. {cure}",
+                stacklevel=2,
+            )
+        return self
+
+
+@dataclass(frozen=True)
+class ChunkerByLanguage(ShippedChunker):
+    """Its learner has no weights until a pipeline says which language to read."""
+
+    def shipped(self) -> Learner:
+        return self.empty(STRUCTURE)
+
+    def in_pipeline(self, lang: str, name: str) -> ShippedChunker:
+        if lang not in all_languages():
+            raise ChunkerError(
+                f"'{name}' has no model for the language {lang!r}. It has: "
+                f"{', '.join(all_languages())}. {_HOW_TO_TRAIN.format(lang=lang)}"
+            )
+        return ShippedChunker(for_language(lang), self.settings)
 
 
 @dataclass(frozen=True)
@@ -58,3 +94,6 @@ class ShippedPhrases:
 
     def empty(self, structure: dict[str, Any]) -> Learner:
         return SpanPairs(self.bundle.text_rules)
+
+    def in_pipeline(self, lang: str, name: str) -> "ShippedPhrases":
+        return self

@@ -17,7 +17,7 @@ from ..errors import ChunkerError, check_choice
 from ..prose.document import MARKUPS, NO_MARKUP
 from ..storage import atomic_write
 from . import shards
-from .common import BUNDLED, Encoding, Settings
+from .common import BUNDLED, Encoding, Lang, Settings
 from .job import Job, Tally
 
 _PATH_LIKE = re.compile(
@@ -33,7 +33,7 @@ def chunk(
         list[str] | None,
         typer.Argument(help="Text, files or folders. By default, or for -, standard input."),
     ] = None,
-    model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED,
+    model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED[0],
     format: Annotated[
         str | None,
         typer.Option(
@@ -75,11 +75,16 @@ def chunk(
         bool, typer.Option(help="Mend broken words, footnote marks and missing spaces.")
     ] = True,
     phrases: Annotated[
-        bool, typer.Option("--phrases", help="Write whole phrases and clauses, not chunks.")
+        bool,
+        typer.Option(
+            "--phrases", help="Write whole phrases and clauses, not chunks. English only."
+        ),
     ] = False,
     triples: Annotated[
-        bool, typer.Option("--triples", help="Write a row per subject, verb and object.")
+        bool,
+        typer.Option("--triples", help="Write a row per subject, verb and object. English only."),
     ] = False,
+    lang: Lang = None,
 ) -> None:
     """Chunk plain text, Markdown or HTML, or the records of a table, of JSON or of a DocBin."""
     if markup is not None:
@@ -100,7 +105,8 @@ def chunk(
     if _STANDARD_INPUT in sources and sys.stdin.isatty():
         lines, batch_size = True, 1
     job = Job(
-        model=os.path.abspath(model) if model != BUNDLED and os.path.isdir(model) else model,
+        model=os.path.abspath(model) if model not in BUNDLED and os.path.isdir(model) else model,
+        lang=lang,
         settings=tuple(settings or ()),
         spans_key=spans_key,
         finds_phrases=phrases or triples,

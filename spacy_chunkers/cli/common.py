@@ -22,12 +22,18 @@ from ..pipeline.phrase_finder import PhraseFinder
 from ..pipeline.span_writer import SpanWriter
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
-BUNDLED, PHRASES, DEFAULT_LANG = _BUNDLE.chunker, _BUNDLE.phrases, _BUNDLE.languages[0]
+PHRASES, DEFAULT_LANG = str(_BUNDLE.phrases), _BUNDLE.languages[0]
+#: The factories that can stand for a whole pipeline. The first goes by the language.
+BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
 TOKENIZER_CACHE = 200_000
 
 Encoding = Annotated[
     str | None, typer.Option(help="The encoding of files that are neither UTF-8 nor UTF-16.")
+]
+Lang = Annotated[
+    str | None,
+    typer.Option(help=f"For {BUNDLED[0]}: {', '.join(bundles.all_languages())}. By default, en."),
 ]
 Settings = Annotated[
     list[str] | None,
@@ -64,6 +70,7 @@ def load_pipeline(
     spans_key: str | None = None,
     *,
     finds_phrases: bool = False,
+    lang: str | None = None,
 ) -> Language:
     """The settings go to the component that `writer_for` gives.
 
@@ -71,17 +78,17 @@ def load_pipeline(
     """
     values = dot_to_dict(parse_settings(settings))
     is_saved = spacy.util.is_package(model) or (Path(model) / "meta.json").exists()
-    if model != BUNDLED and not is_saved:
+    if model not in BUNDLED and not is_saved:
         raise ChunkerError(
-            f"{model} is not a spaCy pipeline. Give {BUNDLED}, an installed pipeline's name, or a "
-            "saved pipeline's folder, such as model-best in the output of training."
+            f"{model} is not a spaCy pipeline. Give {BUNDLED[0]}, an installed pipeline's name, "
+            "or a saved pipeline's folder, such as model-best in the output of training."
         )
     try:
-        nlp = spacy.blank(DEFAULT_LANG) if model == BUNDLED else spacy.load(model)
+        nlp = blank_pipeline(lang or DEFAULT_LANG) if model in BUNDLED else _load(model, lang)
         if finds_phrases and not _of_kind(nlp, PhraseFinder):
             _add_phrases(nlp, model, values)
-        elif model == BUNDLED:
-            nlp.add_pipe(BUNDLED, config=values)
+        elif model in BUNDLED:
+            nlp.add_pipe(model, config=values)
         elif values:
             name = writer_for(nlp, spans_key, model, finds_phrases).name
             nlp = spacy.load(model, config={"components": {name: values}})
@@ -92,11 +99,21 @@ def load_pipeline(
         raise wrong_settings(PHRASES if finds_phrases else model, error) from None
 
 
+def _load(model: str, lang: str | None) -> Language:
+    nlp = spacy.load(model)
+    if lang not in (None, nlp.lang):
+        raise ChunkerError(
+            f"{model} is for {nlp.lang!r}, and --lang is {lang!r}. Leave out --lang or --model."
+        )
+    return nlp
+
+
 def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     if nlp.lang not in (*_BUNDLE.languages, "xx"):
+        option = "--lang" if model in BUNDLED else "--model"
         raise ChunkerError(
-            f"Phrases and triples are for {_BUNDLE.name.title()}, and {model} is for {nlp.lang!r}. "
-            "Leave out --model, or --phrases and --triples."
+            f"Phrases and triples are for {_BUNDLE.name.title()}, and {option} chooses "
+            f"{nlp.lang!r}. Leave out {option}, or --phrases and --triples."
         )
     nlp.add_pipe(PHRASES, config=config)
 

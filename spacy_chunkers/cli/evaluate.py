@@ -12,14 +12,16 @@ from wasabi import msg
 from ..data.training import make_example
 from ..errors import ChunkerError
 from ..storage import atomic_write
-from .common import Encoding, Settings, load_pipeline, needed_inputs, span_writers, spans_keys
+from .common import Encoding, Lang, Settings, load_pipeline, needed_inputs, span_writers, spans_keys
 from .error_report import error_report
 from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
 
 
 def evaluate(
     context: typer.Context,
-    model: Annotated[str, typer.Argument(help="A pipeline's folder or name, or english_chunker.")],
+    model: Annotated[
+        str, typer.Argument(help="A pipeline's folder or name, or pretrained_chunker.")
+    ],
     data: Annotated[Path, typer.Argument(help="Gold data: a file or a folder.")],
     output: Annotated[Path | None, typer.Option(help="Also write the scores as JSON.")] = None,
     columns: Columns = None,
@@ -36,9 +38,10 @@ def evaluate(
     text_key: TextKey = "text",
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
+    lang: Lang = None,
 ) -> None:
     """Score a pipeline as conlleval does: on the gold's tokens, or else on its raw text."""
-    nlp = load_pipeline(model, settings)
+    nlp = load_pipeline(model, settings, lang=lang)
     keys = [pipe.key for pipe in span_writers(nlp)]
     default_key = (spans_keys(nlp) or ["chunks"])[-1]
     docs = load_gold(data, nlp, gold_options(context, spans_key=default_key))

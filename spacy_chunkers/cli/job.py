@@ -24,10 +24,10 @@ _BATCH_CHARACTERS = 500_000
 
 
 @lru_cache(maxsize=1)
-def _load_once(
-    model: str, settings: tuple[str, ...], spans_key: str | None, finds_phrases: bool, run: str
-) -> Language:
-    return load_pipeline(model, settings, spans_key, finds_phrases=finds_phrases)
+def _load_once(job: "Job") -> Language:
+    return load_pipeline(
+        job.model, job.settings, job.spans_key, finds_phrases=job.finds_phrases, lang=job.lang
+    )
 
 
 @dataclass
@@ -53,6 +53,7 @@ class Job:
     """All that a worker needs to know. `run` keeps a lasting worker from reusing an old model."""
 
     model: str
+    lang: str | None
     settings: tuple[str, ...]
     spans_key: str | None
     finds_phrases: bool
@@ -71,9 +72,7 @@ class Job:
     def pipeline(self) -> Language:
         """Loaded once per process."""
         with _LOADING:
-            return _load_once(
-                self.model, self.settings, self.spans_key, self.finds_phrases, self.run
-            )
+            return _load_once(self)
 
     def records(self, path: Path, stream: IO[bytes] | None = None) -> Records:
         source = Source(path, self.encoding, stream)

@@ -40,8 +40,8 @@ from .label_table import print_label_table
 
 TAGGER = "perceptron_tagger"
 FACTORIES = [
-    *(f"{name}_chunker" for name in ("phrase", "english", "perceptron", "winnow", "svm", "joint")),
-    *("filter_rank_chunker", TAGGER),
+    *(f"{name}_chunker" for name in ("phrase", "pretrained", "english", "perceptron", "winnow")),
+    *("svm_chunker", "joint_chunker", "filter_rank_chunker", TAGGER),
 ]
 
 

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from enum import IntEnum
 
+import numpy as np
+
 
 class Mark(IntEnum):
     """The value of the attribute `mark`."""
@@ -24,6 +26,12 @@ class Mark(IntEnum):
     #: Words that the tokenizer leaves half a pair of brackets on, such as `f(x` and `8)`.
     OPENING_WORD = 12
     CLOSING_WORD = 13
+
+
+#: For each mark, the one that it counts as where quotes open or close by their spacing alone.
+STRAIGHTENED = np.arange(len(Mark), dtype=np.uint64)
+STRAIGHTENED[[Mark.OPENING_DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE]] = Mark.DOUBLE_QUOTE
+STRAIGHTENED[Mark.OPENING_SINGLE_QUOTE] = Mark.SINGLE_QUOTE
 
 
 class Spacing(IntEnum):

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from .attributes import plain_form
 from .marks import Mark, mark_of
 
 #: Soft hyphens, zero-width spaces, word joiners and byte order marks.
@@ -14,6 +15,7 @@ _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 _UNSPLIT_STOP = re.compile("[\u0300-\u036f\ufb00-\ufb06\uff41-\uff5a]\\.$")
 #: A slash binds the words that it touches as a hyphen does, and a bar parts cells.
 _MORE_MARKS = {"/": Mark.HYPHEN, "|": Mark.BULLET}
+_LONGEST_ACRONYM = 3
 
 
 def normal_form(word: str) -> str:
@@ -23,6 +25,13 @@ def normal_form(word: str) -> str:
     if _UNSPLIT_STOP.search(word):
         word = word[:-1]
     return unicodedata.normalize("NFKC", word.translate(_WITHOUT_INVISIBLE))
+
+
+def piece_form(word: str) -> str:
+    """What is cut into pieces that know case and accents. Capitals throughout would cut badly."""
+    is_letters = word.isalpha()  # as nearly every word is, which saves much time
+    form = unicodedata.normalize("NFKC", word) if is_letters else plain_form(normal_form(word))
+    return form.lower() if len(form) > _LONGEST_ACRONYM and form.isupper() else form
 
 
 def normal_mark(word: str) -> int:

@@ -9,13 +9,13 @@ class LineWords:
     """The words of a language that tell a title or a name from a line of a sentence."""
 
     #: They may be in lower case in a title, and are no part of a name.
-    stop_words: Set[str]
+    stop_words: Set[str] = frozenset()
     #: No name or title ends in one of these.
-    need_more: frozenset[str]
+    need_more: frozenset[str] = frozenset()
     #: A line that has one of these, in any letter case, is a part of a clause.
-    of_clauses: frozenset[str]
+    of_clauses: frozenset[str] = frozenset()
     #: These have a capital also inside a sentence.
-    always_capitalized: frozenset[str]
+    always_capitalized: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,8 @@ class TextRules:
     reads_paragraphs: bool = False
     #: With these, so do cells and lines that stand alone, and words are read in their normal form.
     line_words: LineWords | None = None
+    #: Whether any quote may open or close, by its spacing. `“` opens in English, but not in German.
+    has_two_way_quotes: bool = False
 
 
 TOKENS, PARAGRAPHS = TextRules(), TextRules(reads_paragraphs=True)

@@ -1,4 +1,7 @@
-"""Which word of a phrase is its head, where there is no parse to say."""
+"""Which word of a phrase is its head, where there is no parse to say.
+
+A head that a model has learned counts before the rules.
+"""
 
 from ..kernels.jit import inner_kernel
 from .lists import first_item_end
@@ -18,7 +21,15 @@ from .roles import (
     VERBS,
     WHITESPACE,
 )
-from .words import IS_PUNCTUATION, NOT_FOUND, Words, first_among, is_among, last_among
+from .words import (
+    IS_PUNCTUATION,
+    NOT_FOUND,
+    Words,
+    first_among,
+    first_head_among,
+    is_among,
+    last_among,
+)
 
 #: Languages in which the first noun of a noun phrase is its head, not the last.
 HEAD_FIRST_LANGUAGES = frozenset(
@@ -54,10 +65,13 @@ def _last_word(words: Words, start: int, end: int) -> int:
 def noun_head(words: Words, start: int, end: int, is_head_first: bool) -> int:
     """In the first item: the last noun or the first, or else the last pronoun, number or word."""
     roles, end = words.roles, first_item_end(words, start, end)
-    if is_head_first:
+    head = first_head_among(words, start, end, NOUNS_AND_PRONOUNS)
+    if head == NOT_FOUND and is_head_first:
         head = first_among(roles, start, end, NOUNS)
-    else:
+    elif head == NOT_FOUND:
         head = last_among(roles, start, end, NOUNS)
+    if head == NOT_FOUND:
+        head = first_head_among(words, start, end, ~(PREPOSITIONS | _NO_WORDS))
     if head == NOT_FOUND:
         head = last_among(roles, start, end, PRONOUNS)
     if head == NOT_FOUND:
@@ -95,9 +109,11 @@ def _end_before_a_preposition(words: Words, start: int, end: int) -> int:
 
 @inner_kernel
 def head_of(words: Words, kind: int, start: int, end: int, is_head_first: bool) -> int:
-    roles = words.roles
+    roles, learned = words.roles, first_head_among(words, start, end, ~_NO_WORDS)
     if kind == NOUN_PHRASE:
         head = noun_head(words, start, end, is_head_first)
+    elif kind != ANY_SPAN and learned != NOT_FOUND:
+        head = learned
     elif kind == VERB_PHRASE:
         head = first_among(roles, start, end, VERBS)
         if head == NOT_FOUND:

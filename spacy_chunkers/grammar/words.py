@@ -24,6 +24,8 @@ IS_PUNCTUATION, IS_QUOTE_OR_BRACKET, IS_AMPERSAND = 1, 2, 4
 IS_POSSESSIVE_MARKER = 8
 #: It belongs to the same entity as the token before it, and entities count.
 CONTINUES_ENTITY = 16
+#: A model that has learned heads takes it for one.
+IS_HEAD = 32
 
 
 @inner_kernel
@@ -35,6 +37,14 @@ def is_among(role: int, wanted: int) -> bool:
 def first_among(roles: np.ndarray, start: int, end: int, wanted: int) -> int:
     for token in range(start, end):
         if (wanted >> roles[token]) & 1:
+            return token
+    return NOT_FOUND
+
+
+@inner_kernel
+def first_head_among(words: Words, start: int, end: int, wanted: int) -> int:
+    for token in range(start, end):
+        if words.flags[token] & IS_HEAD and (wanted >> words.roles[token]) & 1:
             return token
     return NOT_FOUND
 

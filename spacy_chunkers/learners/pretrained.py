@@ -14,6 +14,10 @@ class Pretrained(Protocol):
     def text_rules(self) -> TextRules:
         """Those of a network that `reads_documents`."""
 
+    @property
+    def has_pieces_in_its_network(self) -> bool:
+        """Then it has no `pieces_state`."""
+
     def network_state(self) -> State: ...
 
     def pieces_state(self) -> State: ...

@@ -25,6 +25,9 @@ class ShippedModel(Protocol):
     def empty(self, structure: dict[str, Any]) -> Learner:
         """A learner of the class that saved weights with this structure belong to."""
 
+    def in_pipeline(self, lang: str, name: str) -> "ShippedModel":
+        """The one for a component of this name, in a pipeline of this language."""
+
 
 def bundled_model(source: ShippedModel) -> Model:
     model = as_model(source.shipped())
@@ -34,6 +37,15 @@ def bundled_model(source: ShippedModel) -> Model:
 
 def is_bundled(model: Model) -> bool:
     return "bundle" in model.attrs
+
+
+def choose_language(model: Model, lang: str, name: str) -> None:
+    """Give a model that ships trained the weights for its pipeline's language."""
+    if is_bundled(model):
+        source = model.attrs["bundle"].in_pipeline(lang, name)
+        if source is not model.attrs["bundle"]:
+            model.attrs["bundle"] = source
+            restart(model)
 
 
 def restart(model: Model) -> Learner:

@@ -74,7 +74,7 @@ class Chunker(SpanWriter, TrainableComponent):
         if self.respect_ents and not isinstance(learner, ReadsRunningText):
             raise ChunkerError(
                 f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
-                "use the model of phrase_chunker or english_chunker."
+                "use the model of phrase_chunker or pretrained_chunker."
             )
         if SPANS_PREFIX + self.key in learner.inputs:
             raise ChunkerError(
@@ -200,7 +200,7 @@ class Chunker(SpanWriter, TrainableComponent):
         learner, layout = self.learner, scores.layout
         roles = predicted_roles(learner.tags, scores.prediction, layout)
         grammar = lazily("pipeline.writing.grammar").Grammar(
-            docs, layout, roles, respect_ents=self.respect_ents
+            docs, layout, roles, is_head=scores.prediction.is_head, respect_ents=self.respect_ents
         )
         spans = self._wanted(scores, grammar)
         return grammar, spans, grammar.analyse(spans, learner.labels)

@@ -16,7 +16,7 @@ from ..errors import ChunkerError
 from ..learners.abilities import ReadsVocab, text_rules
 from ..learners.checks import check_lengths
 from ..learners.interface import Learner, learner_of
-from ..learners.saving import load_into, to_bytes, undone_on
+from ..learners.saving import choose_language, load_into, to_bytes, undone_on
 from ..storage import State, atomic_write, pack, unpack
 from .declarations import requirement
 from .reading.extract import Layout, extract
@@ -42,6 +42,7 @@ class Component(TrainablePipe):
     def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings.nlp.vocab, settings.model, settings.name)
         learner_of(settings.model)
+        choose_language(settings.model, self.vocab.lang or "", settings.name)
         self.scorer = settings.scorer
         self._warned: set[str] = set()
 
@@ -82,7 +83,7 @@ class Component(TrainablePipe):
         if not learner.is_trained:
             raise ChunkerError(
                 f"'{self.name}' has not been trained. Call its fit(docs), train it with "
-                "`spacy train`, or use english_chunker, which ships trained."
+                "`spacy train`, or use pretrained_chunker, which ships trained."
             )
         sentences, layout = extract(docs, self._inputs(), self.name, text_rules(learner))
         check_lengths(learner, sentences)

@@ -70,7 +70,7 @@ def _line_end_hyphens(text: str, lexicon: Lexicon) -> Iterator[Edit]:
         first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
         if not (first and second) or _is_technical(text, start):
             yield Edit(start + 1, end, "")
-        elif not lexicon.are_two_words(first, second):
+        elif not lexicon.keeps_hyphen(first, second):
             yield Edit(start, end, "")
         elif second not in lexicon.lists.conjunctions or not _after(
             _SPACE, text, end + len(second)

@@ -5,21 +5,19 @@ import gzip
 import numpy as np
 import pytest
 import spacy
-import srsly
 
 from spacy_chunkers import storage
 from spacy_chunkers.encoders.pieces import WordPieces
 from spacy_chunkers.threads import finished
 
 from ..helpers import ROOT, SAMPLE, phrases, python
+from .helpers import REASON, WIDTH, write_weights
 
-REASON = "needs PyTorch: install the english-build extra"
 torch = pytest.importorskip("torch", reason=REASON)
 tokenizers = pytest.importorskip("tokenizers", reason=REASON)
 safetensors = pytest.importorskip("safetensors.torch", reason=REASON)
 
 pytestmark = pytest.mark.slow
-WIDTH = 32
 
 
 def write_encoder(folder, words):
@@ -29,22 +27,7 @@ def write_encoder(folder, words):
     tokenizer = tokenizers.Tokenizer(model)
     tokenizer.normalizer = tokenizers.normalizers.Lowercase()
     tokenizer.save(str(folder / "tokenizer.json"))
-    config = {"hidden_size": WIDTH, "num_attention_heads": 2, "num_hidden_layers": 1}
-    srsly.write_json(folder / "config.json", config)
-    torch.manual_seed(0)
-    tables = {"word": len(pieces), "position": 128, "token_type": 2}
-    weights = {
-        f"embeddings.{k}_embeddings.weight": torch.randn(n, WIDTH) for k, n in tables.items()
-    }
-    layer = "encoder.layer.0."
-    linear = [f"attention.self.{name}" for name in ("query", "key", "value")]
-    for name in [*linear, "attention.output.dense", "intermediate.dense", "output.dense"]:
-        weights[f"{layer}{name}.weight"] = torch.randn(WIDTH, WIDTH) / 20
-        weights[f"{layer}{name}.bias"] = torch.zeros(WIDTH)
-    for name in ("embeddings.", f"{layer}attention.output.", f"{layer}output."):
-        weights[f"{name}LayerNorm.weight"] = torch.ones(WIDTH)
-        weights[f"{name}LayerNorm.bias"] = torch.zeros(WIDTH)
-    safetensors.save_file(weights, folder / "model.safetensors")
+    write_weights(folder, n_pieces=len(pieces), n_layers=1)
 
 
 def write_corpora(data):
@@ -109,7 +92,7 @@ def test_a_finished_step_is_not_run_again(built):
 
 
 def test_the_integer_network_computes_what_pytorch_does(built):
-    from scripts.distil import distil, parts, quantize, student
+    from scripts.distil import distil, inputs, parts, quantize, student
     from scripts.english.recipe import RECIPE
     from spacy_chunkers.encoders.network.network import Network
 
@@ -117,7 +100,7 @@ def test_the_integer_network_computes_what_pytorch_does(built):
     lexicon = saved["lexicon"].numpy().view(np.uint64)
     model = student.Student(RECIPE, len(lexicon))
     model.load_state_dict(saved["model"])
-    expected, _ = distil.predict(model, lexicon, part)
+    expected, _ = distil.predict(model, inputs.Inputs(RECIPE, part, lexicon, None), part)
     network = Network(
         quantize.network_state(RECIPE, built / "work" / "final.pt", 1), len(RECIPE.tags)
     )

@@ -39,6 +39,10 @@ class Sentence:
     words: list[Word] = field(default_factory=list)
     tokens: list[SurfaceToken] = field(default_factory=list)
 
+    def surface_words(self) -> list[Word]:
+        """A word per token."""
+        return surface_words(self.words, [(token.start, token.end) for token in self.tokens])
+
 
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
     if options.columns is not None:
@@ -111,7 +115,7 @@ def _spaces(sentence: Sentence) -> list[bool]:
 
 def sentence_to_doc(sentence: Sentence, vocab: Vocab, spans_key: str) -> Doc:
     """The surface tokens, each with its universal tag as both `tag_` and `pos_`."""
-    words = surface_words(sentence.words, [(token.start, token.end) for token in sentence.tokens])
+    words = sentence.surface_words()
     tags = [word.pos for word in words]
     doc = Doc(
         vocab,

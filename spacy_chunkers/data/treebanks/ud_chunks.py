@@ -60,6 +60,10 @@ def surface_words(words: Sequence[Word], extents: Sequence[tuple[int, int]]) -> 
 
 
 def derive_chunks(words: Sequence[Word]) -> list[LabelledRange]:
+    return sorted(chunks_by_head(words).values())
+
+
+def chunks_by_head(words: Sequence[Word]) -> dict[int, LabelledRange]:
     return _Chunking(words).chunks()
 
 
@@ -70,24 +74,24 @@ class _Chunking:
         for index, word in enumerate(words):
             self.children[word.head].append(index)
 
-    def chunks(self) -> list[LabelledRange]:
+    def chunks(self) -> dict[int, LabelledRange]:
         order = list(self.children[-1])
         for index in order:
             order += self.children[index]
         order += sorted(set(range(len(self.words))) - set(order))  # merged tokens can form a loop
-        found = []
+        found = {}
         for head in order:
             label = None if self.taken[head] else self._label(head)
             if label is not None:
                 start, end = self._extent(head, label)
                 self.taken[start:end] = [True] * (end - start)
-                found.append((start, end, label))
-        return sorted(found)
+                found[head] = (start, end, label)
+        return found
 
     def _label(self, index: int) -> str | None:
         word = self.words[index]
         below = {self.words[child].relation for child in self.children[index]}
-        if "fixed" in below and word.relation in ("advmod", "cc"):  # "of course"
+        if "fixed" in below and word.relation in ("advmod", "cc", "discourse"):  # "of course"
             return "ADVP"
         is_marker = word.relation in ("case", "mark") and word.pos not in ("PART", "PUNCT", "PRON")
         is_plain_adverb = word.pos == "ADV" and word.relation == "mark" and "fixed" not in below

@@ -1,6 +1,5 @@
 """The network's weights, as they are saved and as the kernels read them."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -57,37 +56,6 @@ def apply_matrix(inputs: np.ndarray, n_rows: int, matrix: Matrix, out: np.ndarra
 
 def whole_tiles(n_rows: int) -> int:
     return -(-n_rows // TILE_ROWS) * TILE_ROWS
-
-
-@dataclass(frozen=True)
-class Embedding:
-    """What turns a word type into its vector, and into its three parts of the convolution."""
-
-    #: The sorted hashes of the known words, which have the rows from 1 on. Hashed rows follow.
-    lexicon: np.ndarray
-    rows: np.ndarray
-    row_scales: np.ndarray
-    #: The layer norm's gain and shift.
-    norm: np.ndarray
-    #: What a word adds to the token after it, to its own, and to the one before it.
-    window: Matrix
-
-    @property
-    def n_hashed_rows(self) -> int:
-        return len(self.rows) - len(self.lexicon) - 1
-
-    @classmethod
-    def load(cls, state: State) -> "Embedding":
-        lexicon = load_array(state, "lexicon", np.uint64, (None,))
-        rows = load_array(state["rows"], "weights", np.int8, (None, WIDTH))
-        require(0 < len(lexicon) < len(rows) - 1 and (lexicon[1:] > lexicon[:-1]).all(), "lexicon")
-        return cls(
-            lexicon=lexicon,
-            rows=rows,
-            row_scales=load_array(state["rows"], "scales", np.float32, (len(rows),)),
-            norm=load_array(state, "norm", np.float32, (2, WIDTH)),
-            window=Matrix.load(state["window"], 3 * WIDTH, WIDTH),
-        )
 
 
 def _stacked(states: list[State], n_outputs: int, n_inputs: int) -> Matrix:

@@ -8,19 +8,21 @@ import srsly
 
 from ...arrays import Sentences, ranges
 from ...errors import ChunkerError
-from ...features.attributes import MARK, SPACING
+from ...features.attributes import TEXT
 from ...kernels.integers import ONE, TILE_ROWS
 from ...kernels.rows import BYTE_ONE
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from ...threads import Steps
-from .layers import N_LAYERS, WIDTH, Body, Embedding
+from .embedding import Embedding
+from .layers import N_LAYERS, WIDTH, Body
 from .lstm import scratch_for
 from .recurrent import END, KEPT_END, KEPT_START, START, run_network
-from .spelling import HASHED, LEXICON_FORM
+from .spelling import ONE_LANGUAGE, Spelling
 from .word_vectors import LookedUp, WordVectors, fill_now
 
-INPUTS = (LEXICON_FORM, MARK, SPACING, *HASHED)
+#: Those of a network for one language.
+INPUTS = ONE_LANGUAGE.inputs
 #: The output layer has room for this many word classes.
 MAX_CLASSES = 64
 #: A longer sequence is cut into windows of about this length, each read with some context.
@@ -61,11 +63,19 @@ class Network:
         self.reads_documents = bool(state.get("reads_documents"))
         self.width = padded(1 + 4 * self.n_labels)
         embedding = Embedding.load(state["embedding"])
-        self._words = WordVectors(embedding)
+        #: A network for many languages reads word pieces, and is loaded for one language.
+        self.pieces = embedding.piece_layers and embedding.piece_layers.pieces
+        spelling = ONE_LANGUAGE if self.pieces is None else Spelling.of(state["language"])
+        self.inputs, self._words = spelling.inputs, WordVectors(embedding, spelling)
+        self._columns = frozenset(self.inputs) - {TEXT}
         self._body = Body.load(state["body"], self.width + MAX_CLASSES)
         #: For each word class, an index into the learner's tags, and spaCy's part of speech.
         self.tag_of_class = load_array(state, "tag_of_class", np.int32, (MAX_CLASSES,), n_tags)
         self.pos_of_class = load_array(state, "pos_of_class", np.int32, (MAX_CLASSES,), 128)
+        #: And whether it is a chunk's head, if the network has learned that.
+        self.is_head_class = None
+        if "is_head_class" in state:
+            self.is_head_class = load_array(state, "is_head_class", bool, (MAX_CLASSES,))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -83,8 +93,8 @@ class Network:
             len(features) != sentences.n_tokens or features.shape[1] < STATES_WIDTH
         ):
             raise ChunkerError("The features have no room for the states. Give a row per token.")
-        if joins.shape != (sentences.n_tokens,) or not set(INPUTS) <= set(sentences.attributes):
-            raise ChunkerError(f"The network needs the attributes {INPUTS}, and a flag per token.")
+        if joins.shape != (sentences.n_tokens,) or not self._columns <= set(sentences.attributes):
+            raise ChunkerError(f"The network needs the inputs {self.inputs}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
         classes = np.empty(sentences.n_tokens, np.uint8)
         windows = windows_of(sentences)

@@ -1,8 +1,12 @@
 """The rows that a word type's vector is the sum of."""
 
+from typing import NamedTuple
+
 import numpy as np
+from spacy.strings import hash_string
 
 from ...arrays import Sentences, scramble
+from ...features.attributes import MARK, SPACING, TEXT
 from ...features.table import scrambled
 from ...kernels.jit import kernel
 
@@ -13,7 +17,30 @@ HASHED = (
     *(f"lower_suffix{size}" for size in (1, 2, 3, 4)),
     *(f"lower_prefix{size}" for size in (2, 3, 5)),
 )
+#: A network that also reads word pieces needs fewer.
+_HASHED_BESIDE_PIECES = ("form_shape", *(f"lower_suffix{n}" for n in (1, 2, 3)), "lower_prefix2")
 _SALTS = scramble(np.arange(len(HASHED) + 1))
+
+
+class Spelling(NamedTuple):
+    """What a network reads of a word."""
+
+    hashed: tuple[str, ...] = HASHED
+    #: It gives each language its own rows. In training, there is one per word.
+    salt: np.uint64 | np.ndarray = np.uint64(0)
+    reads_pieces: bool = False
+
+    @classmethod
+    def of(cls, language: str) -> "Spelling":
+        """For one language of a network for many."""
+        return cls(_HASHED_BESIDE_PIECES, np.uint64(hash_string(language)), reads_pieces=True)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (LEXICON_FORM, MARK, SPACING, *self.hashed, *([TEXT] if self.reads_pieces else []))
+
+
+ONE_LANGUAGE = Spelling()
 
 
 @kernel
@@ -23,16 +50,21 @@ def _hash_rows(
     for token in range(min(len(rows), len(joins))):
         for feature, column in enumerate(columns):
             rows[token, feature] = scrambled(values[column, token] ^ _SALTS[feature]) % n_rows
-        rows[token, -1] = scrambled(np.uint64(joins[token]) ^ _SALTS[-1]) % n_rows
+        rows[token, -1] = scrambled(joins[token] ^ _SALTS[-1]) % n_rows
 
 
 def spelling_rows(
-    sentences: Sentences, tokens: np.ndarray, joins: np.ndarray, n_rows: int
+    sentences: Sentences,
+    tokens: np.ndarray,
+    joins: np.ndarray,
+    n_rows: int,
+    spelling: Spelling = ONE_LANGUAGE,
 ) -> np.ndarray:
     """For each of these tokens, a hashed row per feature. `joins` is given per chosen token."""
-    columns = np.array([sentences.attributes.index(name) for name in HASHED])
-    rows = np.empty((len(tokens), len(_SALTS)), np.int64)
-    _hash_rows(sentences.values.take(tokens, axis=1), columns, joins, np.uint64(n_rows), rows)
+    columns = np.array([sentences.attributes.index(name) for name in spelling.hashed])
+    rows = np.empty((len(tokens), len(columns) + 1), np.int64)
+    values = sentences.values.take(tokens, axis=1) ^ spelling.salt
+    _hash_rows(values, columns, joins ^ spelling.salt, np.uint64(n_rows), rows)
     return rows
 
 

@@ -7,16 +7,17 @@ import numpy as np
 
 from ...arrays import Sentences
 from ...features.punctuation import find_constraints
-from ...storage import State
+from ...storage import State, require
 from ...threads import finished
 from ..interface import Encoder
 from .network import INPUTS, STATES_WIDTH, Network
+from .spelling import Spelling
 
 
 class NetworkStates(Encoder):
     """A token's state after each LSTM layer. The `shipped` weights load unless others are set."""
 
-    inputs, width = INPUTS, STATES_WIDTH
+    inputs = INPUTS
 
     def __init__(self, shipped: Callable[[], State]) -> None:
         self._shipped = shipped
@@ -24,6 +25,10 @@ class NetworkStates(Encoder):
     @cached_property
     def _network(self) -> Network:
         return Network(self._shipped(), n_tags=None)
+
+    @property
+    def width(self) -> int:
+        return STATES_WIDTH
 
     def encode(self, sentences: Sentences) -> np.ndarray:
         rows = np.empty((sentences.n_tokens, self.width), np.int8)
@@ -35,3 +40,24 @@ class NetworkStates(Encoder):
 
     def set_state(self, state: State) -> None:
         self._network = Network(state, n_tags=None)
+        require(self._network.inputs == self.inputs, "network")
+
+
+class StatesAndPieces(NetworkStates):
+    """A network for many languages holds its word pieces, whose row follows the states."""
+
+    inputs = Spelling.of("xx").inputs
+
+    @property
+    def _pieces(self) -> Encoder:
+        assert self._network.pieces is not None
+        return self._network.pieces
+
+    @property
+    def width(self) -> int:
+        return STATES_WIDTH + self._pieces.width
+
+    def encode(self, sentences: Sentences) -> np.ndarray:
+        rows = super().encode(sentences)
+        rows[:, STATES_WIDTH:] = self._pieces.encode(sentences)
+        return rows

@@ -11,8 +11,9 @@ from ...features.table import FeatureTable, first_of_each, keys_of
 from ...kernels.integers import store_activations
 from ...kernels.jit import inner_kernel, kernel
 from ...kernels.simd import LANES, add, aligned_zeros, load, multiply, splat, store, total
-from .layers import WIDTH, Embedding, Matrix, apply_matrix, whole_tiles
-from .spelling import LEXICON_FORM, lexicon_rows, spelling_rows
+from .embedding import Embedding
+from .layers import WIDTH, Matrix, apply_matrix, whole_tiles
+from .spelling import LEXICON_FORM, Spelling, lexicon_rows, spelling_rows
 
 #: The cache starts again when it has no room for more word types than this. Each takes 1 KB.
 CAPACITY = 2**16
@@ -28,6 +29,8 @@ class NewWords(NamedTuple):
     #: For each, the rows of the embedding that it is the sum of, and its row of the cache.
     chosen: np.ndarray
     targets: np.ndarray
+    #: What its pieces add to that sum. This is empty for a network that reads none.
+    of_pieces: np.ndarray
     rows: np.ndarray
     row_scales: np.ndarray
     norm: np.ndarray
@@ -48,13 +51,15 @@ class LookedUp(NamedTuple):
 @inner_kernel
 def fill(vectors: np.ndarray, new: NewWords) -> None:
     """Any thread may. Two that fill one row write the same values."""
-    chosen, targets, rows, row_scales, norm, window, normed, work, is_filled = new
+    chosen, targets, of_pieces, rows, row_scales, norm, window, normed, work, is_filled = new
     for first in range(0, len(chosen), _TYPES_AT_ONCE):
         count = min(_TYPES_AT_ONCE, len(chosen) - first)
         for word in range(count):
             sums = squares = splat(0.0)
             for lane in range(0, WIDTH, LANES):
                 summed = splat(0.0)
+                if len(of_pieces):
+                    summed = load(of_pieces, (first + word) * WIDTH + lane)
                 for feature in range(chosen.shape[1]):
                     row = chosen[first + word, feature]
                     part = multiply(load(rows, row * WIDTH + lane), splat(row_scales[row]))
@@ -86,12 +91,12 @@ def fill_now(vectors: np.ndarray, new: NewWords) -> None:
 class WordVectors:
     """Row 0 of the vectors is all zeros, and stands for what lies beyond a sequence."""
 
-    def __init__(self, embedding: Embedding) -> None:
-        self._embedding = embedding
+    def __init__(self, embedding: Embedding, spelling: Spelling) -> None:
+        self._embedding, self._spelling = embedding, spelling
         self._restart()
 
     def __reduce__(self) -> tuple:
-        return WordVectors, (self._embedding,)
+        return WordVectors, (self._embedding, self._spelling)
 
     def _restart(self) -> None:
         self._process, self._lock = os.getpid(), threading.Lock()
@@ -105,6 +110,7 @@ class WordVectors:
         self._nothing_new = NewWords(
             chosen=np.zeros((0, 0), np.int64),
             targets=np.zeros(0, np.int32),
+            of_pieces=np.zeros((0, 0), np.float32),
             rows=embedding.rows,
             row_scales=embedding.row_scales,
             norm=embedding.norm,
@@ -130,13 +136,19 @@ class WordVectors:
         if not len(unfilled):
             return LookedUp(vectors, rows, nothing_new)
         new = unfilled[first_of_each(keys[unfilled])]
-        hashed = spelling_rows(sentences, tokens.start + new, joins[new], embedding.n_hashed_rows)
-        known = lexicon_rows(embedding.lexicon, forms[new])
+        hashed = spelling_rows(
+            sentences, tokens.start + new, joins[new], embedding.n_hashed_rows, self._spelling
+        )
+        known = lexicon_rows(embedding.lexicon, forms[new] ^ self._spelling.salt)
+        of_pieces = nothing_new.of_pieces
+        if embedding.piece_layers is not None:
+            of_pieces = embedding.piece_layers.vectors(sentences.spelled(words[new]))
         chosen = np.concatenate([known[:, None], hashed + (len(embedding.lexicon) + 1)], axis=1)
         room = whole_tiles(min(len(new), _TYPES_AT_ONCE))
         new_words = nothing_new._replace(
             chosen=np.ascontiguousarray(chosen),
             targets=rows[new],
+            of_pieces=of_pieces,
             normed=np.empty((room, WIDTH), np.int16),
             work=np.empty((room, 3 * WIDTH), np.float32),
         )

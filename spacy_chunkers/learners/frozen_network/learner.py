@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, concatenate_predictions
+from ...encoders.interface import Encoder
 from ...encoders.network.network import INPUTS, Network
 from ...encoders.network.relay import Relay
 from ...encoders.pieces import WordPieces
 from ...errors import ChunkerError, check_choice
-from ...features.text_rules import PARAGRAPHS
+from ...features.text_rules import PARAGRAPHS, LineWords, TextRules
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
@@ -29,7 +30,14 @@ from .model import OWN_TEMPLATES, NetworkModel, predicting, trained
 STRUCTURE = {"network": "bilstm"}
 #: Tokens that are scored and decoded together.
 SLAB = 8192
-_FURTHER_INPUTS = tuple(dict.fromkeys((*INPUTS, *WordPieces.inputs, *OWN_TEMPLATES.attributes)))
+
+
+def _further_inputs(network: Network) -> tuple[str, ...]:
+    """What training adds reads more than the network alone does."""
+    of_pieces = (network.pieces or WordPieces).inputs
+    of_corrections = [name for name in TEMPLATES.attributes if name != "tag"]
+    read = (*network.inputs, *of_pieces, *OWN_TEMPLATES.attributes, *of_corrections)
+    return tuple(dict.fromkeys(read))
 
 
 class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabels, RunsANetwork):
@@ -51,11 +59,11 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
         self.inputs, self.text_rules = INPUTS, PARAGRAPHS
 
     def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
-        """Training starts here, and reads more than the network alone does."""
+        """Training starts here."""
         self._check_annotated(labels)
         super().extend(labels, tags)
         if self._base is not None:
-            self.inputs = _FURTHER_INPUTS
+            self.inputs = _further_inputs(self._base.network)
 
     def _check_annotated(self, labels: Sequence[str]) -> None:
         if self._annotated is None:
@@ -71,6 +79,8 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
         model = self.solve_if_needed()
         if model is None:
             return 2
+        if model.network.pieces is not None:
+            return 4
         return 3 if model.pieces is not None or model.network.reads_documents else 2
 
     def structure(self) -> dict[str, Any]:
@@ -106,9 +116,11 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
         if len(annotated) < len(self.labels):
             predicted = self.apply(base, data.sentences).spans
             data = with_unmarked_labels(data, predicted, annotated)
-        pieces = base.pieces or WordPieces(self._bundle.pieces_state)
-        base = replace(base, pieces=pieces, annotated=names)
+        base = replace(base, pieces=base.pieces or self._pieces_for(base.network), annotated=names)
         return trained(base, data, annotated, len(self.labels), self.settings)
+
+    def _pieces_for(self, network: Network) -> Encoder:
+        return network.pieces or WordPieces(self._bundle.pieces_state)
 
     def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
         return finished(self._applying(model, sentences, None))
@@ -144,21 +156,29 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
     def set_state(self, state: State) -> None:
         network = Network(state["network"], len(self.tags))
         require(network.n_labels <= len(self.labels), "labels")
-        model = NetworkModel(network, load_calibration(state))
+        model, self.inputs = NetworkModel(network, load_calibration(state)), network.inputs
         if "pieces" in state:
-            model, self.inputs = self._with_further_training(model, state), _FURTHER_INPUTS
+            model, self.inputs = self._with_further_training(model, state), _further_inputs(network)
         elif state["adapter"] is not None:  # format 2
             n_labels = len(self.labels)
             sparse = WeightTable.from_state(state["adapter"], 1 + 4 * n_labels)
             dense = np.zeros((0, padded(1 + 4 * n_labels)), np.float32)
             model = replace(model, corrections=SpanModel(TEMPLATES, n_labels, sparse, dense))
         self.start_from(model)
-        self.text_rules = self._bundle.text_rules if network.reads_documents else PARAGRAPHS
+        self.text_rules = self._rules_for(network)
+
+    def _rules_for(self, network: Network) -> TextRules:
+        if network.pieces is None:
+            return self._bundle.text_rules if network.reads_documents else PARAGRAPHS
+        lists = {name: frozenset(words) for name, words in network.state["line_words"].items()}
+        return TextRules(
+            reads_paragraphs=True, line_words=LineWords(**lists), has_two_way_quotes=True
+        )
 
     def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
         annotated = None if state["annotated"] is None else tuple(state["annotated"])
         require(all(isinstance(name, str) for name in annotated or ()), "labels")
-        pieces = WordPieces(self._bundle.pieces_state)
+        pieces = self._pieces_for(model.network)
         pieces.set_state(state["pieces"])
         model = replace(model, pieces=pieces, annotated=annotated)
         load = partial(SpanModel.from_state, n_dense=model.n_dense)

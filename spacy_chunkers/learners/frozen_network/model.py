@@ -11,9 +11,9 @@ import numpy as np
 from ...arrays import Labelled, Prediction, Sentences, Spans, concatenate_spans
 from ...decoders.spans.bracketed_words import score_as_one_word
 from ...decoders.spans.decoder import decoding
+from ...encoders.interface import Encoder
 from ...encoders.network.network import NO_FEATURES, STATES_WIDTH, Network
 from ...encoders.network.relay import Output, Relay
-from ...encoders.pieces import WordPieces
 from ...features.attributes import MARK
 from ...features.hashing import Templates
 from ...features.punctuation import Constraints, find_constraints
@@ -38,7 +38,7 @@ class NetworkModel:
     corrections: SpanModel | None = None
     #: The labels after those.
     own: SpanModel | None = None
-    pieces: WordPieces | None = None
+    pieces: Encoder | None = None
     #: The labels that the gold marked, once that is known. None is all of them.
     annotated: tuple[str, ...] | None = ()
 
@@ -94,7 +94,12 @@ def predicting(
     if own is not None:
         spans = concatenate_spans([spans, replace(own, label=own.label + n_first)]).sorted()
     network = model.network
-    return Prediction(spans, network.tag_of_class.take(classes), network.pos_of_class.take(classes))
+    return Prediction(
+        spans,
+        tags=network.tag_of_class.take(classes),
+        pos=network.pos_of_class.take(classes),
+        is_head=None if network.is_head_class is None else network.is_head_class.take(classes),
+    )
 
 
 def _caution(n_sentences: int, base: SpanModel | None) -> float:

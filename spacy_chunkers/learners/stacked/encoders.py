@@ -6,7 +6,7 @@ from spacy.util import registry
 from spacy.vocab import Vocab
 
 from ...encoders.interface import Encoder
-from ...encoders.network.states import NetworkStates
+from ...encoders.network.states import NetworkStates, StatesAndPieces
 from ...encoders.pieces import WordPieces
 from ...encoders.rows import Encoders
 from ...encoders.vocab_vectors import VocabVectors, has_vectors
@@ -20,6 +20,8 @@ from ..settings import StackedSettings
 
 #: Format 3 has a place for each of these, in this order. Any other encoder needs format 4.
 BUILT_IN = NETWORK, PIECES, VECTORS = ("network", "pieces", "vectors")
+#: In place of the first two, for a network that holds its own pieces.
+NETWORK_WITH_PIECES = "network with pieces"
 
 
 def wanted_names(
@@ -31,7 +33,9 @@ def wanted_names(
     if is_pretrained is None:  # whoever replaces the presets wants those features alone
         has_the_presets = set(PRESETS["phrase_words"]) <= set(templates.texts)
         is_pretrained = vocab.lang in bundle.languages and has_the_presets
-    names = [NETWORK, PIECES] if is_pretrained else []
+    names = []
+    if is_pretrained:
+        names = [NETWORK_WITH_PIECES] if bundle.has_pieces_in_its_network else [NETWORK, PIECES]
     if settings.vectors and has_vectors(vocab):
         names.append(VECTORS)
     return [*names, *settings.encoders]
@@ -45,6 +49,8 @@ def make_encoders(names: Collection[str], vocab: Vocab, bundle: Pretrained) -> E
 def _make(name: str, vocab: Vocab, bundle: Pretrained) -> Encoder:
     if name == NETWORK:
         return NetworkStates(bundle.network_state)
+    if name == NETWORK_WITH_PIECES:
+        return StatesAndPieces(bundle.network_state)
     if name == PIECES:
         return WordPieces(bundle.pieces_state)
     if name == VECTORS:
@@ -72,7 +78,7 @@ def encoders_state(encoders: Encoders) -> State:
 
 def load_encoders(state: State, own: Collection[str], vocab: Vocab, bundle: Pretrained) -> Encoders:
     """`own` names those that the settings add."""
-    built_in = [name for name in BUILT_IN if state[name] is not None]
+    built_in = [name for name in (NETWORK_WITH_PIECES, *BUILT_IN) if state.get(name) is not None]
     encoders = make_encoders([*built_in, *own], vocab, bundle)
     for name, encoder in encoders.named.items():
         encoder.set_state(state[name])

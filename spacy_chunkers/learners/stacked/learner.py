@@ -22,7 +22,13 @@ from ..pretrained import Pretrained
 from ..settings import ENSEMBLE, StackedSettings
 from ..span_crf.model import SpanModel, without_word_pairs
 from ..span_crf.trainer import SpanTrainer, recipe_for
-from .encoders import encoders_state, load_encoders, make_encoders, wanted_names
+from .encoders import (
+    NETWORK_WITH_PIECES,
+    encoders_state,
+    load_encoders,
+    make_encoders,
+    wanted_names,
+)
 from .ensemble import CONTINUING, MEMBERS, Ensemble, calibrate
 from .folds import assign_folds, join_sentences
 from .tagger import InnerTagger, jackknife
@@ -90,7 +96,9 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
     def format_version(self) -> int:  # type: ignore[override]
         if self.settings.encoders:
             return 4
-        return 3 if isinstance(self.solve_if_needed(), SharedModel) else 1
+        if not isinstance(model := self.solve_if_needed(), SharedModel):
+            return 1
+        return 4 if NETWORK_WITH_PIECES in model.encoders.named else 3
 
     def structure(self) -> dict[str, Any]:
         encoders: State = (

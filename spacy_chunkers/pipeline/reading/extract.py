@@ -16,12 +16,14 @@ from ...features.attributes import (
     EXTENSION_PREFIX,
     GIVEN_START,
     IN_ENTITY,
+    MARK,
     SPACING,
     SPANS_PREFIX,
     TEXT,
     TOKEN_ATTRIBUTES,
     group_tag_value,
 )
+from ...features.marks import STRAIGHTENED
 from ...features.text_rules import TOKENS, TextRules
 from ...kernels import lazily
 from ...schemes import Scheme
@@ -155,6 +157,8 @@ def extract(
         if derived:
             values = _derive(docs, spelled, derived, normalizes=rules.line_words is not None)
             columns.update(zip(derived, values, strict=True))
+    if rules.has_two_way_quotes and MARK in columns:
+        columns[MARK] = STRAIGHTENED.take(columns[MARK].view(np.int64))
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
             columns[attribute] = _group_tags(docs, layout, attribute[len(SPANS_PREFIX) :], name)

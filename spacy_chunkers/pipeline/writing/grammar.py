@@ -19,6 +19,7 @@ from ...grammar.roles import Role, roles_of_hashes
 from ...grammar.words import (
     CONTINUES_ENTITY,
     IS_AMPERSAND,
+    IS_HEAD,
     IS_POSSESSIVE_MARKER,
     IS_PUNCTUATION,
     IS_QUOTE_OR_BRACKET,
@@ -92,6 +93,7 @@ class Grammar:
     """The tokens of some Docs, whitespace included, numbered through from the first Doc on.
 
     For heads, a token's own tags count before its `predicted` role. For lists, they count after.
+    `is_head` is given per visible token, by a model whose languages have no possessive `'s`.
     """
 
     def __init__(
@@ -100,6 +102,7 @@ class Grammar:
         layout: Layout,
         predicted: np.ndarray | None,
         *,
+        is_head: np.ndarray | None = None,
         respect_ents: bool = False,
     ) -> None:
         self.docs, self.layout = docs, layout
@@ -107,6 +110,9 @@ class Grammar:
         self._is_annotated = _set_flags(
             layout.tokens, layout.doc_offsets, layout.unknown_spaces, flags
         )
+        if is_head is not None:
+            flags &= ~np.uint8(IS_POSSESSIVE_MARKER)
+            flags[layout.visible[is_head]] |= IS_HEAD
         if respect_ents:
             iob = np.concatenate([doc.to_array("ENT_IOB") for doc in docs])
             flags[iob == INSIDE_ENTITY] |= CONTINUES_ENTITY

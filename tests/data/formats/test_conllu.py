@@ -42,6 +42,10 @@ def test_the_sample():
             "[NP Sie] [VP hat] [NP Brot] [VP gekauft]",
         ),
         (
+            "1 elle PRON 2 nsubj|2 dort VERB 0 root|3 en ADP 2 discourse|4 fait NOUN 3 fixed",
+            "[NP elle] [VP dort] [ADVP en fait]",
+        ),
+        (
             "1 my PRON 5 nmod:poss|2 old ADJ 5 amod|3 and CCONJ 4 cc|4 new ADJ 2 conj|"
             "5 cats NOUN 0 root|6 and CCONJ 7 cc|7 dogs NOUN 5 conj",
             "[NP my old and new cats] [NP dogs]",

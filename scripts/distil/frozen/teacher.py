@@ -1,0 +1,61 @@
+"""The layers that learn on top of a frozen encoder's features."""
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from ..parts import Part
+from ..recipe import Recipe
+from ..training import batches
+
+WIDTH, N_LAYERS = 256, 2
+_DROPOUT = 0.2
+_LABELLING_TOKENS = 3000
+
+
+class Teacher(nn.Module):
+    def __init__(self, recipe: Recipe, n_features: int) -> None:
+        super().__init__()
+        self._n_tags = len(recipe.scheme)
+        self.register_buffer("means", torch.zeros(n_features))
+        self.register_buffer("spreads", torch.ones(n_features))
+        self.reduce = nn.Linear(n_features, WIDTH)
+        self.norm = nn.LayerNorm(WIDTH)
+        self.layers = nn.ModuleList(
+            nn.LSTM(WIDTH, WIDTH // 2, bidirectional=True) for _ in range(N_LAYERS)
+        )
+        self.dense = nn.Linear(WIDTH, WIDTH)
+        self.output = nn.Linear(WIDTH, len(recipe.scheme) + len(recipe.word_classes))
+
+    def standardize_by(self, features: np.ndarray) -> None:
+        self.spreads, self.means = torch.std_mean(torch.from_numpy(features).float(), dim=0)
+
+    def forward(
+        self, features: np.ndarray, random: np.random.Generator | None = None
+    ) -> tuple[Tensor, Tensor]:
+        """Scores for `features[time, sequence]`. `random` draws the dropout, in training."""
+
+        def dropped(values: Tensor) -> Tensor:
+            if random is None:
+                return values
+            is_kept = random.integers(256, size=values.shape, dtype=np.uint8) >= 256 * _DROPOUT
+            return values * torch.from_numpy(is_kept * np.float32(1 / (1 - _DROPOUT)))
+
+        standard = (torch.from_numpy(features).float() - self.means) / self.spreads
+        states = functional.gelu(self.norm(self.reduce(dropped(standard))))
+        for layer in self.layers:
+            states = states + layer(dropped(states))[0]
+        states = states + self.dense(states).relu()
+        scores = self.output(states.flatten(0, 1)).float()
+        return scores[:, : self._n_tags], scores[:, self._n_tags :]
+
+    @torch.no_grad()
+    def distributions(self, part: Part, features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Over the chunk tags and over the word classes, for each token."""
+        chunks = np.empty((len(features), self._n_tags), np.float32)
+        classes = np.empty((len(features), self.output.out_features - self._n_tags), np.float32)
+        for tokens in batches(part.offsets[:-1], part.offsets[1:], _LABELLING_TOKENS):
+            for chances, scores in zip((chunks, classes), self(features[tokens]), strict=True):
+                chances[tokens.ravel()] = scores.softmax(dim=1).numpy()
+        return chunks, classes

@@ -1,0 +1,129 @@
+"""Each language's word lists, for lines and for repairs, from its text and its tags."""
+
+import re
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import spacy
+
+from spacy_chunkers import storage
+from spacy_chunkers.bundles.languages import words_file
+from spacy_chunkers.bundles.languages.lexicon import SHORTEST_PART, word_key
+
+from ..distil.parts import NO_GOLD, load, load_part, merge
+from .convert import language_folders
+from .recipe import TAGS
+from .text import lines_of, text_files
+
+_WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_SUSPENDED = re.compile(r"[^\W\d_]{2}- ([^\W\d_]+) [^\W\d_]")
+#: The most words that a language's lexicon has, and the fewest uses of a suspended hyphen.
+_MOST_WORDS, _LEAST_SUSPENDED = 40_000, 2
+#: A part is written with a hyphen if so many words have it so, and no more have it without.
+_LEAST_HYPHENATED = 3
+#: A line is broken between the parts of a closed compound about one time in so many.
+_BREAKS_PER_COMPOUND = 8
+#: A word has a tag if it has it this often, and in this share of its uses.
+_LEAST_TAGGED, _TAG_SHARE = 15, 0.9
+_MARKS_THAT_NEED_MORE = ", - ‐ – — / & ( [".split()  # noqa: SIM905
+
+
+def counted_words(folder: Path) -> Counter[str]:
+    """The runs of letters in a language's text, as written, with any hyphens inside them."""
+    return Counter(_WORD.findall("\n".join(map(_text_of, text_files(folder)))))
+
+
+def _text_of(file: Path) -> str:
+    return "\n".join(lines_of(file))
+
+
+def _words_with_tags(work: Path, lang: str, *groups: tuple[str, ...]) -> list[set[str]]:
+    """For each group of tags, the words that nearly always have one of them."""
+    names = sorted(load(work / "sizes" / f"{lang}.bin"))
+    parts = [load_part(work, name) for name in names]
+    for name, part in zip(names, parts, strict=True):
+        if name.startswith("text_"):
+            part.word_classes = load(work / "labels" / f"{name}.bin")["class_tags"][:, 0]
+    whole = merge(parts)
+    assert (whole.word_classes != NO_GOLD).all()
+    words, of_word = np.unique([word.lower() for word in whole.words], return_inverse=True)
+    counts = np.zeros((len(words), len(TAGS)))
+    np.add.at(counts, (of_word[whole.tokens], whole.word_classes % len(TAGS)), 1)
+    least = np.maximum(_LEAST_TAGGED, _TAG_SHARE * counts.sum(axis=1))
+    return [
+        set(words[counts[:, list(map(TAGS.index, tags))].sum(axis=1) >= least].tolist())
+        for tags in groups
+    ]
+
+
+def _hyphen_habits(words: Counter[str], known: set[str]) -> dict:
+    """Where words that are not known are likely to have a hyphen."""
+    pairs = [parts for word in words if len(parts := word.split("-")) == 2]
+    before, after = Counter(first for first, _ in pairs), Counter(second for _, second in pairs)
+    closed_before, closed_after, n_closed = Counter(), Counter(), 0
+    for word in (word for word in words.keys() - known if "-" not in word):
+        for first, second in ((word[:cut], word[cut:]) for cut in range(1, len(word))):
+            closed_before[first] += first in before and second in known
+            closed_after[second] += second in after and first in known
+            are_long = min(len(first), len(second)) >= SHORTEST_PART
+            n_closed += are_long and first in known and second in known
+    n_open = sum(
+        min(map(len, parts)) >= SHORTEST_PART and known.issuperset(parts)
+        for parts in pairs
+        if "-".join(parts) not in known
+    )
+
+    def usual(hyphenated: Counter[str], closed: Counter[str]) -> list[str]:
+        return sorted(
+            part
+            for part, count in hyphenated.items()
+            if count >= max(_LEAST_HYPHENATED, closed[part])
+        )
+
+    return {
+        "before_hyphens": usual(before, closed_before),
+        "after_hyphens": usual(after, closed_after),
+        "closes_compounds": n_closed > _BREAKS_PER_COMPOUND * n_open,
+    }
+
+
+def _word_lists(folder: Path, work: Path) -> storage.State:
+    words: Counter[str] = Counter()
+    for word, count in counted_words(folder).items():
+        words[word.lower()] += count
+    known = {
+        word
+        for word, count in words.most_common(_MOST_WORDS)
+        if count > 1 and count >= words[word.replace("-", "")]
+    }
+    keys = np.unique(list(map(word_key, known)))
+    conjunctions, leading, auxiliaries = _words_with_tags(
+        work, folder.name, ("CCONJ",), ("ADP", "CCONJ", "SCONJ", "DET"), ("AUX",)
+    )
+    habits = _hyphen_habits(words, known)
+    suspended = Counter(_SUSPENDED.findall("\n".join(map(_text_of, text_files(folder)))))
+    after_suspended = {
+        word
+        for word in conjunctions
+        if suspended[word] >= _LEAST_SUSPENDED
+        and habits["closes_compounds"]
+        and word not in habits["after_hyphens"]
+    }
+    stop_words = spacy.util.get_lang_class(folder.name).Defaults.stop_words
+    return habits | {
+        "known": storage.to_planes(np.diff(keys, prepend=0).astype(np.uint32)),
+        "after_suspended_hyphens": sorted(after_suspended),
+        "line_words": {
+            "stop_words": sorted({*stop_words, *leading}),
+            "need_more": sorted([*leading, *_MARKS_THAT_NEED_MORE]),
+            "of_clauses": sorted(auxiliaries),
+        },
+    }
+
+
+def write_words(data: Path, work: Path, bundle: Path) -> None:
+    for folder in language_folders(data):
+        state = _word_lists(folder, work)
+        with storage.atomic_write(bundle / words_file(folder.name)) as file:
+            file.write(storage.pack(state, storage.FORMAT_VERSION))

@@ -1,0 +1,135 @@
+"""Vectors for the pieces of any word, which is cut where the pieces' scores sum highest."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Sentences
+from ..features.attributes import TEXT
+from ..features.hashing import combine, named_key
+from ..features.normal_forms import piece_form
+from ..features.table import FeatureTable, find_row
+from ..kernels.integers import ONE, store_activations
+from ..kernels.jit import inner_kernel, kernel
+from ..kernels.simd import LANES, load, multiply, multiply_add, splat, store
+from ..storage import State, load_array, require
+from .contexts import N_PARTS, with_contexts
+from .interface import Encoder
+
+#: As in SentencePiece, this stands before a word's first letter.
+WORD_START = "▁"
+#: A word is described by the vectors of its first piece, of its last, and the mean of all.
+FIRST, LAST, MEAN = DESCRIPTIONS = range(3)
+#: Saved models depend on these four, so they never change.
+_MOST_LETTERS, _LONGEST_PIECE = 40, 16
+_UNKNOWN_SCORE = -100.0
+_SEED = named_key("scored piece")
+#: The columns of the best cut up to a letter: the row of its last piece, and where that starts.
+_ROW, _START = range(2)
+
+
+def piece_key(piece: str) -> int:
+    key = _SEED
+    for letter in piece:
+        key = np.uint64(combine(key, np.uint64(ord(letter))))
+    return int(key)
+
+
+def letters_of(words: Sequence[str]) -> np.ndarray:
+    """A row of code points per word, padded with zeros. A dash is read as a hyphen."""
+    forms = [WORD_START + ("-" if form == "--" else form) for form in map(piece_form, words)]
+    return np.array(forms, f"U{_MOST_LETTERS}").view(np.uint32).reshape(-1, _MOST_LETTERS)
+
+
+@inner_kernel
+def _cut(
+    slots: np.ndarray, scores: np.ndarray, letters: np.ndarray, best: np.ndarray, cuts: np.ndarray
+) -> int:
+    """Returns the word's length. A letter that is no piece stands alone, and has row 0."""
+    length = 0
+    while length < len(letters) and letters[length] != 0:
+        length += 1
+        best[length] = -np.inf
+    best[0] = 0
+    for start in range(length):
+        key = _SEED
+        for end in range(start + 1, min(start + _LONGEST_PIECE, length) + 1):
+            key = combine(key, np.uint64(letters[end - 1]))
+            row = find_row(slots, key)
+            if (row or end == start + 1) and best[start] + scores[row] > best[end]:
+                best[end] = best[start] + scores[row]
+                cuts[end, _ROW], cuts[end, _START] = row, start
+    return length
+
+
+@kernel
+def _describe(
+    slots: np.ndarray,
+    scores: np.ndarray,
+    rows: np.ndarray,
+    scales: np.ndarray,
+    words: np.ndarray,
+    room: tuple[np.ndarray, np.ndarray, np.ndarray],
+    out: np.ndarray,
+) -> None:
+    """`WORD_START` as a piece of its own says nothing, so it is left out."""
+    (best, cuts, sums), width = room, rows.shape[1]
+    for word in range(len(words)):
+        end = _cut(slots, scores, words[word], best, cuts)
+        first = last = cuts[end, _ROW]
+        count = 0
+        for lane in range(0, width, LANES):
+            store(sums, lane, splat(0.0))
+        while end > 1:
+            first, end, count = cuts[end, _ROW], cuts[end, _START], count + 1
+            for lane in range(0, width, LANES):
+                piece = load(rows, first * width + lane)
+                store(sums, lane, multiply_add(piece, splat(scales[first]), load(sums, lane)))
+        for lane in range(0, width, LANES):
+            at = word * out.shape[1] + lane
+            for place, row in ((FIRST, first), (LAST, last)):
+                piece = multiply(load(rows, row * width + lane), splat(scales[row]))
+                store_activations(out, at + place * width, piece)
+            mean = multiply(load(sums, lane), splat(1 / max(count, 1)))
+            store_activations(out, at + MEAN * width, mean)
+
+
+class ScoredPieces(Encoder):
+    """The state has the pieces' `keys` and `scores`, and a row of `weights` and `scales` for each.
+
+    It is saved as a part of the network that reads it, so as an encoder it has no state.
+    """
+
+    inputs = (TEXT,)
+
+    def __init__(self, state: State) -> None:
+        keys = load_array(state, "keys", np.uint64, (None,))
+        rows = load_array(state, "weights", np.int8, (len(keys), None))
+        scores = load_array(state, "scores", np.float32, (len(keys),))
+        self._keys, self.vector_width = FeatureTable(keys), rows.shape[1]
+        require(len(self._keys) == len(keys) and self.vector_width % LANES == 0, "word pieces")
+        self.n_described = len(DESCRIPTIONS) * self.vector_width
+        self._rows = np.pad(rows, ((1, 0), (0, 0)))
+        self._scales = np.pad(load_array(state, "scales", np.float32, (len(keys),)), (1, 0))
+        self._scores = np.pad(scores.astype(float), (1, 0), constant_values=_UNKNOWN_SCORE)
+
+    def describe(self, letters: np.ndarray, n_rows: int = 0) -> np.ndarray:
+        """A row of activations for each row of `letters_of`, in an array of at least `n_rows`."""
+        out = np.zeros((max(len(letters), n_rows), self.n_described), np.int16)
+        room = (
+            np.empty(letters.shape[1] + 1),
+            np.zeros((letters.shape[1] + 1, 2), np.int64),
+            np.empty(self.vector_width, np.float32),
+        )
+        _describe(self._keys.slots, self._scores, self._rows, self._scales, letters, room, out)
+        return out
+
+    @property
+    def width(self) -> int:
+        return N_PARTS * self.vector_width
+
+    def encode(self, sentences: Sentences) -> np.ndarray:
+        distinct, tokens = np.unique(sentences.column("word"), return_inverse=True)
+        described = self.describe(letters_of(sentences.spelled(distinct)))
+        means = described[:, MEAN * self.vector_width :] / np.float32(ONE)
+        return with_contexts(means.take(tokens, axis=0), sentences.offsets)

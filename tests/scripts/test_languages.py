@@ -1,0 +1,145 @@
+"""The whole build for many languages, on a tiny corpus and a tiny random encoder."""
+
+import gzip
+import shutil
+
+import numpy as np
+import pytest
+import spacy
+import srsly
+from typer.testing import CliRunner
+
+from spacy_chunkers import storage
+from spacy_chunkers.bundles.languages.lexicon import CountedLexicon
+from spacy_chunkers.encoders.network.network import Network
+from spacy_chunkers.threads import finished
+
+from ..helpers import ROOT, phrases
+from .helpers import REASON, write_weights
+
+torch = pytest.importorskip("torch", reason=REASON)
+tokenizers = pytest.importorskip("tokenizers", reason=REASON)
+
+pytestmark = pytest.mark.slow
+TEXT = "Ana Ruiz compró dos libros muy caros."
+LETTERS = "▁abcdefghijklmnopqrstuvwxyzóñACEMR.-"
+EPOCHS = 12
+
+
+def write_encoder(folder):
+    folder.mkdir()
+    special = [(piece, 0.0) for piece in ("<s>", "<pad>", "</s>", "<unk>")]
+    pieces = special + [(piece, -5.0) for piece in (*LETTERS, "▁libro", "▁muy", "▁漢字")]
+    tokenizers.Tokenizer(tokenizers.models.Unigram(pieces, 3)).save(str(folder / "tokenizer.json"))
+    write_weights(folder, n_pieces=len(pieces), n_layers=8, prefix="roberta.")
+
+
+def write_corpora(data):
+    """Catalan has text alone."""
+    for lang in ("es", "ca"):
+        (data / lang / "text").mkdir(parents=True)
+        lines = "".join(f"{TEXT} Tiene {n} teórico-prácticos en casa.\n" for n in range(60))
+        (data / lang / "text" / "notes.txt.gz").write_bytes(gzip.compress(lines.encode()))
+    (data / "es" / "train").mkdir()
+    treebank = (ROOT / "sample" / "spanish.conllu").read_text("utf-8").strip() + "\n\n"
+    (data / "es" / "train" / "Sample-train.conllu").write_text(treebank * 40, "utf-8")
+
+
+def run(*step):
+    from scripts.languages.__main__ import app
+
+    CliRunner().invoke(app, list(map(str, step)), catch_exceptions=False)
+
+
+def steps(folder):
+    data, work, encoder = (folder / name for name in ("data", "work", "encoder"))
+    return [
+        ("convert", data, work),
+        ("teach", work, encoder, "--epochs", 10),
+        ("label", work, encoder),
+        ("pieces", data, work, encoder),
+        ("distil", work, "--epochs", EPOCHS),
+    ]
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("languages")
+    write_corpora(folder / "data")
+    write_encoder(folder / "encoder")
+    for step in steps(folder):
+        run(*step)
+    run("bundle", folder / "data", folder / "work", folder / "bundle")
+    return folder
+
+
+def test_the_built_model_has_learned(built):
+    state = storage.unpack((built / "bundle" / "model.bin").read_bytes())
+    state["weights"]["network"]["language"] = "es"
+    nlp = spacy.blank("es")
+    nlp.add_pipe("pretrained_chunker").from_bytes(storage.pack(state))
+    doc = nlp(TEXT)
+    assert phrases(doc) == [("Ana Ruiz", "NP"), ("compró", "VP"), ("dos libros muy caros", "NP")]
+    assert doc.spans["chunks"][-1].root.text == "libros"
+
+
+def test_each_folder_becomes_a_language_with_its_words(built):
+    files = sorted((built / "bundle").glob("words_*"))
+    assert [file.name for file in files] == ["words_ca.bin", "words_es.bin"]
+    lexicon = CountedLexicon(storage.unpack(files[0].read_bytes()))
+    assert lexicon.keeps_hyphen("teórico", "prácticos") and not lexicon.keeps_hyphen("li", "bros")
+
+
+def test_a_finished_step_is_not_run_again(built):
+    stamps = {path: path.stat().st_mtime_ns for path in (built / "work").rglob("*.*")}
+    for step in steps(built):
+        run(*step)
+    assert stamps == {path: path.stat().st_mtime_ns for path in (built / "work").rglob("*.*")}
+
+
+def test_distilling_that_is_cut_off_within_an_epoch_ends_as_if_it_was_not(built, monkeypatch):
+    from scripts.distil import distil, pruning
+
+    work = shutil.copytree(built / "work", built / "again", ignore=shutil.ignore_patterns("*.pt"))
+    whole = shutil.copytree(work, built / "whole")
+    monkeypatch.setattr(distil, "STEPS_BETWEEN_SAVES", 2)
+    monkeypatch.setattr(pruning, "_STEPS_BETWEEN_CUTS", 2)
+    run("distil", whole, "--epochs", 1)
+    save = distil.Distillation.save
+
+    def save_and_stop(*arguments):
+        save(*arguments)
+        raise InterruptedError
+
+    with monkeypatch.context() as patch, pytest.raises(InterruptedError):
+        patch.setattr(distil.Distillation, "save", save_and_stop)
+        run("distil", work, "--epochs", 1)
+    assert torch.load(work / "student.pt")["further_steps"] == 2
+    run("distil", work, "--epochs", 1)
+    ours, theirs = (torch.load(folder / "final.pt")["model"] for folder in (work, whole))
+    assert all(torch.equal(ours[name], theirs[name]) for name in theirs)
+
+
+def test_the_integer_network_computes_what_pytorch_does(built):
+    from scripts.distil import distil, inputs, parts, quantize, student
+    from scripts.languages.recipe import recipe_for
+
+    work = built / "work"
+    recipe, saved = recipe_for(work), torch.load(work / "final.pt")
+    lexicon, part = saved["lexicon"].numpy().view(np.uint64), parts.load_part(work, "held_es")
+    pieces = inputs.pieces_for(recipe, work)
+    model = student.Student(recipe, len(lexicon), pieces.n_described)
+    model.load_state_dict(saved["model"])
+    expected, _ = distil.predict(model, inputs.Inputs(recipe, part, lexicon, pieces), part)
+    state = quantize.network_state(recipe, work / "final.pt", 1) | {"language": "es"}
+    network = Network(state, len(recipe.tags))
+    sentences = quantize.sentences_of(recipe, part, network.inputs)
+    scores, _ = finished(network.running(sentences, part.joins))
+    assert scores[:, : expected.shape[1]] == pytest.approx(expected, abs=0.2)
+
+
+def test_the_workflow_runs_the_steps_in_order(built):
+    project = srsly.read_yaml(ROOT / "project.yml")
+    scripts = {command["name"]: command["script"] for command in project["commands"]}
+    named = [scripts[name][0].split()[3] for name in project["workflows"]["languages"]]
+    assert named == [*(step[0] for step in steps(built)), "bundle"]
