@@ -12,6 +12,9 @@ from spacy_chunkers import ChunkerError
 from . import learners, papers, scale, ud
 from .english import accuracy, documents, downstream, phrases, speed
 from .harness import ROOT, Run
+from .languages import accuracy as languages
+from .languages import own_labels as own_labels_by_language
+from .languages import speed as language_speed
 from .own_labels import tables as own_labels
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -52,6 +55,9 @@ _command(
         "phrases": phrases.report,
         "speed": speed.report,
         "downstream": downstream.report,
+        "languages": languages.report,
+        "language-speed": language_speed.report,
+        "language-own-labels": own_labels_by_language.report,
         "ud": ud.report,
         "own-labels": own_labels.accuracy,
         "own-label-costs": own_labels.costs,
@@ -59,6 +65,14 @@ _command(
     },
 )
 _command("papers", "Each paper's main table.", papers.SECTIONS)
+
+
+@app.command()
+def teacher(work: Path, encoder: Path, data: Data) -> None:
+    """Score the teacher in the WORK folder of the workflow `languages`, beside its student."""
+    from .languages.teacher import report
+
+    report(Run(data, RESULTS), work, encoder)
 
 
 @app.command()

@@ -44,7 +44,7 @@ def treebank(run: Run, name: str) -> Result:
     nlp = spacy.blank(TREEBANKS[name])
     paths = [next((run.data / "ud" / name).glob(f"*-{part}.conllu")) for part in ("dev", "test")]
     train, test = (list(read_gold(path, nlp)) for path in paths)
-    nlp.add_pipe("phrase_chunker").fit(train)
+    nlp.add_pipe("phrase_chunker", config={"model": {"pretrained": False}}).fit(train)
     return {
         "coverage": _coverage(paths[1:]),
         "ours": score(nlp, test)["f"],

@@ -86,7 +86,7 @@ def chunker(request):
     return request.param
 
 
-@pytest.fixture(params=[*FACTORIES, "english_phrases"], scope="session")
+@pytest.fixture(params=[*FACTORIES, "english_phrases", "pretrained_chunker"], scope="session")
 def trained(request):
     """A pipeline for raw text that ends in each factory. Tests must not change it."""
     return shared(request.param)

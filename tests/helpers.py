@@ -22,7 +22,7 @@ HELD_OUT = ROOT / "sample" / "test.conll"
 READS_TAGS = ["perceptron_chunker", "winnow_chunker", "svm_chunker", "filter_rank_chunker"]
 CHUNKERS = [*READS_TAGS, "joint_chunker", "phrase_chunker", "english_chunker"]
 FACTORIES = [*CHUNKERS, "perceptron_tagger"]
-BUNDLED = ["english_chunker", "english_phrases"]
+BUNDLED = ["english_chunker", "english_phrases", "pretrained_chunker"]
 TEXTS = [
     "The old dog slept under a tall tree.",
     "",
@@ -44,7 +44,7 @@ def examples(nlp, path=SAMPLE):
 
 
 def train(factory, **config):
-    nlp = spacy.blank("en")
+    nlp = spacy.blank("de" if factory == "pretrained_chunker" else "en")
     if factory in READS_TAGS:
         nlp.add_pipe("perceptron_tagger").fit(gold(nlp))
     component = nlp.add_pipe(factory, config=config)

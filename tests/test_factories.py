@@ -78,7 +78,10 @@ def test_a_saved_config_holds_every_setting(nlp):
 
 @pytest.mark.parametrize(
     "name",
-    "english phrase perceptron perceptron_tagger winnow svm joint filter_rank".split(),  # noqa: SIM905
+    [
+        *("english", "pretrained", "phrase", "phrase_in_any_language", "perceptron"),
+        *("perceptron_tagger", "winnow", "svm", "joint", "filter_rank"),
+    ],
 )
 def test_an_architecture_takes_each_of_its_settings_with_its_default(name):
     build = getattr(architectures, name)

@@ -23,6 +23,11 @@ _INSIDE_A_PHRASE = ("det", "amod", "nummod", "compound", "case", "punct", "cc", 
 Extent = tuple[int, int]
 
 
+def is_argument(word: Word) -> bool:
+    has_the_relation = word.relation in _ARGUMENTS and word.full_relation != "nmod:poss"
+    return word.pos in _NOMINALS and has_the_relation
+
+
 def _words_by_extent(sentence: Sentence, doc: Doc) -> dict[Extent, Word]:
     """Each word's characters. The words of a contraction, such as don't, spell it in turn."""
     words = {}
@@ -51,8 +56,7 @@ def _on_pud(run: Run, nlp: Language) -> Result:
         _count_tags({extent: (word.tag, word.pos) for extent, word in words.items()}, doc, counts)
         roots = {(c.root.idx, c.root.idx + len(c.root)) for c in doc.noun_chunks}
         for extent, word in words.items():
-            is_argument = word.relation in _ARGUMENTS and word.full_relation != "nmod:poss"
-            if word.pos in _NOMINALS and is_argument:
+            if is_argument(word):
                 counts["arguments"] += 1
                 counts["found"] += extent in roots
         counts["roots"] += len(roots)

@@ -52,7 +52,7 @@ def _chunks(nlp: Language) -> System:
     return lambda texts: sum(len(doc.spans["chunks"]) for doc in nlp.pipe(texts))
 
 
-def _noun_chunks(nlp: Language) -> System:
+def noun_chunks(nlp: Language) -> System:
     return lambda texts: sum(len(list(doc.noun_chunks)) for doc in nlp.pipe(texts))
 
 
@@ -60,7 +60,7 @@ def _triples(nlp: Language) -> System:
     return lambda texts: sum(len(list(triples(doc))) for doc in nlp.pipe(texts))
 
 
-def _tokens(nlp: Language) -> System:
+def tokens(nlp: Language) -> System:
     return lambda texts: sum(map(len, nlp.pipe(texts)))
 
 
@@ -73,33 +73,37 @@ def _system(run: Run, name: str, n_threads: int) -> System:
     with_nouns = partial(ours, "english_chunker", noun_chunks=True, set_tags=True)
     return {
         "default": lambda: _chunks(ours("english_chunker")),
-        "listing": lambda: _noun_chunks(with_nouns()),
+        "listing": lambda: noun_chunks(with_nouns()),
         "cache": lambda: _chunks(with_larger_cache(ours("english_chunker"))),
         "phrases": lambda: _triples(ours("english_phrases")),
         "both": lambda: _triples(ours("english_chunker", "english_phrases")),
         "calls": lambda: _calls(pipeline_of("english_chunker")),
-        "parser": lambda: _noun_chunks(parser(run)),
+        "parser": lambda: noun_chunks(parser(run)),
     }[name]()
 
 
 def stream(run: Run, name: str, n_threads: int) -> Result:
     """One system's time and the tokenizer's, in turns."""
     system, texts = _system(run, name, n_threads), mixed_stream(run)
-    tokenizer = (_calls if name == "calls" else _tokens)(spacy.blank("en"))
+    tokenizer = (_calls if name == "calls" else tokens)(spacy.blank("en"))
     if name == "calls":
         texts = [text for text in texts if 5 <= len(text.split()) <= 30]
     if name in ("calls", "parser"):
         texts = texts[: N_WARM_UP + _N_PARSED]
+    return in_turns(system, tokenizer, texts, n_warm_up=N_WARM_UP)
+
+
+def in_turns(system: System, tokenizer: System, texts: list[str], *, n_warm_up: int) -> Result:
     for each in (system, tokenizer):
-        each(texts[:N_WARM_UP])
-    turns = minibatch(texts[N_WARM_UP:], _TURN)
+        each(texts[:n_warm_up])
+    turns = minibatch(texts[n_warm_up:], _TURN)
     own, bare = np.sum(
         [[seconds(system, turn), seconds(tokenizer, turn)] for turn in turns], axis=0
     )
     return {
         "share": float(bare / own),
-        "tokenizer": float(tokenizer(texts[N_WARM_UP:]) / bare),
-        "per_text": float(own) / (len(texts) - N_WARM_UP),
+        "tokenizer": float(tokenizer(texts[n_warm_up:]) / bare),
+        "per_text": float(own) / (len(texts) - n_warm_up),
     }
 
 

@@ -52,7 +52,7 @@ def _trained(system: str, docs: list[Doc], seed: int = 0) -> tuple[Language, flo
     return nlp, seconds(chunker.fit, docs)
 
 
-def _scores(nlp: Language, test: list[Doc]) -> Result:
+def scores_on_tokens(nlp: Language, test: list[Doc]) -> Result:
     """On the gold's own tokens, and for the labels that the training data had."""
     labels = getattr(nlp.pipeline[-1][1], "scored_labels", None)
     examples = []
@@ -77,7 +77,7 @@ def accuracy(run: Run, name: str, system: str, size: int) -> Result:
         if system == "crfsuite":
             draws.append({"f": crfsuite.score_on_words(docs, test)})
         else:
-            draws.append(_scores(_trained(system, docs, seed)[0], test))
+            draws.append(scores_on_tokens(_trained(system, docs, seed)[0], test))
     return {"draws": draws}
 
 

@@ -18,8 +18,9 @@ from .text import lines_of, text_files
 
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 _SUSPENDED = re.compile(r"[^\W\d_]{2}- ([^\W\d_]+) [^\W\d_]")
-#: The most words that a language's lexicon has, and the fewest uses of a suspended hyphen.
-_MOST_WORDS, _LEAST_SUSPENDED = 40_000, 2
+_MOST_WORDS = 40_000
+#: A conjunction follows a suspended hyphen if it does so in this share of all such cases.
+_SUSPENDED_SHARE = 0.08
 #: A part is written with a hyphen if so many words have it so, and no more have it without.
 _LEAST_HYPHENATED = 3
 #: A line is broken between the parts of a closed compound about one time in so many.
@@ -103,12 +104,9 @@ def _word_lists(folder: Path, work: Path) -> storage.State:
     )
     habits = _hyphen_habits(words, known)
     suspended = Counter(_SUSPENDED.findall("\n".join(map(_text_of, text_files(folder)))))
+    least = _SUSPENDED_SHARE * sum(suspended[word] for word in conjunctions)
     after_suspended = {
-        word
-        for word in conjunctions
-        if suspended[word] >= _LEAST_SUSPENDED
-        and habits["closes_compounds"]
-        and word not in habits["after_hyphens"]
+        word for word in conjunctions if habits["closes_compounds"] and suspended[word] > least
     }
     stop_words = spacy.util.get_lang_class(folder.name).Defaults.stop_words
     return habits | {

@@ -77,7 +77,7 @@ def test_released_models_resume(nlp, model):
 
 def with_vectors(mode="default", seed=0):
     """Foods lie near one another, and for floret so do words that end alike."""
-    nlp, random = spacy.blank("de"), np.random.default_rng(seed)
+    nlp, random = spacy.blank("fi"), np.random.default_rng(seed)
     if mode == "floret":
         data = random.normal(size=(2000, 40)).astype(np.float32)
         nlp.vocab.vectors = Vectors(data=data, mode=mode, minn=3, maxn=4, hash_count=1)
@@ -101,11 +101,11 @@ def test_they_must_be_the_same_vectors_on_loading(mode, tmp_path):
     nlp = with_vectors(mode)
     saved = nlp.add_pipe("phrase_chunker").fit(pairs()).to_bytes()
     nlp.to_disk(tmp_path)
-    sourced = spacy.blank("de")
+    sourced = spacy.blank("fi")
     with pytest.warns(UserWarning, match="W113"):
         sourced.add_pipe("phrase_chunker", source=spacy.load(tmp_path))
     assert results(sourced) == results(nlp) and found(sourced, "soup")
-    for other in (with_vectors(mode, seed=1), spacy.blank("de")):
+    for other in (with_vectors(mode, seed=1), spacy.blank("fi")):
         with pytest.raises(ChunkerError, match="other word vectors"):
             other.add_pipe("phrase_chunker").from_bytes(saved)
 
@@ -118,7 +118,7 @@ def test_vectors_can_be_switched_off():
 def test_train_takes_vectors_and_ends_with_a_table(cli, tmp_path):
     with_vectors().to_disk(tmp_path / "vectors")
     srsly.write_json("gold.json", pairs())
-    options = ["gold.json", "--dev", "gold.json", "--lang", "de", "--output", "out"]
+    options = ["gold.json", "--dev", "gold.json", "--lang", "fi", "--output", "out"]
     done = cli("train", *options, "--vectors", "vectors")
     assert "FOOD 8 8 100.0 100.0 100.0" in " ".join(done.out.split())
     assert "too small to trust" in done.out

@@ -12,7 +12,7 @@ from spacy.tokens import DocBin
 from spacy_chunkers import read_conll
 from spacy_chunkers.data.training import make_example
 
-from ..helpers import FACTORIES, READS_TAGS, SAMPLE, TEXTS, gold, python, result, results
+from ..helpers import FACTORIES, READS_TAGS, SAMPLE, TEXTS, gold, python, result, results, shared
 
 
 @pytest.mark.parametrize("batch_size", [1, 2, 1000])
@@ -40,7 +40,8 @@ def test_disk_bytes_source_and_docbin(trained, tmp_path):
     rebuilt = spacy.util.load_model_from_config(trained.config).from_bytes(trained.to_bytes())
     assert results(rebuilt) == expected
     components = {name: {"source": str(tmp_path)} for name in trained.pipe_names}
-    config = {"nlp": {"lang": "en", "pipeline": list(trained.pipe_names)}, "components": components}
+    pipeline = {"lang": trained.lang, "pipeline": list(trained.pipe_names)}
+    config = {"nlp": pipeline, "components": components}
     assert results(spacy.util.load_model_from_config(config, auto_fill=True)) == expected
     docbin = DocBin().from_bytes(DocBin(docs=trained.pipe(TEXTS)).to_bytes())
     assert [result(doc) for doc in docbin.get_docs(spacy.blank("en").vocab)] == expected
@@ -63,6 +64,8 @@ def everything():
         component = nlp.add_pipe(name, config=config)
         if name != "english_chunker":
             component.fit(read_conll(SAMPLE, nlp.vocab, spans_key=name))
+    german = shared("pretrained_chunker").get_pipe("pretrained_chunker").to_bytes()
+    nlp.add_pipe("pretrained_chunker", config={"spans_key": "german"}).from_bytes(german)
     nlp.add_pipe("english_phrases")
     return nlp
 

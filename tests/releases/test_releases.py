@@ -71,7 +71,9 @@ def test_every_config_is_taken_as_it_is(release):
 
 
 def test_the_latest_releases_defaults_stand():
+    """`phrase_chunker` has a newer architecture, with the same keys, which knows more languages."""
     expected = recorded(LATEST, "configs")
+    expected["phrase_chunker"]["model"]["@architectures"] = "spacy_chunkers.Phrase.v2"
     assert without_additions(record.as_json(record.configs()), expected) == expected
 
 

@@ -37,10 +37,9 @@ class _Multilingual(Bundle):
     def chunker_state(self) -> State:
         """The network holds its language's words for lines, so a saved model keeps them."""
         state, words = super().chunker_state(), self.read(words_file(self.lang))
-        own = {"language": self.lang, "line_words": words["line_words"]}
-        return state | {
-            "weights": state["weights"] | {"network": state["weights"]["network"] | own}
-        }
+        network = state["weights"]["network"]
+        network = network | {"language": self.lang, "line_words": words["line_words"]}
+        return state | {"weights": state["weights"] | {"network": network}}
 
     @cached_property
     def lexicon(self) -> Lexicon:

@@ -35,6 +35,8 @@ class CountedLexicon(Lexicon):
     def keeps_hyphen(self, first: str, second: str) -> bool:
         if second in self.lists.conjunctions or self.is_word(f"{first}-{second}"):
             return True
+        if min(len(first), len(second)) == 1:  # no typesetter breaks off one letter
+            return True
         if second.istitle() or (first.isupper() and len(first) > 1 and second.islower()):
             return not first.islower() or not self.is_word(first + second)
         if self.is_word(first + second):

@@ -64,7 +64,7 @@ class Network:
         self.width = padded(1 + 4 * self.n_labels)
         embedding = Embedding.load(state["embedding"])
         #: A network for many languages reads word pieces, and is loaded for one language.
-        self.pieces = embedding.piece_layers and embedding.piece_layers.pieces
+        self.pieces = None if embedding.piece_layers is None else embedding.piece_layers.pieces
         spelling = ONE_LANGUAGE if self.pieces is None else Spelling.of(state["language"])
         self.inputs, self._words = spelling.inputs, WordVectors(embedding, spelling)
         self._columns = frozenset(self.inputs) - {TEXT}

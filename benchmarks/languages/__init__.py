@@ -1,0 +1,1 @@
+"""`pretrained_chunker` in the languages of its second network."""

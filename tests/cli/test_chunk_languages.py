@@ -1,0 +1,45 @@
+from pathlib import Path
+
+import pytest
+
+from ..helpers import ROOT, shared
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "shown"),
+    [
+        ("a.txt", "Der alte Bä-\ncker lacht.", "[NP Der alte Bä"),
+        ("a.md", "# Neue Preise\n\nDer **alte** Bäcker lacht.", "[NP Neue Preise]\n"),
+        ("a.html", "<p>Der <b>alte</b> B&auml;cker lacht.", "[NP Der alte Bäcker] [VP lacht]."),
+        ("a.csv", "id,text\n1,Der alte Bäcker lacht.\n", "[NP Der alte Bäcker] [VP lacht]."),
+    ],
+)
+def test_each_kind_of_file(cli, name, content, shown):
+    Path(name).write_text(content, "utf-8")
+    assert shown in cli("chunk", name, "--lang", "de").out
+    assert ",Der alte Bäcker" in cli("chunk", name, "--lang", "de", "--format", "csv").out
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--lang", "de", "--phrases"], "are for English"),
+        (["--lang", "de", "--triples"], "are for English"),
+        (["--lang", "fi"], "It has: cs, da"),
+        (["--lang", "zz"], "cannot load the language"),
+    ],
+)
+def test_what_a_language_lacks(cli, options, message):
+    assert message in cli("chunk", "Es regnet.", *options, fails=True).err
+
+
+def test_a_saved_model_has_its_own_language(cli):
+    shared("perceptron_chunker").to_disk("saved")
+    done = cli("chunk", "Es regnet.", "--model", "saved", "--lang", "de", fails=True)
+    assert "saved is for 'en'" in done.err
+
+
+def test_evaluate(cli):
+    done = cli("evaluate", "pretrained_chunker", ROOT / "sample" / "spanish.conllu", "--lang", "es")
+    [row] = [line.split() for line in done.out.splitlines() if line.startswith("all ")]
+    assert float(row[-2]) > 80
