@@ -22,7 +22,8 @@ HELD_OUT = ROOT / "sample" / "test.conll"
 READS_TAGS = ["perceptron_chunker", "winnow_chunker", "svm_chunker", "filter_rank_chunker"]
 CHUNKERS = [*READS_TAGS, "joint_chunker", "phrase_chunker", "english_chunker"]
 FACTORIES = [*CHUNKERS, "perceptron_tagger"]
-BUNDLED = ["english_chunker", "english_phrases", "pretrained_chunker"]
+FOR_ENGLISH = ["english_chunker", "english_phrases"]
+BUNDLED = [*FOR_ENGLISH, "pretrained_chunker"]
 TEXTS = [
     "The old dog slept under a tall tree.",
     "",

@@ -11,7 +11,7 @@ from spacy.training import Example
 from spacy_chunkers import ChunkerError, triples
 from spacy_chunkers.learners.span_pairs.outputs import LONGEST
 
-from ..helpers import BUNDLED, gold, phrases, result, spans_of, train
+from ..helpers import FOR_ENGLISH, gold, phrases, result, spans_of, train
 from .test_plain_docs import TEXT as PARSED
 from .test_plain_docs import parse_of, parsing, texts, through_docbin  # noqa: F401
 
@@ -50,7 +50,7 @@ def test_phrases_nest_and_have_heads_and_scores(whole):
 @pytest.fixture(scope="module")
 def both():
     nlp = spacy.blank("en")
-    for factory in BUNDLED:
+    for factory in FOR_ENGLISH:
         nlp.add_pipe(factory)
     return nlp
 
@@ -89,7 +89,7 @@ def test_a_pickled_doc_and_joined_docs_keep_their_phrases(whole):
 
 
 def test_the_chunks_keep_their_roots_in_either_order(both, english, nlp):
-    for factory in reversed(BUNDLED):
+    for factory in reversed(FOR_ENGLISH):
         nlp.add_pipe(factory)
     for doc in (both(TEXT), nlp(TEXT)):
         assert with_roots(doc, "chunks") == with_roots(english(TEXT), "chunks")
@@ -97,7 +97,7 @@ def test_the_chunks_keep_their_roots_in_either_order(both, english, nlp):
 
 
 def test_merged_chunks_leave_phrases_triples_and_sentences_right(nlp, whole):
-    for factory in (*BUNDLED, "merge_chunks"):
+    for factory in (*FOR_ENGLISH, "merge_chunks"):
         nlp.add_pipe(factory)
     text = f"{TEXT} The old dog slept."
     doc, expected = nlp(text), whole(text)

@@ -8,7 +8,7 @@ import spacy
 from spacy_chunkers.encoders.network import relay
 from spacy_chunkers.encoders.network.network import Network
 
-from ...helpers import TEXTS, gold, result, spans_of
+from ...helpers import FOR_ENGLISH, TEXTS, gold, result, spans_of
 
 
 @pytest.fixture
@@ -20,7 +20,7 @@ def runs(monkeypatch):
 
 @pytest.fixture
 def both(nlp):
-    for factory in ("english_chunker", "english_phrases"):
+    for factory in FOR_ENGLISH:
         nlp.add_pipe(factory)
     return nlp
 
