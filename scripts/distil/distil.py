@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import torch
-from spacy.util import minibatch
 from torch import Tensor
 from tqdm import tqdm
 
+from spacy_chunkers.arrays import Spans
 from spacy_chunkers.encoders.network.spelling import lexicon_rows
 
 from .inputs import CASE_SHARES, Inputs, Spellings, pieces_for, spelling_of
@@ -21,7 +21,16 @@ from .pruning import Pruner
 from .recipe import Recipe
 from .student import Student
 from .teach import KEPT_TAGS
-from .training import Mixture, batches, report, save_checkpoint, set_rate
+from .training import (
+    BATCHES_PER_STEP,
+    N_SEEDS,
+    Mixture,
+    batches,
+    report,
+    save_checkpoint,
+    set_rate,
+    shuffled_steps,
+)
 
 #: The last pass sees this much of each part's usual share, unless the recipe names another.
 FINAL_SHARE_OF_OTHERS = 0.08
@@ -30,15 +39,12 @@ CLASS_WEIGHT = 0.4
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
 BATCH_TOKENS = 1500
-#: Each batch of a step has a thread of its own. The layers are too small to share out.
-BATCHES_PER_STEP = 2
 LONGEST = 160
 JOINED_SHARE = 0.4
 #: A checkpoint is saved after this many steps of an epoch. It is a multiple of the pruner's.
 STEPS_BETWEEN_SAVES = 2000
 #: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
 UNKNOWN_BASE, UNKNOWN_RARITY = 0.01, 2.0
-_N_SEEDS = 2**63
 
 
 def _no_labels(n_tokens: int) -> dict[str, np.ndarray]:
@@ -150,6 +156,10 @@ class Distillation:
         self.optimizer = torch.optim.AdamW(self.dense, betas=(0.9, 0.98), fused=True)
         self.row_optimizer = RowOptimizer(self.student.rows)
 
+    @cached_property
+    def _chunks(self) -> Spans:
+        return self.recipe.scheme.decode(self.targets.likeliest("chunk"), self.mixture.part.offsets)
+
     def start_from_vectors(self, path: Path) -> None:
         """Begin the known words' first columns from a text file of word vectors, as GloVe's."""
         with path.open(encoding="utf-8") as file:
@@ -175,22 +185,15 @@ class Distillation:
         random = np.random.default_rng(seed)
         starts, ends = self.mixture.draw(shares, JOINED_SHARE, random)
         if self.recipe.vary is not None:
-            part = self.mixture.part
-            chunks = self.recipe.scheme.decode(self.targets.likeliest("chunk"), part.offsets)
             starts, ends = self.recipe.vary(
-                part, chunks, self.recipe.labels, (starts, ends), random
+                self.mixture.part, self._chunks, self.recipe.labels, (starts, ends), random
             )
-        order = random.permutation(len(starts))
-        drawn = list(
-            batches(starts[order], np.minimum(ends, starts + LONGEST)[order], BATCH_TOKENS)
-        )
-        random.shuffle(drawn)
-        steps = list(minibatch(drawn, BATCHES_PER_STEP))
+        steps = shuffled_steps(starts, np.minimum(ends, starts + LONGEST), BATCH_TOKENS, random)
         self.student.train()
         pruner = Pruner(self.student, [self.optimizer], self.recipe.kept_shares)
         with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
             for step, group in enumerate(tqdm(steps, mininterval=30)):
-                seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
+                seeds = random.integers(N_SEEDS, size=len(group)).tolist()
                 if step < first_step:
                     continue
                 done = np.interp(step, (0, len(steps)), stretch)

@@ -15,7 +15,7 @@ from .parts import NO_GOLD, Part, load_part, save
 from .precision import autocast, prepare_for_labelling
 from .recipe import Recipe
 from .teacher import Rows, Teacher
-from .training import Mixture, report, save_checkpoint, set_rate
+from .training import Mixture, remaining_epochs, set_rate, teachers_report
 
 LEARN_RATE = 3e-4
 WARM_UP = 0.04
@@ -32,15 +32,9 @@ def teach(recipe: Recipe, work: Path, encoder: Path, epochs: int) -> None:
     teacher = Teacher(recipe, encoder)
     learned = [weight for weight in teacher.parameters() if weight.requires_grad]
     optimizer = torch.optim.AdamW(learned, LEARN_RATE, betas=(0.9, 0.98), fused=True)
-    path, first_epoch = work / "teacher.pt", 0
-    if path.exists():
-        saved = torch.load(path)
-        teacher.load_state_dict(saved["model"])
-        optimizer.load_state_dict(saved["optimizer"])
-        first_epoch = saved["epochs"]
     mixture = Mixture(work, recipe.teacher_shares)
     part, packer = mixture.part, Packer(encoder, mixture.part)
-    for epoch in range(first_epoch, epochs):
+    for epoch in remaining_epochs(work / "teacher.pt", teacher, optimizer, epochs):
         torch.manual_seed(epoch)
         random = np.random.default_rng(epoch)
         batches = packer.batches(
@@ -60,17 +54,11 @@ def teach(recipe: Recipe, work: Path, encoder: Path, epochs: int) -> None:
             loss.backward()
             torch.nn.utils.clip_grad_norm_(learned, 1.0)
             optimizer.step()
-        state = {"model": teacher.state_dict(), "optimizer": optimizer.state_dict()}
-        save_checkpoint(path, epochs=epoch + 1, **state)
-        lines = []
         with autocast():
-            for name in recipe.held_out:
-                held = load_part(work, name)
-                chunks, classes = _distributions(recipe, teacher, encoder, held)
-                lines.append(
-                    report(recipe, name, held, np.log(chunks + 1e-30), classes.argmax(axis=1))
-                )
-        print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
+            summary = teachers_report(
+                recipe, work, lambda _, held: _distributions(recipe, teacher, encoder, held)
+            )
+        print(f"Epoch {epoch + 1}: {summary}", flush=True)
 
 
 def gold_loss(scores: torch.Tensor, gold: np.ndarray) -> torch.Tensor:

@@ -1,11 +1,12 @@
 """What training the teacher and the student have in common."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import torch
+from spacy.util import minibatch
 
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.decoders.viterbi import legal_moves, viterbi
@@ -13,6 +14,11 @@ from spacy_chunkers.storage import atomic_write
 
 from .parts import NO_GOLD, Part, draw_sequences, load_part, merge
 from .recipe import Recipe
+
+#: Each batch of a step has a thread of its own. The layers are too small to share out.
+BATCHES_PER_STEP = 2
+#: A batch's seed is below this.
+N_SEEDS = 2**63
 
 
 class Mixture:
@@ -56,6 +62,16 @@ def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndar
             yield group + np.arange(length)[:, None]
 
 
+def shuffled_steps(
+    starts: np.ndarray, ends: np.ndarray, size: int, random: np.random.Generator
+) -> list[list[np.ndarray]]:
+    """The `batches` of each step of an epoch."""
+    order = random.permutation(len(starts))
+    drawn = list(batches(starts[order], ends[order], size))
+    random.shuffle(drawn)
+    return list(minibatch(drawn, BATCHES_PER_STEP))
+
+
 def set_rate(optimizer: torch.optim.Optimizer, peak: float, done: float, warm_up: float) -> None:
     """A linear rise over the share `warm_up` of training, and a linear fall to its end."""
     for group in optimizer.param_groups:
@@ -65,6 +81,35 @@ def set_rate(optimizer: torch.optim.Optimizer, peak: float, done: float, warm_up
 def save_checkpoint(path: Path, **state: Any) -> None:
     with atomic_write(path) as file:
         torch.save(state, file)
+
+
+def remaining_epochs(
+    path: Path, model: torch.nn.Module, optimizer: torch.optim.Optimizer, epochs: int
+) -> Iterator[int]:
+    """Go on from the checkpoint, if there is one, and save it after each epoch."""
+    first_epoch = 0
+    if path.exists():
+        saved = torch.load(path)
+        model.load_state_dict(saved["model"])
+        optimizer.load_state_dict(saved["optimizer"])
+        first_epoch = saved["epochs"]
+    for epoch in range(first_epoch, epochs):
+        yield epoch
+        save_checkpoint(
+            path, epochs=epoch + 1, model=model.state_dict(), optimizer=optimizer.state_dict()
+        )
+
+
+def teachers_report(
+    recipe: Recipe, work: Path, distributions: Callable[[str, Part], tuple[np.ndarray, np.ndarray]]
+) -> str:
+    """The `report` on each held-out part, from the chances of chunk tags and of word classes."""
+    lines = []
+    for name in recipe.held_out:
+        part = load_part(work, name)
+        chunks, classes = distributions(name, part)
+        lines.append(report(recipe, name, part, np.log(chunks + 1e-30), classes.argmax(axis=1)))
+    return "; ".join(lines)
 
 
 def report(

@@ -16,7 +16,7 @@ from ..distil.parts import save
 from ..distil.pieces import reduced
 from ..distil.rounding import quantize_rows
 from .convert import language_folders
-from .words import counted_words
+from .words import whole_text, words_in
 
 WIDTH = 96
 N_PIECES = 64_000
@@ -40,7 +40,7 @@ def _uses(data: Path, tokenizer: Tokenizer) -> Counter[int]:
     """How often each piece is used, as a share of each language's words."""
     uses: Counter[int] = Counter()
     for folder in language_folders(data):
-        words = counted_words(folder)
+        words = Counter(words_in(whole_text(folder)))
         n_words = words.total()
         for word, count in words.items():
             for form in {word, word.lower()}:

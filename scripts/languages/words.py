@@ -30,13 +30,13 @@ _LEAST_TAGGED, _TAG_SHARE = 15, 0.9
 _MARKS_THAT_NEED_MORE = ", - ‐ – — / & ( [".split()  # noqa: SIM905
 
 
-def counted_words(folder: Path) -> Counter[str]:
-    """The runs of letters in a language's text, as written, with any hyphens inside them."""
-    return Counter(_WORD.findall("\n".join(map(_text_of, text_files(folder)))))
+def whole_text(folder: Path) -> str:
+    return "\n".join(line for file in text_files(folder) for line in lines_of(file))
 
 
-def _text_of(file: Path) -> str:
-    return "\n".join(lines_of(file))
+def words_in(text: str) -> list[str]:
+    """The runs of letters, as written, with any hyphens inside them."""
+    return _WORD.findall(text)
 
 
 def _words_with_tags(work: Path, lang: str, *groups: tuple[str, ...]) -> list[set[str]]:
@@ -90,9 +90,8 @@ def _hyphen_habits(words: Counter[str], known: set[str]) -> dict:
 
 
 def _word_lists(folder: Path, work: Path) -> storage.State:
-    words: Counter[str] = Counter()
-    for word, count in counted_words(folder).items():
-        words[word.lower()] += count
+    text = whole_text(folder)
+    words = Counter(map(str.lower, words_in(text)))
     known = {
         word
         for word, count in words.most_common(_MOST_WORDS)
@@ -103,7 +102,7 @@ def _word_lists(folder: Path, work: Path) -> storage.State:
         work, folder.name, ("CCONJ",), ("ADP", "CCONJ", "SCONJ", "DET"), ("AUX",)
     )
     habits = _hyphen_habits(words, known)
-    suspended = Counter(_SUSPENDED.findall("\n".join(map(_text_of, text_files(folder)))))
+    suspended = Counter(_SUSPENDED.findall(text))
     least = _SUSPENDED_SHARE * sum(suspended[word] for word in conjunctions)
     after_suspended = {
         word for word in conjunctions if habits["closes_compounds"] and suspended[word] > least

@@ -23,9 +23,9 @@ class Bundle:
     name: str
     #: spaCy's codes.
     languages: tuple[str, ...]
-    #: The factories of its chunker and of its whole phrases.
+    #: The factories of its chunker and of its whole phrases, if it has those.
     chunker: str
-    phrases: str | None = None
+    phrases: str = ""
     text_rules: TextRules
     word_lists: WordLists = field(default_factory=WordLists)
     has_pieces_in_its_network: bool = False

@@ -22,7 +22,7 @@ from ..pipeline.phrase_finder import PhraseFinder
 from ..pipeline.span_writer import SpanWriter
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
-PHRASES, DEFAULT_LANG = str(_BUNDLE.phrases), _BUNDLE.languages[0]
+PHRASES, DEFAULT_LANG = _BUNDLE.phrases, _BUNDLE.languages[0]
 #: The factories that can stand for a whole pipeline. The first goes by the language.
 BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.

@@ -60,7 +60,7 @@ def _sum_pieces(
                 store(sums, at, multiply_add(piece, splat(scales[row]), load(sums, at)))
 
 
-class _Table:
+class PieceTable:
     """The state has the pieces' `keys`, and a row of `weights` and one of `scales` for each."""
 
     def __init__(self, state: State) -> None:
@@ -81,8 +81,8 @@ class WordPieces(Encoder):
         self._shipped = shipped
 
     @cached_property
-    def _table(self) -> _Table:
-        return _Table(self._shipped())
+    def _table(self) -> PieceTable:
+        return PieceTable(self._shipped())
 
     @property
     def width(self) -> int:
@@ -102,4 +102,4 @@ class WordPieces(Encoder):
         return self._table.state
 
     def set_state(self, state: State) -> None:
-        self._table = _Table(state)
+        self._table = PieceTable(state)

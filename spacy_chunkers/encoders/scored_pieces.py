@@ -8,13 +8,14 @@ from ..arrays import Sentences
 from ..features.attributes import TEXT
 from ..features.hashing import combine, named_key
 from ..features.normal_forms import piece_form
-from ..features.table import FeatureTable, find_row
+from ..features.table import find_row
 from ..kernels.integers import ONE, store_activations
 from ..kernels.jit import inner_kernel, kernel
 from ..kernels.simd import LANES, load, multiply, multiply_add, splat, store
-from ..storage import State, load_array, require
+from ..storage import State, load_array
 from .contexts import N_PARTS, with_contexts
 from .interface import Encoder
+from .pieces import PieceTable
 
 #: As in SentencePiece, this stands before a word's first letter.
 WORD_START = "▁"
@@ -36,8 +37,8 @@ def piece_key(piece: str) -> int:
 
 
 def letters_of(words: Sequence[str]) -> np.ndarray:
-    """A row of code points per word, padded with zeros. A dash is read as a hyphen."""
-    forms = [WORD_START + ("-" if form == "--" else form) for form in map(piece_form, words)]
+    """A row of code points per word, padded with zeros."""
+    forms = [WORD_START + form for form in map(piece_form, words)]
     return np.array(forms, f"U{_MOST_LETTERS}").view(np.uint32).reshape(-1, _MOST_LETTERS)
 
 
@@ -95,7 +96,7 @@ def _describe(
 
 
 class ScoredPieces(Encoder):
-    """The state has the pieces' `keys` and `scores`, and a row of `weights` and `scales` for each.
+    """The state is a `PieceTable`'s, with the pieces' `scores`.
 
     It is saved as a part of the network that reads it, so as an encoder it has no state.
     """
@@ -103,14 +104,10 @@ class ScoredPieces(Encoder):
     inputs = (TEXT,)
 
     def __init__(self, state: State) -> None:
-        keys = load_array(state, "keys", np.uint64, (None,))
-        rows = load_array(state, "weights", np.int8, (len(keys), None))
-        scores = load_array(state, "scores", np.float32, (len(keys),))
-        self._keys, self.vector_width = FeatureTable(keys), rows.shape[1]
-        require(len(self._keys) == len(keys) and self.vector_width % LANES == 0, "word pieces")
+        self._table = PieceTable(state)
+        self.vector_width = self._table.rows.shape[1]
         self.n_described = len(DESCRIPTIONS) * self.vector_width
-        self._rows = np.pad(rows, ((1, 0), (0, 0)))
-        self._scales = np.pad(load_array(state, "scales", np.float32, (len(keys),)), (1, 0))
+        scores = load_array(state, "scores", np.float32, (len(self._table.keys),))
         self._scores = np.pad(scores.astype(float), (1, 0), constant_values=_UNKNOWN_SCORE)
 
     def describe(self, letters: np.ndarray, n_rows: int = 0) -> np.ndarray:
@@ -121,7 +118,8 @@ class ScoredPieces(Encoder):
             np.zeros((letters.shape[1] + 1, 2), np.int64),
             np.empty(self.vector_width, np.float32),
         )
-        _describe(self._keys.slots, self._scores, self._rows, self._scales, letters, room, out)
+        table = self._table
+        _describe(table.keys.slots, self._scores, table.rows, table.scales, letters, room, out)
         return out
 
     @property

@@ -31,6 +31,8 @@ def piece_form(word: str) -> str:
     """What is cut into pieces that know case and accents. Capitals throughout would cut badly."""
     is_letters = word.isalpha()  # as nearly every word is, which saves much time
     form = unicodedata.normalize("NFKC", word) if is_letters else plain_form(normal_form(word))
+    if form == "--":  # a dash
+        return "-"
     return form.lower() if len(form) > _LONGEST_ACRONYM and form.isupper() else form
 
 

@@ -29,3 +29,5 @@ class TextRules:
 
 
 TOKENS, PARAGRAPHS = TextRules(), TextRules(reads_paragraphs=True)
+#: A network for many languages holds the `line_words` of the one that it reads.
+MANY_LANGUAGES = TextRules(reads_paragraphs=True, line_words=LineWords(), has_two_way_quotes=True)

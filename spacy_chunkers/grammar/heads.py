@@ -109,10 +109,10 @@ def _end_before_a_preposition(words: Words, start: int, end: int) -> int:
 
 @inner_kernel
 def head_of(words: Words, kind: int, start: int, end: int, is_head_first: bool) -> int:
-    roles, learned = words.roles, first_head_among(words, start, end, ~_NO_WORDS)
     if kind == NOUN_PHRASE:
-        head = noun_head(words, start, end, is_head_first)
-    elif kind != ANY_SPAN and learned != NOT_FOUND:
+        return noun_head(words, start, end, is_head_first)
+    roles, learned = words.roles, first_head_among(words, start, end, ~_NO_WORDS)
+    if kind != ANY_SPAN and learned != NOT_FOUND:
         head = learned
     elif kind == VERB_PHRASE:
         head = first_among(roles, start, end, VERBS)

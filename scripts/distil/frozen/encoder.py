@@ -45,7 +45,7 @@ class _Pieces:
 
     @staticmethod
     def _cut(tokenizer: Tokenizer, word: str) -> list[int]:
-        form = "-" if word == "--" else piece_form(word)
+        form = piece_form(word)
         pieces = tokenizer.model.tokenize(form if word in _UNSPACED else _WORD_START + form)
         if len(pieces) > 1 and pieces[0].value == _WORD_START and not form[0].isalnum():
             del pieces[0]

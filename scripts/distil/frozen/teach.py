@@ -5,27 +5,32 @@ from pathlib import Path
 
 import numpy as np
 import torch
-from spacy.util import minibatch
 from torch import Tensor
 from tqdm import tqdm
 
 from spacy_chunkers.storage import atomic_write
 
-from ..parts import load_part
+from ..parts import Part, load_part
 from ..precision import autocast
 from ..recipe import Recipe
 from ..teach import CLASS_WEIGHT, gold_loss, on_every_core, save_labels, waiting_for_labels
-from ..training import Mixture, batches, report, save_checkpoint, set_rate
+from ..training import (
+    BATCHES_PER_STEP,
+    N_SEEDS,
+    Mixture,
+    remaining_epochs,
+    set_rate,
+    shuffled_steps,
+    teachers_report,
+)
 from .encoder import FrozenEncoder
 from .teacher import Teacher
 
 LEARN_RATE, WARM_UP, WEIGHT_DECAY = 2e-3, 0.04, 0.05
-#: Each batch of a step has a thread of its own.
-BATCH_TOKENS, BATCHES_PER_STEP = 600, 2
+BATCH_TOKENS = 600
 #: The features are standardized by every so-manieth token.
 _STANDARDIZING_STEP = 20
 _SAMPLE_SENTENCES = 40
-_N_SEEDS = 2**63
 
 
 def load_encoder(recipe: Recipe, work: Path, folder: Path) -> FrozenEncoder:
@@ -78,14 +83,11 @@ class _Teaching:
     def train(self, epoch: int, epochs: int) -> None:
         random = np.random.default_rng(epoch)
         starts, ends = self.mixture.draw(self.recipe.teacher_shares, 0, random)
-        order = random.permutation(len(starts))
-        drawn = list(batches(starts[order], ends[order], BATCH_TOKENS))
-        random.shuffle(drawn)
-        steps = list(minibatch(drawn, BATCHES_PER_STEP))
+        steps = shuffled_steps(starts, ends, BATCH_TOKENS, random)
         with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
             for step, group in enumerate(tqdm(steps, mininterval=30)):
                 set_rate(self.optimizer, LEARN_RATE, (epoch + step / len(steps)) / epochs, WARM_UP)
-                seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
+                seeds = random.integers(N_SEEDS, size=len(group)).tolist()
                 found = pool.map(self._gradients, group, seeds)
                 for weight, *gradients in zip(self.weights, *found, strict=True):
                     weight.grad = sum(gradients) / BATCHES_PER_STEP
@@ -100,29 +102,16 @@ class _Teaching:
         loss += CLASS_WEIGHT * gold_loss(classes, self.mixture.part.word_classes[tokens.ravel()])
         return torch.autograd.grad(loss * tokens.size / BATCH_TOKENS, self.weights)
 
-    def summary(self) -> str:
-        lines = []
-        for name in self.recipe.held_out:
-            part, features = load_part(self.work, name), np.load(_features_file(self.work, name))
-            chunks, classes = self.teacher.distributions(part, features)
-            scores = np.log(chunks + 1e-30)
-            lines.append(report(self.recipe, name, part, scores, classes.argmax(axis=1)))
-        return "; ".join(lines)
+    def distributions(self, name: str, part: Part) -> tuple[np.ndarray, np.ndarray]:
+        return self.teacher.distributions(part, np.load(_features_file(self.work, name)))
 
 
 def teach(recipe: Recipe, work: Path, epochs: int) -> None:
     torch.set_num_threads(1)
-    run, path, first_epoch = _Teaching(recipe, work), work / "teacher.pt", 0
-    if path.exists():
-        saved = torch.load(path)
-        run.teacher.load_state_dict(saved["model"])
-        run.optimizer.load_state_dict(saved["optimizer"])
-        first_epoch = saved["epochs"]
-    for epoch in range(first_epoch, epochs):
+    run = _Teaching(recipe, work)
+    for epoch in remaining_epochs(work / "teacher.pt", run.teacher, run.optimizer, epochs):
         run.train(epoch, epochs)
-        state = {"model": run.teacher.state_dict(), "optimizer": run.optimizer.state_dict()}
-        save_checkpoint(path, epochs=epoch + 1, **state)
-    print(run.summary(), flush=True)
+    print(teachers_report(recipe, work, run.distributions), flush=True)
 
 
 def label(recipe: Recipe, work: Path, folder: Path) -> None:

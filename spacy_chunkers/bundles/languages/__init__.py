@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from importlib.resources import files
 
-from ...features.text_rules import LineWords, TextRules
+from ...features.text_rules import MANY_LANGUAGES
 from ...storage import State
 from .. import Bundle, for_language
 from ..lexicon import Lexicon
@@ -50,7 +50,7 @@ BUNDLE = _Multilingual(
     name="languages",
     languages=_languages(),
     chunker="pretrained_chunker",
-    text_rules=TextRules(reads_paragraphs=True, line_words=LineWords(), has_two_way_quotes=True),
+    text_rules=MANY_LANGUAGES,
     has_pieces_in_its_network=True,
 )
 

@@ -37,7 +37,7 @@ class CountedLexicon(Lexicon):
             return True
         if min(len(first), len(second)) == 1:  # no typesetter breaks off one letter
             return True
-        if second.istitle() or (first.isupper() and len(first) > 1 and second.islower()):
+        if second.istitle() or (first.isupper() and second.islower()):
             return not first.islower() or not self.is_word(first + second)
         if self.is_word(first + second):
             return False

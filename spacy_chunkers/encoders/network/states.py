@@ -39,8 +39,9 @@ class NetworkStates(Encoder):
         return self._network.state
 
     def set_state(self, state: State) -> None:
-        self._network = Network(state, n_tags=None)
-        require(self._network.inputs == self.inputs, "network")
+        network = Network(state, n_tags=None)
+        require(network.inputs == self.inputs, "network")
+        self._network = network
 
 
 class StatesAndPieces(NetworkStates):

@@ -13,7 +13,7 @@ from ...encoders.network.network import INPUTS, Network
 from ...encoders.network.relay import Relay
 from ...encoders.pieces import WordPieces
 from ...errors import ChunkerError, check_choice
-from ...features.text_rules import PARAGRAPHS, LineWords, TextRules
+from ...features.text_rules import MANY_LANGUAGES, PARAGRAPHS, LineWords, TextRules
 from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
@@ -171,9 +171,7 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
         if network.pieces is None:
             return self._bundle.text_rules if network.reads_documents else PARAGRAPHS
         lists = {name: frozenset(words) for name, words in network.state["line_words"].items()}
-        return TextRules(
-            reads_paragraphs=True, line_words=LineWords(**lists), has_two_way_quotes=True
-        )
+        return replace(MANY_LANGUAGES, line_words=LineWords(**lists))
 
     def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
         annotated = None if state["annotated"] is None else tuple(state["annotated"])
