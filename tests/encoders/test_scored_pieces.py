@@ -91,4 +91,4 @@ def test_the_layers_compute_what_floats_do(seed, words):
 
 def test_weights_whose_sums_could_overflow_are_refused():
     with pytest.raises(ChunkerError, match="invalid weights"):
-        PieceLayers(random_layers(np.random.default_rng(0), 4 * MAX_PIECE_WEIGHT))
+        PieceLayers(random_layers(np.random.default_rng(0), 2 * MAX_PIECE_WEIGHT))

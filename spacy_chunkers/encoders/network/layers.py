@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.integers import MAX_DEPTH, MAX_WEIGHT, ONE, TILE_COLUMNS, TILE_ROWS, multiply_tile
+from ...kernels.integers import MAX_WEIGHT, ONE, TILE_COLUMNS, TILE_ROWS, multiply_tile
 from ...kernels.jit import inner_kernel
 from ...kernels.simd import aligned_zeros
 from ...storage import State, load_array, require
@@ -29,7 +29,6 @@ class Matrix(NamedTuple):
         """Pairs of inputs that were pruned from a block are left out."""
         weights = load_array(state, "weights", np.int16, (n_outputs, n_inputs))
         require(((weights >= -MAX_WEIGHT) & (weights <= MAX_WEIGHT)).all(), "weights")
-        require(np.abs(weights).sum(axis=1).max() <= MAX_WEIGHT * MAX_DEPTH, "weights")
         scales = load_array(state, "scales", np.float32, (n_outputs,))
         biases = load_array(state, "biases", np.float32, (n_outputs,))
         padding = (0, -n_outputs % TILE_COLUMNS)

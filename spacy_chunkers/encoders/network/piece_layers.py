@@ -4,16 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...kernels.integers import MAX_WEIGHT, store_activations
+from ...kernels.integers import MAX_DEPTH, MAX_WEIGHT, store_activations
 from ...kernels.jit import kernel
 from ...kernels.simd import LANES, load, maximum, splat
-from ...storage import State
+from ...storage import State, require
 from ..scored_pieces import ScoredPieces, letters_of
 from .layers import WIDTH, Matrix, apply_matrix, whole_tiles
 
 PIECE_HIDDEN = 256
 #: These layers have more inputs than others, so their weights are smaller, and no sum overflows.
-MAX_PIECE_WEIGHT = MAX_WEIGHT // 4
+_DEEPER_BY = 4
+MAX_PIECE_WEIGHT = MAX_WEIGHT // _DEEPER_BY
 
 
 @kernel
@@ -37,6 +38,8 @@ class PieceLayers:
         n_inputs = self.pieces.n_described
         self._hidden = Matrix.load(state["hidden"], PIECE_HIDDEN, n_inputs)
         self._output = Matrix.load(state["output"], WIDTH, PIECE_HIDDEN)
+        largest = max(np.abs(layer.weights).max() for layer in (self._hidden, self._output))
+        require(largest <= MAX_PIECE_WEIGHT and n_inputs <= _DEEPER_BY * MAX_DEPTH, "weights")
 
     def vectors(self, words: Sequence[str]) -> np.ndarray:
         """A row per word, and then rows that fill the last tile."""
