@@ -9,6 +9,7 @@ from .errors import ChunkerError
 from .learners.interface import Learner, as_model
 from .pipeline.triples import Triple, triples
 from .prose.document import Document, chunk_document
+from .suggesting.suggest import suggest
 
 __all__ = [
     "ChunkerError",
@@ -24,5 +25,6 @@ __all__ = [
     "chunk_document",
     "read_conll",
     "read_gold",
+    "suggest",
     "triples",
 ]

@@ -109,6 +109,10 @@ class Sentences:
         merged = dict(zip(self.attributes, self.values, strict=True)) | columns
         return replace(self, attributes=tuple(merged), values=np.stack(list(merged.values())))
 
+    def hold(self, spans: "Spans") -> np.ndarray:
+        """Whether each span lies inside one sentence."""
+        return spans.end - spans.start <= self.after[spans.start] + 1
+
     def tokens_of(self, chosen: np.ndarray) -> np.ndarray:
         """The indices of the tokens of the chosen sentences."""
         return ranges(self.offsets[chosen], self.lengths[chosen])
@@ -155,6 +159,10 @@ class Spans:
         extents = scramble(self.start) ^ (scramble(self.end + 1) >> 1)
         return scramble(scramble(extents)) ^ scramble(self.label)
 
+    def tokens(self) -> np.ndarray:
+        """The indices of each span's tokens."""
+        return ranges(self.start, self.end - self.start)
+
     def found_in(self, other: "Spans") -> np.ndarray:
         return np.isin(self.codes(), other.codes())
 
@@ -175,11 +183,17 @@ class Prediction:
 
 @dataclass(frozen=True)
 class Labelled:
-    """Training data: sentences, their gold spans, and a gold tag per token (-1 for none)."""
+    """Training data: sentences, their gold spans, and a gold tag per token (-1 for none).
+
+    The gold says nothing of the tokens that are `unknown`, and the `rejected` spans are wrong.
+    Both are empty, unless the learner can use gold that is not complete.
+    """
 
     sentences: Sentences
     spans: Spans
     tags: np.ndarray
+    unknown: np.ndarray = field(default_factory=no_indices)
+    rejected: Spans = field(default_factory=Spans)
 
     def __len__(self) -> int:
         return len(self.sentences)
@@ -191,12 +205,26 @@ class Labelled:
 
     def select(self, chosen: np.ndarray) -> "Labelled":
         """The sentences with these indices, in this order."""
-        sentences = self.sentences.select(chosen)
-        counts = np.diff(self.span_offsets)[chosen]
-        spans = self.spans.select(ranges(self.span_offsets[chosen], counts))
-        shift = np.repeat(sentences.offsets[:-1] - self.sentences.offsets[chosen], counts)
-        spans = replace(spans, start=spans.start + shift, end=spans.end + shift)
-        return Labelled(sentences, spans, self.tags[self.sentences.tokens_of(chosen)])
+        sentences, tokens = self.sentences.select(chosen), self.sentences.tokens_of(chosen)
+        shifts = sentences.offsets[:-1] - self.sentences.offsets[chosen]
+
+        def moved(spans: Spans) -> Spans:
+            offsets = np.searchsorted(spans.start, self.sentences.offsets)
+            counts = np.diff(offsets)[chosen]
+            spans, shift = spans.select(ranges(offsets[chosen], counts)), np.repeat(shifts, counts)
+            return replace(spans, start=spans.start + shift, end=spans.end + shift)
+
+        return Labelled(
+            sentences=sentences,
+            spans=moved(self.spans),
+            tags=self.tags[tokens],
+            unknown=np.flatnonzero(np.isin(tokens, self.unknown)),
+            rejected=moved(self.rejected),
+        )
+
+    @property
+    def is_complete(self) -> bool:
+        return not len(self.unknown) and not len(self.rejected)
 
     def fully_tagged(self) -> np.ndarray:
         """The indices of the sentences in which every token has a gold tag."""
@@ -204,15 +232,14 @@ class Labelled:
 
     def fingerprints(self, attributes: Sequence[str] | None = None) -> np.ndarray:
         """A hash per sentence of its gold and its attributes (all, unless named)."""
-        sentences, spans = self.sentences, self.spans
+        sentences = self.sentences
         tokens = scramble(scramble(sentences.before) ^ (self.tags + 1).astype(np.uint64))
         for attribute in sentences.attributes if attributes is None else attributes:
             tokens = scramble(tokens ^ sentences.column(attribute))
-        np.add.at(
-            tokens,
-            spans.start,
-            Spans(sentences.before[spans.start], spans.end - spans.start, spans.label).codes(),
-        )
+        for spans, factor in ((self.spans, _ONE), (self.rejected, FIRST_FACTOR)):
+            placed = Spans(sentences.before[spans.start], spans.end - spans.start, spans.label)
+            np.add.at(tokens, spans.start, placed.codes() * factor)
+        tokens[self.unknown] += SECOND_FACTOR
         return np.add.reduceat(scramble(tokens), sentences.offsets[:-1])
 
     def canonical(self) -> "Labelled":
@@ -259,12 +286,17 @@ def concatenate_predictions(parts: Sequence[Prediction], slabs: Sequence[Sentenc
 
 def concatenate(parts: Sequence[Labelled]) -> Labelled:
     """Join training sets that have the same attributes."""
-    shifts = offsets_of([part.sentences.n_tokens for part in parts])
+    shifts = offsets_of([part.sentences.n_tokens for part in parts])[:-1]
     sentences = Sentences(
         parts[0].sentences.attributes,
         np.concatenate([part.sentences.values for part in parts], axis=1),
         offsets_of(np.concatenate([part.sentences.lengths for part in parts])),
         {key: text for part in parts for key, text in part.sentences.spellings.items()},
     )
-    spans = concatenate_spans([part.spans for part in parts], shifts[:-1])
-    return Labelled(sentences, spans, np.concatenate([part.tags for part in parts]))
+    return Labelled(
+        sentences=sentences,
+        spans=concatenate_spans([part.spans for part in parts], shifts),
+        tags=np.concatenate([part.tags for part in parts]),
+        unknown=np.concatenate([p.unknown + at for p, at in zip(parts, shifts, strict=True)]),
+        rejected=concatenate_spans([part.rejected for part in parts], shifts),
+    )

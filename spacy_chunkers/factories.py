@@ -13,7 +13,7 @@ from spacy.language import Language
 
 from . import architectures  # noqa: F401 (registers them)
 from .data import training  # noqa: F401 (registers the reader)
-from .data.parsing.pairs import docs_of_pairs
+from .data.fit_items import gold_for_fit
 from .pipeline import scoring  # noqa: F401 (registers the scorers)
 from .pipeline import settings as keys
 from .pipeline.chunker import Chunker
@@ -33,7 +33,7 @@ _SPAN_WEIGHTS: dict[str, float | None] = {
 
 
 def make_chunker(settings: keys.ChunkerSettings) -> Chunker:
-    return Chunker(keys.AllChunkerSettings(**vars(settings)), read_pairs=docs_of_pairs)
+    return Chunker(keys.AllChunkerSettings(**vars(settings)), read_items=gold_for_fit)
 
 
 def make_english_phrases(settings: keys.ThreadedSettings) -> PhraseFinder:

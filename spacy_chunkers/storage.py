@@ -20,13 +20,23 @@ from .errors import ChunkerError
 FORMAT_VERSION = 4
 _MAGIC = b"SPCHUNK\n"
 _HEADER = struct.Struct("<8sI32s")  # magic, format version, SHA-256 of the rest
+_LEVEL, _LARGE, _SAMPLE = 4, 200_000_000, 1_000_000
 
 State = dict[str, Any]
 
 
+def _is_worth_compressing(content: bytes) -> bool:
+    """A transformer's weights would take many seconds, and hardly shrink."""
+    if len(content) < _LARGE:
+        return True
+    sample = content[len(content) // 2 : len(content) // 2 + _SAMPLE]
+    return len(zlib.compress(sample, _LEVEL)) < len(sample) / 2
+
+
 def pack(state: State, version: int = 1) -> bytes:
     """Serialize plain values and NumPy arrays."""
-    body = zlib.compress(srsly.msgpack_dumps(state), 4)
+    content = srsly.msgpack_dumps(state)
+    body = zlib.compress(content, _LEVEL if _is_worth_compressing(content) else 0)
     return _HEADER.pack(_MAGIC, version, hashlib.sha256(body).digest()) + body
 
 

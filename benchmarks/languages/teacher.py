@@ -14,7 +14,7 @@ from spacy_chunkers.decoders.spans.decoder import decoding
 from spacy_chunkers.features.attributes import MARK, SPACING
 from spacy_chunkers.features.punctuation import find_constraints
 from spacy_chunkers.kernels.simd import padded
-from spacy_chunkers.learners.span_crf.passes import PADDING
+from spacy_chunkers.learners.span_crf.marginals import PADDING
 from spacy_chunkers.pipeline.reading.extract import extract
 from spacy_chunkers.pipeline.writing.groups import write_groups
 from spacy_chunkers.threads import finished

@@ -33,11 +33,11 @@ SYSTEMS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def _read(run: Run, name: str, part: str) -> list[Doc]:
+def read(run: Run, name: str, part: str) -> list[Doc]:
     return list(read_gold(run.data / "spans" / name / f"{part}.txt", spacy.blank("en")))
 
 
-def _draw(docs: list[Doc], size: int, seed: int) -> list[Doc]:
+def draw(docs: list[Doc], size: int, seed: int) -> list[Doc]:
     return docs if size in (WHOLE, len(docs)) else Random(seed).sample(docs, size)
 
 
@@ -54,7 +54,7 @@ def _trained(system: str, docs: list[Doc], seed: int = 0) -> tuple[Language, flo
 
 def scores_on_tokens(nlp: Language, test: list[Doc]) -> Result:
     """On the gold's own tokens, and for the labels that the training data had."""
-    labels = getattr(nlp.pipeline[-1][1], "scored_labels", None)
+    labels = None if "ner" in nlp.pipe_names else nlp.pipeline[-1][1].scored_labels(test)
     examples = []
     for doc, gold in zip(nlp.pipe(make_example(doc).predicted for doc in test), test, strict=True):
         if "ner" in nlp.pipe_names:
@@ -70,10 +70,10 @@ def scores_on_tokens(nlp: Language, test: list[Doc]) -> Result:
 
 def accuracy(run: Run, name: str, system: str, size: int) -> Result:
     """A result per draw of the training sentences. A whole file is one draw."""
-    train, test, draws = _read(run, name, "train"), _read(run, name, "test"), []
+    train, test, draws = read(run, name, "train"), read(run, name, "test"), []
     is_slow = system == "ner" and size > _MOST_SENTENCES_FOR_NER_DRAWS
     for seed in range(1 if is_slow or size in (WHOLE, len(train)) else N_DRAWS):
-        docs = _draw(train, size, seed)
+        docs = draw(train, size, seed)
         if system == "crfsuite":
             draws.append({"f": crfsuite.score_on_words(docs, test)})
         else:
@@ -83,8 +83,8 @@ def accuracy(run: Run, name: str, system: str, size: int) -> Result:
 
 def costs(run: Run, name: str, size: int) -> Result:
     """Ours and spaCy's in one process. Each predicts the test text once, from strings."""
-    docs = _draw(_read(run, name, "train"), size, 0)
-    texts = [doc.text for doc in _read(run, name, "test")]
+    docs = draw(read(run, name, "train"), size, 0)
+    texts = [doc.text for doc in read(run, name, "test")]
     _trained("phrase", docs[:20])[0]("Loads the kernels.")
     result = {}
     for system in ("phrase", "ner"):
@@ -95,14 +95,14 @@ def costs(run: Run, name: str, size: int) -> Result:
 
 
 def growth(run: Run, size: int) -> Result:
-    docs = _draw(_read(run, "snips", "train"), size, 0)
+    docs = draw(read(run, "snips", "train"), size, 0)
     _trained("phrase", docs[:20])
     return {"seconds": _trained("phrase", docs)[1], "peak_gb": peak_gb()}
 
 
 def most_labels(run: Run, factory: str) -> Result:
     """1,000 voice commands, whose spans are labelled by their first word, up to the limit."""
-    docs, numbers = _draw(_read(run, "snips", "train"), 1000, 0), {}
+    docs, numbers = draw(read(run, "snips", "train"), 1000, 0), {}
     for doc in docs:
         spans = list(doc.spans["chunks"])
         labels = [numbers.setdefault(span[0].text, len(numbers)) % MAX_LABELS for span in spans]

@@ -17,7 +17,7 @@ from spacy_chunkers.kernels.simd import padded
 from spacy_chunkers.learners.frozen_network.learner import FrozenNetwork
 from spacy_chunkers.learners.saving import to_bytes
 from spacy_chunkers.learners.settings import NetworkSettings
-from spacy_chunkers.learners.span_crf.passes import PADDING
+from spacy_chunkers.learners.span_crf.marginals import PADDING
 from spacy_chunkers.pipeline.reading.extract import extract
 
 from .inputs import PIECES_FILE

@@ -12,6 +12,7 @@ from ..errors import ChunkerError
 from .chunk import chunk
 from .convert import convert
 from .evaluate import evaluate
+from .suggest import suggest
 from .train import train
 
 app = typer.Typer(
@@ -39,7 +40,7 @@ def _options(
     pass
 
 
-for command in (chunk, convert, train, evaluate):
+for command in (chunk, convert, train, evaluate, suggest):
     app.command()(command)
 
 

@@ -1,7 +1,6 @@
 """`spacy-chunkers chunk`."""
 
 import os
-import re
 import sys
 import uuid
 from pathlib import Path
@@ -11,28 +10,26 @@ import typer
 from tqdm import tqdm
 
 from ..data import formats
-from ..data.parsing.files import list_files
-from ..data.parsing.records import Record, Records
-from ..errors import ChunkerError, check_choice
-from ..prose.document import MARKUPS, NO_MARKUP
+from ..errors import ChunkerError
 from ..storage import atomic_write
 from . import shards
 from .common import BUNDLED, Encoding, Lang, Settings
 from .job import Job, Tally
-
-_PATH_LIKE = re.compile(
-    r"[^\s<]*[/\\][^\s>]*"
-    r"|\S+\.(txt|text|md|markdown|html?|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)",
-    re.IGNORECASE,
+from .texts import (
+    STANDARD_INPUT,
+    InputFormat,
+    Inputs,
+    Lines,
+    Markup,
+    TextField,
+    TextReader,
+    check_not_an_input,
+    sources_of,
 )
-_STANDARD_INPUT = "-"
 
 
 def chunk(
-    inputs: Annotated[
-        list[str] | None,
-        typer.Argument(help="Text, files or folders. By default, or for -, standard input."),
-    ] = None,
+    inputs: Inputs = None,
     model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED[0],
     format: Annotated[
         str | None,
@@ -46,31 +43,17 @@ def chunk(
     spans_key: Annotated[
         str | None, typer.Option(help="The group to write. By default, the last chunker's.")
     ] = None,
-    lines: Annotated[
-        bool, typer.Option("--lines", help="Take each line as a text, not each paragraph.")
-    ] = False,
-    text_key: Annotated[
-        str | None,
-        typer.Option(help="The field or column that holds the text. By default, text."),
-    ] = None,
+    lines: Lines = False,
+    text_key: TextField = None,
     encoding: Encoding = None,
     batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = 128,
     n_process: Annotated[int, typer.Option(min=1, help="Processes that share the files.")] = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the files on this Dask cluster.")
     ] = None,
-    input_format: Annotated[
-        str | None,
-        typer.Option(
-            "--from",
-            metavar="FORMAT",
-            help=f"{', '.join(formats.text_readers())}. By default, by each file's suffix.",
-        ),
-    ] = None,
+    input_format: InputFormat = None,
     settings: Settings = None,
-    markup: Annotated[
-        str | None, typer.Option(help=f"{', '.join(MARKUPS)}. By default, by each file's suffix.")
-    ] = None,
+    markup: Markup = None,
     repairs: Annotated[
         bool, typer.Option(help="Mend broken words, footnote marks and missing spaces.")
     ] = True,
@@ -87,8 +70,6 @@ def chunk(
     lang: Lang = None,
 ) -> None:
     """Chunk plain text, Markdown or HTML, or the records of a table, of JSON or of a DocBin."""
-    if markup is not None:
-        check_choice("--markup", markup, MARKUPS)
     if phrases and triples:
         raise ChunkerError(
             "--phrases and --triples write different rows. Give one of them, or keep both in one "
@@ -98,11 +79,9 @@ def chunk(
         writer = formats.named(format or "csv", formats.triple_writers(), "--format with --triples")
     else:
         writer = formats.named(format or "brackets", formats.writers(), "--format")
-    if input_format is not None:
-        input_format = formats.named(input_format, formats.text_readers(), "--from").name
-    sources = [_classify(entry) for entry in inputs or [_STANDARD_INPUT]]
+    sources = sources_of(inputs)
     paths = [source for source in sources if isinstance(source, Path)]
-    if _STANDARD_INPUT in sources and sys.stdin.isatty():
+    if STANDARD_INPUT in sources and sys.stdin.isatty():
         lines, batch_size = True, 1
     job = Job(
         model=os.path.abspath(model) if model not in BUNDLED and os.path.isdir(model) else model,
@@ -111,12 +90,10 @@ def chunk(
         spans_key=spans_key,
         finds_phrases=phrases or triples,
         writes_triples=triples,
-        input_format=input_format,
+        reader=TextReader(
+            format=input_format, markup=markup, encoding=encoding, lines=lines, text_key=text_key
+        ),
         output_format=writer.name,
-        encoding=encoding,
-        lines=lines,
-        text_key=text_key,
-        markup=markup,
         repairs=repairs,
         batch_size=batch_size,
         run=uuid.uuid4().hex,
@@ -139,45 +116,17 @@ def chunk(
     elif writer.is_binary and sys.stdout.isatty():
         raise ChunkerError(f"{writer.name} is binary. Give --output, or redirect it to a file.")
     else:
-        for piece in job.output(_records(job, sources, []), tally):
+        for piece in job.output(job.reader.read(sources, job.pipeline().vocab, []), tally):
             sys.stdout.buffer.write(piece)
             sys.stdout.buffer.flush()
-    if tally.n_faults:
-        sys.exit(f"Error: {tally.n_faults} bad record(s) or file(s), listed above, were left out.")
-
-
-def _classify(entry: str) -> Path | str:
-    if entry != _STANDARD_INPUT and os.path.exists(entry):
-        return Path(entry)
-    if _PATH_LIKE.fullmatch(entry):
-        raise ChunkerError(
-            f"{entry} looks like a path, and does not exist. Mend it, or if it is text, "
-            "give it on standard input."
-        )
-    return entry
-
-
-def _records(job: Job, sources: list[Path | str], unread: list[Path]) -> Records:
-    """The records of all sources. A file that cannot be read to its end is added to `unread`."""
-    for number, source in enumerate(sources, 1):
-        if source == _STANDARD_INPUT:
-            yield from job.records(Path("standard input"), sys.stdin.buffer)
-        elif isinstance(source, str):
-            yield Record(f"argument {number}", source, markup=job.markup or NO_MARKUP)
-        else:
-            for file in list_files(source):
-                try:
-                    yield from job.records(file)
-                except ChunkerError as error:
-                    unread.append(file)
-                    yield error
+    tally.exit_if_faults()
 
 
 def _write_file(job: Job, sources: list[Path | str], output: Path, tally: Tally) -> None:
-    if output.resolve() in [source.resolve() for source in sources if isinstance(source, Path)]:
-        raise ChunkerError(f"The output {output} is also an input. Give it another name.")
+    check_not_an_input(output, sources)
     unread: list[Path] = []
-    holds_results, pieces = output.is_file(), job.output(_records(job, sources, unread), tally)
+    records = job.reader.read(sources, job.pipeline().vocab, unread)
+    holds_results, pieces = output.is_file(), job.output(records, tally)
     with atomic_write(output) as file:
         file.writelines(tqdm(pieces, desc="Chunking", unit="text", leave=False, disable=None))
         if tally.every_record_failed or (unread and holds_results):

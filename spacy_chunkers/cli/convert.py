@@ -13,7 +13,17 @@ from ..data.no_spans import no_spans_message
 from ..data.parsing.doc_layers import layers_of
 from ..errors import ChunkerError
 from .common import DEFAULT_LANG, Encoding, blank_pipeline
-from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
+from .gold import (
+    Columns,
+    GoldFormat,
+    GoldKey,
+    Overlaps,
+    SkipBad,
+    TagNames,
+    TextKey,
+    gold_options,
+    load_gold,
+)
 
 
 def convert(
@@ -38,6 +48,7 @@ def convert(
     text_key: TextKey = "text",
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
+    overlaps: Overlaps = None,
 ) -> None:
     """Convert labelled data to a DocBin with the gold in doc.spans."""
     if output.suffix != SUFFIX:

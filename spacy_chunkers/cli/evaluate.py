@@ -1,5 +1,6 @@
 """`spacy-chunkers evaluate`."""
 
+import sys
 from collections import Counter
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,12 +10,24 @@ import typer
 from spacy.tokens import Doc
 from wasabi import msg
 
+from ..data.parsing.reading import plain_label
 from ..data.training import make_example
 from ..errors import ChunkerError
+from ..pipeline.span_writer import SpanWriter
 from ..storage import atomic_write
 from .common import Encoding, Lang, Settings, load_pipeline, needed_inputs, span_writers, spans_keys
 from .error_report import error_report
-from .gold import Columns, GoldFormat, GoldKey, SkipBad, TagNames, TextKey, gold_options, load_gold
+from .gold import (
+    Columns,
+    GoldFormat,
+    GoldKey,
+    Overlaps,
+    SkipBad,
+    TagNames,
+    TextKey,
+    gold_options,
+    load_gold,
+)
 
 
 def evaluate(
@@ -39,12 +52,15 @@ def evaluate(
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
     lang: Lang = None,
+    overlaps: Overlaps = None,
 ) -> None:
     """Score a pipeline as conlleval does: on the gold's tokens, or else on its raw text."""
     nlp = load_pipeline(model, settings, lang=lang)
     keys = [pipe.key for pipe in span_writers(nlp)]
     default_key = (spans_keys(nlp) or ["chunks"])[-1]
     docs = load_gold(data, nlp, gold_options(context, spans_key=default_key))
+    for writer in span_writers(nlp):
+        _warn_of_other_labels(writer, docs)
     inputs = needed_inputs(nlp)
     examples = [make_example(doc, inputs) for doc in docs]
     scores = nlp.evaluate(examples)
@@ -69,9 +85,24 @@ def evaluate(
             )
         predicted = nlp.pipe(example.predicted for example in examples)
         chunker = next(pipe for pipe in reversed(span_writers(nlp)) if pipe.key in scored)
-        page = error_report(zip(docs, predicted, strict=True), chunker.key, chunker.scored_labels)
+        labels = chunker.scored_labels(docs)
+        page = error_report(zip(docs, predicted, strict=True), chunker.key, labels)
         with atomic_write(errors) as file:
             file.write(page.encode())
+
+
+def _warn_of_other_labels(writer: SpanWriter, docs: list[Doc]) -> None:
+    """A label that is merely missing from the model or from the gold is no sign of a mistake."""
+    gold = {span.label_ for doc in docs for span in doc.spans.get(writer.key, ())}
+    own = set(writer.learner.labels)
+    is_respelled = not {*map(plain_label, gold - own)}.isdisjoint(map(plain_label, own))
+    if gold and (is_respelled or gold.isdisjoint(own)):
+        print(
+            f"Warning: the labels differ. The gold has {sorted(gold - own)}, which the model "
+            f"lacks. The model has {sorted(own)}. Labels match only if they are spelled alike, so "
+            "rename the gold's.",
+            file=sys.stderr,
+        )
 
 
 def _print_table(key: str, scores: dict[str, Any], docs: list[Doc]) -> None:

@@ -33,7 +33,12 @@ GoldKey = Annotated[
 TagNames = Annotated[
     str | None, typer.Option(help="The names of integer tags, as O,B-NP,I-NP, a mapping or a file.")
 ]
-SkipBad = Annotated[bool, typer.Option("--skip-bad", help="Leave out bad records, and count them.")]
+SkipBad = Annotated[
+    bool, typer.Option("--skip-bad", help="Leave out bad records and spans, and count them.")
+]
+Overlaps = Annotated[
+    str | None, typer.Option(metavar="longest", help="Of spans that overlap, keep the longest.")
+]
 
 
 def gold_options(context: typer.Context, **own: Any) -> GoldOptions:

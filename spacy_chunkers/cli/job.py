@@ -1,22 +1,21 @@
 """Chunking one stream of records, without letting a bad record lose the rest."""
 
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import tee
 from pathlib import Path
-from typing import IO
 
 from spacy.language import Language
 
 from ..data import formats
-from ..data.parsing.markup_files import markup_of
-from ..data.parsing.records import Record, Records, Results, TextOptions
-from ..data.parsing.source import Source
+from ..data.parsing.records import Record, Records, Results
 from ..errors import ChunkerError
-from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
+from ..prose.document import Document, read_prose, to_doc
 from .common import load_pipeline, writer_for
+from .texts import TextReader
 
 _LOADING = threading.Lock()
 #: A batch ends early once it holds this much text, since a record can be a whole file.
@@ -42,6 +41,12 @@ class Tally:
         self.n_faults += 1
         self.report(str(fault))
 
+    def exit_if_faults(self) -> None:
+        if self.n_faults:
+            sys.exit(
+                f"Error: {self.n_faults} bad record(s) or file(s), listed above, were left out."
+            )
+
     @property
     def every_record_failed(self) -> bool:
         """That points to a wrong option, so the output should not count as a result."""
@@ -58,13 +63,8 @@ class Job:
     spans_key: str | None
     finds_phrases: bool
     writes_triples: bool
-    input_format: str | None
+    reader: TextReader
     output_format: str
-    encoding: str | None
-    lines: bool
-    text_key: str | None
-    #: None goes by each file's suffix.
-    markup: str | None
     repairs: bool
     batch_size: int
     run: str
@@ -74,21 +74,8 @@ class Job:
         with _LOADING:
             return _load_once(self)
 
-    def records(self, path: Path, stream: IO[bytes] | None = None) -> Records:
-        source = Source(path, self.encoding, stream)
-        if self.input_format is not None:
-            format, markup = formats.table()[self.input_format], self.markup or NO_MARKUP
-        else:
-            if self.text_key is not None and source.suffix == ".txt":
-                source = source.rereadable()
-            format = formats.detect_texts(source, self.text_key)
-            markup = self.markup or markup_of(source)
-        assert format.read_texts is not None
-        options = TextOptions(
-            self.pipeline().vocab, lines=self.lines, text_key=self.text_key or "text", markup=markup
-        )
-        for record in format.read_texts(source, options):
-            yield replace(record, markup=markup) if isinstance(record, Record) else record
+    def records(self, path: Path) -> Records:
+        return self.reader.read_file(path, self.pipeline().vocab)
 
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""

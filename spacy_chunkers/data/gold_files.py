@@ -13,6 +13,7 @@ from . import formats, running_text
 from .formats.interface import Format
 from .parsing.files import list_files
 from .parsing.options import GoldOptions
+from .parsing.overlaps import without_overlaps
 from .parsing.reading import Annotated, GoldItems, Reading, good_docs
 from .parsing.source import Source
 from .parsing.tag_names import TagNames
@@ -39,19 +40,21 @@ def read_gold(
     text_key: str = "text",
     gold_key: str | None = None,
     tag_names: TagNames | None = None,
+    overlaps: str | None = None,
 ) -> Iterator[Doc]:
     """Yield the gold Docs of a file or folder, with their spans in `doc.spans[spans_key]`.
 
     nlp: Its tokenizer cuts the texts whose spans are given by offsets.
     format: A name from docs/formats.md. By default each file's is detected.
     encoding: Needed for files that are neither UTF-8 nor UTF-16.
-    skip_bad: Leave out bad records, with a warning that counts them.
+    skip_bad: Leave out bad records and bad spans, with warnings that count them.
     nested: Whether spans may overlap. By default they may if the format gives tokens, or if
         `nlp` has a nested chunker.
     retokenize: Put gold that has tokens of its own on `nlp`'s tokens of the natural text.
     columns, replace: For CoNLL files, as in `read_conll`.
     text_key, gold_key: The field, column or layer that holds the text, and the spans or tags.
     tag_names: The names of integer tags, as a list, between commas, as a mapping, or in a file.
+    overlaps: "longest" keeps the longest of spans that overlap.
     """
     options = GoldOptions(
         format=format,
@@ -65,6 +68,7 @@ def read_gold(
         text_key=text_key,
         gold_key=gold_key,
         tag_names=tag_names,
+        overlaps=overlaps,
     )
     return gold_docs(path, nlp, options)
 
@@ -81,7 +85,7 @@ def gold_docs(path: str | Path, nlp: Language, options: GoldOptions) -> Iterator
             source = Source(file, options.encoding).rereadable()
             yield from _read_file(source, named, reading)
 
-    return good_docs(items(), reading.notes, skip_bad=options.skip_bad)
+    return good_docs(items(), reading.notes, reading.losses, skip_bad=options.skip_bad)
 
 
 def data_files(path: Path, reading: Reading) -> list[Path]:
@@ -98,13 +102,11 @@ def _read_file(source: Source, named: Format | None, reading: Reading) -> GoldIt
     try:
         format = named or formats.detect_gold(source, options)
         assert format.read_gold is not None
-        may_overlap = options.nested
-        if may_overlap is None:
-            chunker = _chunker(reading)
-            may_overlap = not format.has_offsets or (chunker is not None and chunker.learner.nested)
         for item in format.read_gold(source, reading):
-            if isinstance(item, Annotated) and not may_overlap:
-                item = _overlap(item, reading) or item
+            if isinstance(item, Annotated):
+                item = _with_allowed_overlaps(item, format, reading)
+            if isinstance(item, Annotated):
+                reading.losses.end_text(item.place, len(item.doc.spans.get(options.spans_key, ())))
             if isinstance(item, Annotated) and options.retokenize and not format.has_offsets:
                 natural = item.doc if format.has_real_text else running_text.detokenize(item.doc)
                 item = item._replace(doc=running_text.retokenize(natural, reading.nlp))
@@ -113,22 +115,22 @@ def _read_file(source: Source, named: Format | None, reading: Reading) -> GoldIt
         yield error
 
 
+def _with_allowed_overlaps(
+    item: Annotated, format: Format, reading: Reading
+) -> Annotated | ChunkerError:
+    """Spans that cross are left alone, unless the pipeline has a chunker that is to learn them."""
+    options, chunker = reading.options, _chunker(reading)
+    is_for_nesting = chunker is not None and chunker.learner.nested
+    may_overlap = options.nested
+    if may_overlap is None:
+        may_overlap = is_for_nesting or not (format.has_offsets or options.overlaps)
+    if may_overlap and not is_for_nesting:
+        return item
+    only = getattr(chunker, "only", None)
+    return without_overlaps(item, reading, only=only, may_nest=may_overlap)
+
+
 def _chunker(reading: Reading) -> Any:
     """The pipeline's chunker for this gold, if it has one."""
     pipes = (pipe for _, pipe in reading.nlp.pipeline if hasattr(pipe, "learner"))
     return next((p for p in pipes if getattr(p, "key", None) == reading.options.spans_key), None)
-
-
-def _overlap(item: Annotated, reading: Reading) -> ChunkerError | None:
-    only = getattr(_chunker(reading), "only", None)
-    group = item.doc.spans.get(reading.options.spans_key, ())
-    spans = [span for span in group if only is None or span.label_ in only]
-    spans.sort(key=lambda span: span.start)
-    for earlier, later in zip(spans, spans[1:], strict=False):
-        if later.start < earlier.end:
-            return ChunkerError(
-                f"{item.place}: the spans {earlier.text[:60]!r} ({earlier.label_}) and "
-                f"{later.text[:60]!r} ({later.label_}) overlap. Remove one, or keep both with "
-                "filter_rank_chunker and nested = true (for convert, --nested)."
-            )
-    return None

@@ -69,6 +69,7 @@ def make_corpus(
     text_key: str = "text",
     gold_key: str | None = None,
     tag_names: Sequence[str] | dict[str, Any] | None = None,
+    overlaps: str | None = None,
 ) -> Callable[[Language], Iterator[Example]]:
     """Read gold of any format. `inputs` lists what the model may see, such as TAG or _.NAME."""
     check_range("limit", limit, 0)
@@ -87,6 +88,7 @@ def make_corpus(
         text_key=text_key,
         gold_key=gold_key,
         tag_names=tag_names,
+        overlaps=overlaps,
     )
     # spaCy reads the dev corpus for every evaluation, so keep its gold.
     cache: dict[Any, list[Doc]] = {}

@@ -27,6 +27,10 @@ class Encoder(ABC):
         it is, with 127 for 1.
         """
 
+    def prepared(self, sentences: Sentences) -> "Encoder":
+        """The encoder for a model that is about to learn from these sentences."""
+        return self
+
     def get_state(self) -> State:
         """What a model saves of it, as plain values and NumPy arrays."""
         return {}

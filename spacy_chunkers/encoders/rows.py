@@ -28,6 +28,9 @@ class Encoders:
     def width(self) -> int:
         return sum(padded(encoder.width) for encoder in self.named.values())
 
+    def prepared(self, sentences: Sentences) -> "Encoders":
+        return Encoders({name: each.prepared(sentences) for name, each in self.named.items()})
+
     def rows(self, sentences: Sentences) -> np.ndarray:
         rows, first = np.zeros((sentences.n_tokens, self.width), np.int8), 0
         for slab in sentences.slabs(SLAB):

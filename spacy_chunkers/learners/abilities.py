@@ -1,6 +1,6 @@
 """What only some learners can do. A learner inherits from those that apply to it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence, Set
 from typing import Any
 
 from spacy.vocab import Vocab
@@ -33,16 +33,36 @@ class ReadsVocab:
         raise NotImplementedError
 
 
-class KeepsOtherLabels:
-    """It can learn from gold that marks only some of its labels."""
+class TakesPartialGold:
+    """It can learn from gold that marks only some of its labels, tokens or spans."""
 
-    def set_annotated_labels(self, labels: Sequence[str]) -> None:
-        """Without this, it goes by the labels that it finds in the gold."""
+    #: The labels that the gold marks. Without them, it goes by those that it finds in the gold.
+    annotated: Sequence[str] | None = None
+    #: The share of the spans that the gold marks.
+    coverage = 1.0
+
+    @property
+    def takes_gaps(self) -> bool:
+        """Whether it can use unknown tokens, rejected spans and a coverage below 1."""
+        return True
+
+    def scored_labels(self, in_gold: Set[str]) -> Set[str] | None:
+        """The labels that gold which has these is taken to mark, or None for all."""
         raise NotImplementedError
 
-    def annotated_labels(self) -> list[str] | None:
-        """The labels that its gold marks, or None for all."""
-        raise NotImplementedError
+    def check_annotated(self, labels: Iterable[str]) -> None:
+        if self.annotated is not None and (unlisted := sorted({*labels} - {*self.annotated})):
+            raise ChunkerError(
+                f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
+                "them if they are marked throughout, or leave them out with the labels setting."
+            )
+
+
+class TradesPrecision:
+    """It can find more spans, or fewer, without being trained again."""
+
+    #: What each span gains, in log odds.
+    recall_bias = 0.0
 
 
 class RunsANetwork:
@@ -74,6 +94,10 @@ def _refuse(learner: object, options: dict[str, Any]) -> None:
             f"The model {type(learner).__name__} does not take {', '.join(options)}. "
             "Leave the setting at its default, or use the factory's own architecture."
         )
+
+
+def takes_gaps(learner: Learner) -> bool:
+    return isinstance(learner, TakesPartialGold) and learner.takes_gaps
 
 
 def text_rules(learner: Learner) -> TextRules:

@@ -24,6 +24,8 @@ class _Stored(NamedTuple):
     spellings: Mapping[int, str]
     spans: Spans
     tags: np.ndarray
+    unknown: np.ndarray
+    rejected: Spans
 
     @classmethod
     def of(cls, data: Labelled) -> "_Stored":
@@ -39,12 +41,14 @@ class _Stored(NamedTuple):
             spellings=sentences.spellings,
             spans=data.spans,
             tags=data.tags,
+            unknown=data.unknown,
+            rejected=data.rejected,
         )
 
     def expanded(self) -> Labelled:
         values = self.distinct.take(self.kinds, axis=1)
         sentences = Sentences(self.attributes, values, self.offsets, self.spellings)
-        return Labelled(sentences, self.spans, self.tags)
+        return Labelled(sentences, self.spans, self.tags, self.unknown, self.rejected)
 
 
 class BatchLearner(Learner):
@@ -65,15 +69,19 @@ class BatchLearner(Learner):
     def apply(self, model: Any, sentences: Sentences) -> Prediction: ...
 
     def clear(self) -> None:
+        self._start(None, n_labels=0)
+
+    def _start(self, base: Any, n_labels: int) -> None:
         self._parts: list[_Stored] = []
         self._contents: dict[int, int] = {}
         self._identities: list[np.ndarray] = []
-        self._base: Any = None
-        self._model: Any = None
+        self._base = self._model = base
         self._stale = False
+        #: How many of the labels the base has, and how many the collected sentences may have.
+        self._n_base_labels = self._n_seen_labels = n_labels
 
     def start_from(self, model: Any) -> None:
-        self._base = self._model = model
+        self._start(model, len(self.labels))
 
     @property
     def is_trained(self) -> bool:
@@ -100,6 +108,7 @@ class BatchLearner(Learner):
         if self._base is not None and not self.resumable:
             raise must_start_again(type(self).__name__, "a saved model holds no training data")
         check_gold(self, data)
+        self._n_seen_labels = len(self.labels)
         data = data.canonical()
         identities = data.identities(["word"])
         pairs = list(zip(identities.tolist(), data.fingerprints().tolist(), strict=True))
@@ -110,8 +119,24 @@ class BatchLearner(Learner):
             self._identities.append(identities[changed])
             self._stale = True
 
+    def _starts_a_new_lesson(self, data: Labelled) -> bool:
+        """Gold that has only new labels would contradict the sentences that it is added to."""
+        is_solved = self._model is not None and not self._stale
+        has_only_new = len(data.spans) > 0 and data.spans.label.min() >= self._n_seen_labels
+        return self.resumable and is_solved and has_only_new
+
+    def labels_in(self, data: Labelled) -> set[str]:
+        used = np.union1d(data.spans.label, data.rejected.label).tolist()
+        return {self.labels[label] for label in used}
+
+    def are_all_new(self, names: set[str]) -> bool:
+        """Whether there are some, and the base has none of them."""
+        return bool(names) and names.isdisjoint(self.labels[: self._n_base_labels])
+
     def update(self, data: Labelled) -> float:
         """The loss is the number of spans that the model last solved misses or invents."""
+        if self._starts_a_new_lesson(data):
+            self._start(self._model, self._n_seen_labels)
         self._collect(data)
         found = Spans() if self._model is None else self.apply(self._model, data.sentences).spans
         return float(len(found) + len(data.spans) - 2 * found.found_in(data.spans).sum())

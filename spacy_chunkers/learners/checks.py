@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from ..arrays import Labelled, Sentences
+from ..arrays import Labelled, Sentences, Spans
 from ..errors import ChunkerError
 from .interface import Learner
 
@@ -32,17 +32,23 @@ def check_lengths(learner: Learner, sentences: Sentences) -> None:
         )
 
 
-def check_gold(learner: Learner, data: Labelled) -> None:
-    check_lengths(learner, data.sentences)
-    spans, n_tokens = data.spans, data.sentences.n_tokens
-    tags_fit = data.tags.shape == (n_tokens,) and (data.tags < len(learner.tags)).all()
+def _spans_fit(learner: Learner, spans: Spans, sentences: Sentences, *, may_overlap: bool) -> bool:
     labels_fit = ((spans.label >= 0) & (spans.label < len(learner.labels))).all()
-    in_range = ((spans.start >= 0) & (spans.start < spans.end) & (spans.end <= n_tokens)).all()
-    earliest_next = spans.start if learner.nested else spans.end
+    is_in_range = (spans.start >= 0) & (spans.start < spans.end) & (spans.end <= sentences.n_tokens)
+    earliest_next = spans.start if may_overlap else spans.end
     in_order = (spans.start[1:] >= earliest_next[:-1]).all()
-    lengths = spans.end - spans.start
-    in_sentences = in_range and (lengths <= data.sentences.after[spans.start] + 1).all()
-    if not (tags_fit and labels_fit and in_order and in_sentences):
+    if not (labels_fit and in_order and is_in_range.all()):
+        return False
+    return bool(sentences.hold(spans).all())
+
+
+def check_gold(learner: Learner, data: Labelled) -> None:
+    sentences = data.sentences
+    check_lengths(learner, sentences)
+    tags_fit = data.tags.shape == (sentences.n_tokens,) and (data.tags < len(learner.tags)).all()
+    spans_fit = _spans_fit(learner, data.spans, sentences, may_overlap=learner.nested)
+    rejected_fit = _spans_fit(learner, data.rejected, sentences, may_overlap=True)
+    if not (tags_fit and spans_fit and rejected_fit):
         raise ChunkerError(
             "The gold arrays do not fit the sentences or the learner's labels. Give spans in "
             "order, each inside one sentence, and `extend` the learner with their labels."

@@ -210,6 +210,8 @@ class StackedSettings(NetworkSettings):
     pretrained: bool | None = None
     vectors: bool = True
     encoders: Sequence[str] = ()
+    encoder: str | None = None
+    save_encoder: bool = False
     folds: int = 5
     join: float = 0.1
     min_count: int = 1
@@ -243,8 +245,8 @@ class StackedSettings(NetworkSettings):
                 raise ChunkerError(f"The member {SHARED!r} is no part of a sum. List it alone.")
         if isinstance(self.encoders, str) or len(set(self.encoders)) < len(self.encoders):
             raise ChunkerError(f"The setting encoders is {self.encoders!r}. List each name once.")
-        if (self.pretrained or self.encoders) and not self.may_share_weights:
+        if (self.pretrained or self.encoders or self.encoder) and not self.may_share_weights:
             raise ChunkerError(
                 f"Only the member {SHARED!r} reads pretrained features. Set members to null, or "
-                "switch pretrained off and list no encoders."
+                "switch pretrained off and name no encoders."
             )

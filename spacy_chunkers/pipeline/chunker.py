@@ -15,18 +15,26 @@ from ..encoders.network.relay import Relay
 from ..errors import ChunkerError
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
 from ..kernels import lazily
-from ..learners.abilities import KeepsOtherLabels, ReadsRunningText, configure, learned_tag
+from ..learners.abilities import (
+    ReadsRunningText,
+    TakesPartialGold,
+    TradesPrecision,
+    configure,
+    learned_tag,
+)
 from ..learners.interface import Learner
 from ..storage import State, require
 from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
+from .gold_checks import check_gaps, warnings_about
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
 from .settings import AllChunkerSettings
 from .span_writer import SpanWriter
 from .training import TrainableComponent
+from .writing.entities import write_ents
 from .writing.possessives import with_possessives_joined
 from .writing.tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
 
@@ -38,13 +46,14 @@ if TYPE_CHECKING:
 class Chunker(SpanWriter, TrainableComponent):
     """Finds phrases and writes them to `doc.spans[spans_key]`."""
 
-    def __init__(self, settings: AllChunkerSettings, *, read_pairs: Callable) -> None:
-        """`read_pairs` turns the texts and offsets that `fit` may be given into Docs."""
+    def __init__(self, settings: AllChunkerSettings, *, read_items: Callable) -> None:
+        """`read_items` turns whatever `fit` is given into Docs that have the gold under the key."""
         super().__init__(settings)
         self.possessives, self.set_ents = settings.possessives, settings.set_ents
         self.set_tags, self.overwrite = settings.set_tags, settings.overwrite
         self.respect_ents, self.annotated_labels = settings.respect_ents, settings.annotated_labels
-        self._read_pairs = read_pairs
+        self.keep_ents, self.coverage = settings.keep_ents, settings.coverage
+        self.recall_bias, self._read_items = settings.recall_bias, read_items
         self._added: list[str] = []
         self._has_own_score_weights = self.key == DEFAULT_KEY
         if settings.tag_source != "own":
@@ -71,6 +80,8 @@ class Chunker(SpanWriter, TrainableComponent):
                 "doc.ents and joined possessives cannot nest. Switch off either nested, or "
                 "set_ents and possessives."
             )
+        if self.keep_ents and not self.set_ents:
+            raise ChunkerError(f"'{self.name}' has keep_ents, and writes none. Switch set_ents on.")
         if self.respect_ents and not isinstance(learner, ReadsRunningText):
             raise ChunkerError(
                 f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
@@ -86,14 +97,27 @@ class Chunker(SpanWriter, TrainableComponent):
 
     def _equip(self, learner: Learner) -> None:
         super()._equip(learner)
-        if self.annotated_labels is not None and isinstance(learner, KeepsOtherLabels):
-            learner.set_annotated_labels(self.annotated_labels)
+        if isinstance(learner, TakesPartialGold):
+            learner.annotated, learner.coverage = self.annotated_labels, self.coverage
+        elif self.annotated_labels is not None or self.coverage < 1:
+            raise ChunkerError(
+                f"The model of '{self.name}' needs complete gold, so it takes neither coverage nor "
+                "annotated_labels. Leave them out, or use phrase_chunker."
+            )
+        if isinstance(learner, TradesPrecision):
+            learner.recall_bias = self.recall_bias
+        elif self.recall_bias:
+            raise ChunkerError(
+                f"The model of '{self.name}' takes no recall_bias. Leave it out, or use "
+                "phrase_chunker."
+            )
 
-    @property
-    def scored_labels(self) -> frozenset[str] | None:
+    def scored_labels(self, gold: Iterable[Doc]) -> frozenset[str] | None:
         """Spans of a label that the gold does not mark are neither right nor wrong. None is all."""
-        learner = self.learner
-        annotated = learner.annotated_labels() if isinstance(learner, KeepsOtherLabels) else None
+        learner, annotated = self.learner, None
+        if isinstance(learner, TakesPartialGold):
+            in_gold = {span.label_ for doc in gold for span in doc.spans.get(self.key, ())}
+            annotated = learner.scored_labels(in_gold)
         if annotated is None:
             return self.only
         return frozenset(annotated) if self.only is None else self.only.intersection(annotated)
@@ -123,12 +147,10 @@ class Chunker(SpanWriter, TrainableComponent):
 
     def fit(self, docs: Iterable[Any]) -> Self:
         """Train from the start on gold Docs, Examples, or pairs of a text and its `entities`."""
-        items = list(docs)
-        if not all(isinstance(item, Doc | Example) for item in items):
-            lang = self.vocab.lang or "xx"
-            nlp = self.followers.pipeline() or spacy.blank(lang, vocab=self.vocab)
-            items = list(self._read_pairs(items, nlp, self.key))
-        return super().fit(items)
+        return super().fit(self._read_items(list(docs), self._tokenizing_pipeline, self.key))
+
+    def _tokenizing_pipeline(self) -> Language:
+        return self.followers.pipeline() or spacy.blank(self.vocab.lang or "xx", vocab=self.vocab)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -172,6 +194,11 @@ class Chunker(SpanWriter, TrainableComponent):
                 "spacy_chunkers.Corpus.v1."
             )
         super()._check_gold(gold, pairs)
+
+    def _review(self, gold: Gold) -> None:
+        check_gaps(gold, self.learner, self.name, self.coverage)
+        for message in warnings_about(gold, self.learner, self.name):
+            self._warn_once(message)
 
     def _warn_of_mistakes(self, scores: Annotations, followers: list[Follower]) -> None:
         known = self.learner.labels
@@ -222,7 +249,7 @@ class Chunker(SpanWriter, TrainableComponent):
         )
         if self.set_ents:
             for doc in docs:
-                doc.set_ents(list(doc.spans[self.key]))
+                write_ents(doc, doc.spans[self.key], keep=self.keep_ents)
 
     def _tag_columns(self, docs: list[Doc], scores: Annotations) -> Columns:
         tags, learner = scores.prediction.tags, self.learner

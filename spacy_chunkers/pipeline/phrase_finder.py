@@ -44,8 +44,7 @@ class PhraseFinder(SpanWriter):
     def labels(self) -> tuple[str, ...]:
         return tuple(label for label in LABELS if self.only is None or label in self.only)
 
-    @property
-    def scored_labels(self) -> frozenset[str]:
+    def scored_labels(self, gold: Iterable[Doc]) -> frozenset[str]:
         return frozenset(self.labels)
 
     def fit(self, docs: Iterable[Any]) -> Self:

@@ -2,14 +2,38 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
+from itertools import filterfalse
 from typing import Any
 
+import numpy as np
 from spacy.scorer import PRFScore
 from spacy.training import Example
 from spacy.util import registry
 
-from .reading.align import character_edges, same_tokens
+from .reading.align import LabelledRange, character_edges, same_tokens
+from .reading.gaps import rejected_key, unknown_ranges
 from .reading.gold import gold_ranges
+
+
+def _compared(example: Example, key: str, labels: Collection[str] | None) -> list[Counter]:
+    """The gold spans and the predicted ones that count, with offsets that can be compared."""
+    reference, predicted = example.reference, example.predicted
+    gold, found = gold_ranges(reference, key, labels), gold_ranges(predicted, key, labels)
+    unknown = unknown_ranges(reference, key)
+    rejected = gold_ranges(reference, rejected_key(key), labels)
+    if not same_tokens(reference, predicted):
+        gold_edges, found_edges = character_edges(reference, predicted)
+        gold, unknown, rejected = (_moved(own, gold_edges) for own in (gold, unknown, rejected))
+        found = _moved(found, found_edges)
+
+    def is_open(span: LabelledRange) -> bool:
+        return span not in rejected and any(s <= span[0] and span[1] <= e for s, e, _ in unknown)
+
+    return [Counter(gold), Counter(filterfalse(is_open, found) if unknown else found)]
+
+
+def _moved(ranges: list[LabelledRange], edges: np.ndarray) -> list[LabelledRange]:
+    return [(edges[start], edges[end], label) for start, end, label in ranges]
 
 
 def score_chunks(
@@ -22,23 +46,15 @@ def score_chunks(
 ) -> dict[str, Any]:
     """Score spans by label and character offsets, so the tokens of the two Docs may differ.
 
-    Gold spans count even if no predicted tokens line up with them. Unannotated Docs do not.
+    Gold spans count even if no predicted tokens line up with them. Unannotated Docs do not,
+    and nor does a predicted span that the gold can call neither right nor wrong.
     """
     examples = list(examples)
     per_type: dict[str, PRFScore] = defaultdict(PRFScore)
     for example in examples:
-        docs = (example.reference, example.predicted)
         if spans_key not in example.reference.spans:
             continue
-        sides = [
-            gold_ranges(doc, spans_key, labels) if spans_key in doc.spans else [] for doc in docs
-        ]
-        if not same_tokens(*docs):
-            sides = [
-                [(edges[start], edges[end], label) for start, end, label in ranges]
-                for ranges, edges in zip(sides, character_edges(*docs), strict=True)
-            ]
-        gold, found = map(Counter, sides)
+        gold, found = _compared(example, spans_key, labels)
         for (_start, _end, label), count in (gold & found).items():
             per_type[label].tp += count
         for (_start, _end, label), count in (found - gold).items():

@@ -46,6 +46,10 @@ class ChunkerSettings(SpanWriterSettings):
     noun_chunks: bool = False
     possessives: str = "split"
     set_ents: bool = False
+    keep_ents: bool = False
+    annotated_labels: list[str] | None = None
+    coverage: float = 1.0
+    recall_bias: float = 0.0
 
 
 @dataclass(kw_only=True)
@@ -67,7 +71,7 @@ class TextChunkerSettings(ChunkerSettings):
 
 @dataclass(kw_only=True)
 class BundledChunkerSettings(TextChunkerSettings, ThreadedSettings):
-    annotated_labels: list[str] | None = None
+    pass
 
 
 @dataclass(kw_only=True)
@@ -77,5 +81,7 @@ class AllChunkerSettings(BundledChunkerSettings, JointChunkerSettings, NestingCh
     def __post_init__(self) -> None:
         super().__post_init__()
         check_choice("possessives", self.possessives, ("split", "join"))
+        check_range("coverage", self.coverage, 0.01, 1)
+        check_range("recall_bias", self.recall_bias, -20, 20)
         if self.annotated_labels is not None and not self.annotated_labels:
             raise ChunkerError("annotated_labels is empty. List the gold's labels, or give null.")

@@ -31,8 +31,7 @@ class SpanWriter(Component, ListensToThePipeline):
         self.followers = Followers()
         self.followers.watch(settings.nlp, self)
 
-    @property
-    def scored_labels(self) -> frozenset[str] | None:
+    def scored_labels(self, gold: Iterable[Doc]) -> frozenset[str] | None:
         return self.only
 
     def _relay_for_a_batch(self) -> Relay | None:
@@ -113,5 +112,7 @@ class SpanWriter(Component, ListensToThePipeline):
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:
         if self.scorer is None:
             return {}
-        own = {"spans_key": self.key, "labels": self.scored_labels}
+        examples = list(examples)
+        labels = self.scored_labels(example.reference for example in examples)
+        own = {"spans_key": self.key, "labels": labels}
         return self.scorer(examples, **(kwargs | own))

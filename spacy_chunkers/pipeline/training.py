@@ -40,6 +40,9 @@ class TrainableComponent(Component):
                 "the gold Docs, or name a tag column when you read the CoNLL file."
             )
 
+    def _review(self, gold: Gold) -> None:
+        """Refuse or warn of gold that is about to be learned."""
+
     def initialize(
         self, get_examples: Callable[[], Iterable[Example]], *, nlp: Language | None = None
     ) -> None:
@@ -93,9 +96,11 @@ class TrainableComponent(Component):
             learner.fit(self._prepare(self._checked_gold(pairs)))
         return self
 
-    def check_label_counts(self, docs: Iterable[Doc]) -> None:
-        """Refuse gold that has more labels or tags than a model takes."""
-        _check_room(self.learner, self._read_gold(as_pairs(docs)))
+    def check_learnable(self, docs: Iterable[Doc]) -> None:
+        """Refuse gold that the model cannot take, before any work is done on it."""
+        gold = self._read_gold(as_pairs(docs))
+        _check_room(self.learner, gold)
+        self._review(gold)
 
     def _checked_gold(self, pairs: Sequence[Pair]) -> Gold:
         gold = self._read_gold(pairs)
@@ -105,6 +110,7 @@ class TrainableComponent(Component):
     def _prepare(self, gold: Gold) -> Labelled:
         """Give the learner the gold's labels, and return the checked training arrays."""
         learner = self.learner
+        self._review(gold)
         _extend(learner, gold)
         data = gold.arrays(learner, self.name)
         if not len(data):

@@ -9,7 +9,7 @@ import spacy
 import srsly
 from spacy.tokens import Token
 
-from spacy_chunkers.cli.train import _replacing_models
+from spacy_chunkers.cli.training.folders import replacing_models
 
 from ..helpers import HELD_OUT, READS_TAGS, ROOT, SAMPLE, phrases
 
@@ -117,7 +117,7 @@ def test_a_model_that_cannot_be_moved_in_leaves_the_earlier_one(tmp_path, monkey
         return move(source, target)
 
     monkeypatch.setattr(shutil, "move", move_to_a_full_disk)
-    with pytest.raises(OSError, match="No space"), _replacing_models(tmp_path) as folder:
+    with pytest.raises(OSError, match="No space"), replacing_models(tmp_path) as folder:
         (folder / "model-best").mkdir()
     assert earlier.read_text() == "earlier"
     assert list(tmp_path.iterdir()) == [earlier.parent]

@@ -9,13 +9,15 @@ from functools import cache
 from importlib import import_module
 
 from ...errors import ChunkerError, check_choice
+from ..parsing.files import check_decoded
 from ..parsing.headers import is_table
 from ..parsing.options import GoldOptions
+from ..parsing.reading import NotRecognized
 from ..parsing.source import Source
 from .interface import Format
 
-#: What a file is taken for if no other format claims it.
-DEFAULT_GOLD, DEFAULT_TEXT = "conll", "text"
+#: What a file to chunk is taken for if no other format claims it.
+DEFAULT_TEXT = "text"
 
 
 @cache
@@ -65,10 +67,14 @@ def detect_gold(source: Source, options: GoldOptions) -> Format:
     for format in sorted(gold_readers().values(), key=lambda format: format.rank):
         if format.holds_gold(source, options):
             return format
+    check_decoded("".join(source.first_lines), str(source))
+    hint = "If it has a token per line and no span tags, name its columns with --columns."
     if source.first_objects:
-        raise ChunkerError(
-            f"{source}, first record: no known layout has the fields "
-            f"{list(source.first_objects[0])[:20]}. Name the field of the spans or tags with "
-            f"--gold-key, or the format with --from: {', '.join(gold_readers())}."
+        hint = (
+            f"Its first record has the fields {list(source.first_objects[0])[:20]}. If one is a "
+            "list of spans or tags, name it with --gold-key."
         )
-    return table()[DEFAULT_GOLD]
+    raise NotRecognized(
+        f"{source}: Not recognized as gold. {hint} Otherwise, convert it to one of these formats, "
+        f"which --from can name: {', '.join(gold_readers())}."
+    )

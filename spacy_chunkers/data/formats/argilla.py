@@ -6,7 +6,8 @@ from spacy.tokens import Doc
 
 from ...errors import ChunkerError
 from ..parsing.json_values import find_key
-from ..parsing.offsets import checked_span, doc_from_offsets
+from ..parsing.marked import checked_span
+from ..parsing.offsets import doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading, objects_in, read_objects, text_of
 from ..parsing.source import Source

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ...errors import ChunkerError
 from ..parsing.files import check_decoded, is_decoded
-from ..parsing.offsets import Marked, checked_span, doc_from_offsets
+from ..parsing.marked import Fault, Marked, checked_span
+from ..parsing.offsets import BadSpan, doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import Annotated, GoldItems, Reading
 from ..parsing.source import Source
@@ -50,12 +51,14 @@ def _span(line: str) -> Marked | None:
     if not match:
         raise ChunkerError("this is no brat annotation. Write a span as T1, a tab, and NP 0 7")
     label, start, end, more_pieces, text = match.groups()
-    if more_pieces:
-        raise ChunkerError(
-            f"the span {line.split()[0]} is discontinuous, and a chunk is one stretch of text. "
-            "Join its pieces, or make each a span"
-        )
-    return checked_span(start, end, label, text)
+    if not more_pieces:
+        return checked_span(start, end, label, text)
+    message = (
+        f"the span {line.split()[0]} is discontinuous, and a chunk is one stretch of text. "
+        "Join its pieces, or make each a span"
+    )
+    edges = list(map(int, re.findall(r"\d+", f"{start} {end} {more_pieces}")))
+    return Marked(min(edges), max(edges), label, fault=Fault("are discontinuous", message))
 
 
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
@@ -71,11 +74,14 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         try:
             if not is_decoded(line):
                 raise ChunkerError(NOT_DECODED)
-            spans.append(_span(line))
+            if (span := _span(line)) is not None:
+                spans.append(span._replace(place=f"{notes}, line {number}"))
         except ChunkerError as error:
             yield ChunkerError(f"{notes}, line {number}: {error}.")
     try:
-        yield Annotated(str(notes), doc_from_offsets(text, list(filter(None, spans)), reading))
+        yield Annotated(str(notes), doc_from_offsets(text, spans, reading))
+    except BadSpan as error:
+        yield ChunkerError(f"{error.place}: {error}.")
     except ChunkerError as error:
         yield ChunkerError(f"{notes}: {error}.")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ...arrays import Spans
@@ -14,18 +14,20 @@ from ...errors import ChunkerError
 from ...features.attributes import EXTENSION_PREFIX
 from ...pipeline.reading.align import LabelledRange
 from ...pipeline.reading.extensions import write_extension
+from ...pipeline.reading.gaps import UNKNOWN, set_gold
 from ...pipeline.triples import triples_key
 from ...prose.document import Document
 from ...schemes import Scheme
 from ..parsing.files import is_decoded, list_files
+from ..parsing.losses import Losses
 from ..parsing.options import GoldOptions
 from ..parsing.reading import Annotated, GoldItems, good_docs
 from ..parsing.records import Record, Records, Results, TextOptions
 from ..parsing.rows import SKIP, TOKEN_COLUMNS, Row, Table, is_span_column
 from ..parsing.source import Source
 from ..parsing.tagged_words import check_rows_decoded
-from ..parsing.tags import TagError, read_column, with_prefixes
-from .interface import Format
+from ..parsing.tags import TagError, is_span_cell, read_column, with_prefixes
+from .interface import Format, Rank
 
 #: What files write where they have no annotation. The second is Label Studio's.
 _EMPTY = ("_", "-X-")
@@ -55,7 +57,7 @@ def read_conll(
     sources = [Source(file, encoding) for file in list_files(path)]
     notes: Counter[str] = Counter()
     items = (item for source in sources for item in _read(source, vocab, options, notes))
-    return good_docs(items, notes, skip_bad=skip_bad)
+    return good_docs(items, notes, Losses(), skip_bad=skip_bad)
 
 
 def _read(source: Source, vocab: Vocab, options: GoldOptions, notes: Counter[str]) -> GoldItems:
@@ -152,7 +154,7 @@ def _make_doc(
     )
     for key, spans in groups.items():
         spans.sort(key=lambda span: (span[0], -span[1]))
-        doc.spans[key] = [Span(doc, *span) for span in spans]
+        set_gold(doc, key, spans)
     for name, column in extensions.items():
         write_extension(doc, name.removeprefix(EXTENSION_PREFIX), column)
     return doc
@@ -187,12 +189,26 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
                 yield "".join([*rows, "\n"]).encode()
 
 
+def _holds_gold(source: Source, options: GoldOptions) -> bool:
+    """Half of the first lines have a span tag after a word, or a whole column holds labels."""
+    if source.first_objects:
+        return False
+    rows = [line.split() for line in source.first_lines]
+    rows = [row for row in rows if not row[0].startswith("#")]
+    n_tagged = sum(any(map(is_span_cell, row[1:])) or row[-1] == UNKNOWN for row in rows)
+    if options.columns is not None or 2 * n_tagged >= len(rows):
+        return True
+    return bool(Table(list(source.lines()), None, _LAST_COLUMN).tagged_columns)
+
+
 FORMAT = Format(
     name="conll",
     suffixes=(".conll",),
     read_gold=lambda source, reading: _read(
         source, reading.nlp.vocab, reading.options, reading.notes
     ),
+    holds_gold=_holds_gold,
+    rank=Rank.LAST,
     read_texts=_read_texts,
     write=_write,
 )

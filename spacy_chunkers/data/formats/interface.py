@@ -18,6 +18,7 @@ class Rank(IntEnum):
     BY_OWN_FIELDS = 1
     BY_CONTENT = 2
     BY_COMMON_FIELDS = 3
+    LAST = 4
 
 
 @dataclass(frozen=True, kw_only=True)

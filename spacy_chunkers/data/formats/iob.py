@@ -1,6 +1,7 @@
 """spaCy's `.iob`: a sentence per line, of `word|B-NP` or `word|TAG|B-NP`."""
 
 from ...errors import ChunkerError
+from ...pipeline.reading.gaps import UNKNOWN
 from ..parsing.options import GoldOptions
 from ..parsing.reading import Annotated, GoldItems, Reading
 from ..parsing.source import Source
@@ -16,6 +17,7 @@ def _holds_gold(source: Source, options: GoldOptions) -> bool:
     tokens = [token for line in source.first_lines for token in line.split()]
     tags = [token.rpartition("|")[2] for token in tokens if "|" in token[1:]]
     has_bars = options.columns is None and len(tags) > _MOST * len(tokens)
+    tags = [tag for tag in tags if tag != UNKNOWN]
     return has_bars and (2 * sum(map(is_span_cell, tags)) > len(tags) or lack_prefixes(tags))
 
 

@@ -8,7 +8,8 @@ from spacy.tokens import Doc
 from ...errors import ChunkerError
 from ..parsing import json_values
 from ..parsing.json_values import JSON_SUFFIXES, JsonValue, find_key
-from ..parsing.offsets import checked_span, doc_from_offsets
+from ..parsing.marked import checked_span
+from ..parsing.offsets import doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading, objects_under, read_objects, text_of
 from ..parsing.records import (
@@ -17,9 +18,9 @@ from ..parsing.records import (
     Records,
     Results,
     TextOptions,
+    carried_fields,
     describe_spans,
     describe_triples,
-    other_fields,
     renamed_around,
 )
 from ..parsing.source import Source
@@ -47,15 +48,14 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
         ours = [key] if fields.get("text") == text else [key, "text"]
         kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
         written = {"text": text, **kept, key: describe_spans(document, key)}
-        yield json_values.dumps(written).encode() + b"\n"
+        yield json_values.line(written)
 
 
 def _write_triples(results: Results, key: str) -> Iterator[bytes]:
     for number, (document, record) in enumerate(results, 1):
-        names = renamed_around(other_fields(document, record), ("record", *TRIPLE_FIELDS))
-        kept = {new: record.fields[old] for old, new in names.items()}
+        kept = carried_fields(document, record, ("record", *TRIPLE_FIELDS))
         rows = ({"record": number, **row, **kept} for row in describe_triples(document, key))
-        yield "".join(json_values.dumps(row) + "\n" for row in rows).encode()
+        yield b"".join(map(json_values.line, rows))
 
 
 def _field_of_spans(record: dict[str, Any], options: GoldOptions) -> str | None:

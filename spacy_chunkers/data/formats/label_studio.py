@@ -1,4 +1,4 @@
-"""Label Studio's JSON and JSON-MIN exports."""
+"""Label Studio's JSON, JSON-MIN, CSV and TSV exports, and tasks with predictions to import."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,15 +8,22 @@ from typing import Any, NamedTuple
 from spacy.tokens import Doc
 
 from ...errors import ChunkerError
+from ...prose.document import Document
+from ..parsing import json_values
+from ..parsing.json_cells import delimiter_for, rows_as_objects
 from ..parsing.json_values import find_key
-from ..parsing.offsets import Marked, checked_span, doc_from_offsets
+from ..parsing.marked import Marked, checked_span
+from ..parsing.offsets import doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading, objects_in, objects_under, read_objects, text_of
+from ..parsing.records import Record, Results, carried_fields, describe_spans
 from ..parsing.source import Source
 from .interface import Format, Rank
 
 #: What a region has if it lies in an image, a sound, a time series, HTML or a dialogue.
 _OF_OTHER_KINDS = frozenset(("x", "points", "rle", "channel", "instant", "sequence", "startOffset"))
+#: The names in Label Studio's template for named entities.
+_FROM_NAME, _TO_NAME = "label", "text"
 _ADDRESS = re.compile(r"([a-z][a-z0-9-]+://|/data/(upload|local-files)/|/storage-data/)\S+")
 
 
@@ -66,7 +73,16 @@ def _is_in_text(value: dict[str, Any]) -> bool:
     return {"start", "labels"} <= set(value) and not _OF_OTHER_KINDS.intersection(value)
 
 
+def _delimiter(source: Source, options: GoldOptions) -> str | None:
+    """If it is a table."""
+    return delimiter_for(source, "annotation_id") or delimiter_for(source, options.text_key)
+
+
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
+    if _delimiter(source, options) and any(
+        '"labels"' in line and "[{" in line for line in source.lines()
+    ):
+        return True
     return any(_is_task(record) or _regions_of_minimal(record) for record in source.first_objects)
 
 
@@ -138,7 +154,8 @@ def _superseded(records: Iterable[dict[str, Any]], key: str) -> set[int]:
 
 
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
-    key, values = reading.options.text_key, source.all_json_values()
+    key, delimiter = reading.options.text_key, _delimiter(source, reading.options)
+    values = rows_as_objects(source, delimiter) if delimiter else source.all_json_values()
     layers = reading.choose_layers(source, _layers(objects_in(values)), "label layers")
     superseded = _superseded(objects_in(values), key)
 
@@ -154,8 +171,8 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             data, regions = task, _regions_of_minimal(task)
             is_annotated = bool(regions or task.get("annotation_id"))
         if not is_annotated:
-            reading.note("task(s) were left out, as skipped or not yet annotated")
-            return None
+            why = "task(s) were left out, as skipped or not yet annotated"
+            return reading.left_out(why, data)
         in_text = [region for region in regions if region.is_in_text]
         for _ in range(len(regions) - len(in_text)):
             reading.note("region(s) were left out, since they lie in no plain text")
@@ -168,8 +185,36 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
     return read_objects(values, to_doc)
 
 
+def _task(document: Document, record: Record, key: str) -> dict[str, Any]:
+    regions = [
+        {
+            "id": f"span{number}",
+            "from_name": _FROM_NAME,
+            "to_name": _TO_NAME,
+            "type": "labels",
+            "value": {name: span[name] for name in ("start", "end", "text")}
+            | {"labels": [span["label"]]},
+        }
+        for number, span in enumerate(describe_spans(document, key), 1)
+    ]
+    kept = carried_fields(document, record, (_FROM_NAME, _TO_NAME))
+    return {
+        "data": {_TO_NAME: document.source, **kept},
+        "predictions": [{"model_version": "spacy-chunkers", "result": regions}],
+    }
+
+
+def _write(results: Results, key: str) -> Iterator[bytes]:
+    yield b"[\n"
+    for number, (document, record) in enumerate(results):
+        yield (b"," if number else b"") + json_values.line(_task(document, record, key))
+    yield b"]\n"
+
+
 FORMAT = Format(
     name="label-studio",
+    suffixes=(".json",),
+    write=_write,
     read_gold=_read_gold,
     holds_gold=_holds_gold,
     rank=Rank.BY_OWN_FIELDS,

@@ -93,6 +93,14 @@ def _holds_gold(source: Source, options: GoldOptions) -> bool:
     return is_plain and _find_header(source, options) is not None
 
 
+def _is_whitespace_token(line: str, cells: list[str], header: _Header) -> bool:
+    """An empty cell is none: a program may have taken the word `null` for a missing value."""
+    if any(cells[header.word : header.word + 1]):
+        return False
+    written = line.split(header.delimiter)[header.word : header.word + 1]
+    return any(cell.strip('"').isspace() for cell in written)
+
+
 def _sentences(source: Source, header: _Header) -> Iterator[list[Row]]:
     """The id may stand on a sentence's first row alone. Without ids, empty rows part sentences."""
     rows: list[Row] = []
@@ -111,7 +119,7 @@ def _sentences(source: Source, header: _Header) -> Iterator[list[Row]]:
         if is_new and rows:
             yield rows
             rows = []
-        if any(cells):
+        if any(cells) and not _is_whitespace_token(line, cells, header):
             rows.append(Row(number, cells))
     if rows:
         yield rows
@@ -144,7 +152,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
     whole = [row.cells for rows in sentences for row in rows if len(row.cells) >= size]
     gold, pos = _gold_column(source, header, whole, reading), _column(header.names, _POS)
     names = reading.options.tag_names
-    lacks_prefixes = lack_prefixes(names or (row[gold] for row in whole))
+    lacks_prefixes = lack_prefixes(names.values() if names else (row[gold] for row in whole))
     for rows in sentences:
         try:
             check_rows_decoded(["".join(row.cells) for row in rows])

@@ -43,7 +43,8 @@ def _holds_gold(source: Source, options: GoldOptions) -> bool:
 def _read_gold(source: Source, reading: Reading) -> GoldItems:
     options, values = reading.options, source.all_json_values()
     all_tags = (_words_and_tags(record, options)[1] or () for record in objects_in(values))
-    lacks_prefixes = lack_prefixes(options.tag_names or map(str, chain.from_iterable(all_tags)))
+    names = (options.tag_names or {}).values()
+    lacks_prefixes = lack_prefixes(names or map(str, chain.from_iterable(all_tags)))
 
     def to_doc(record: dict[str, Any]) -> Doc | None:
         words, tags = _words_and_tags(record, options)

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from spacy.tokens import Doc
 
 from ...errors import ChunkerError
-from ..parsing.offsets import Marked, checked_span, doc_from_offsets
+from ..parsing.marked import Marked, checked_span
+from ..parsing.offsets import doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import Annotated, GoldItems, Reading
 from ..parsing.source import Line, Source

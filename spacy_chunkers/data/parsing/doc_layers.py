@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Span
 
 from ...pipeline.noun_chunks import NOUN_GROUP
+from ...pipeline.reading.gaps import rejected_key, runs, unknown_key
 from .reading import Annotated, GoldItems, Reading
 from .source import Source
 
@@ -16,6 +17,7 @@ def layers_of(docs: Iterable[Doc]) -> list[str]:
     found: dict[str, None] = {}
     for doc in docs:
         derived = [group.attrs.get(NOUN_GROUP) for group in doc.spans.values()]
+        derived += [*map(unknown_key, doc.spans), *map(rejected_key, doc.spans)]
         found |= dict.fromkeys(
             key for key, group in doc.spans.items() if group and key not in derived
         )
@@ -24,20 +26,30 @@ def layers_of(docs: Iterable[Doc]) -> list[str]:
     return list(found)
 
 
-def _copy_gold(doc: Doc, layers: Sequence[str], reading: Reading) -> None:
-    groups = [
-        list(doc.spans[name]) if name in doc.spans else list(doc.ents)
-        for name in layers
-        if name in doc.spans or (name == ENTITIES and doc.has_annotation("ENT_IOB"))
-    ]
-    key = reading.options.spans_key
-    if groups:
-        doc.spans[key] = [span for group in groups for span in group]
-    else:
-        doc.spans.pop(key, None)
-        reading.note(
-            f"Doc(s) count as unannotated, since {' and '.join(layers)} is not set on them"
-        )
+def copy_gold(doc: Doc, layers: Sequence[str], key: str) -> bool:
+    """Returns whether any of the layers is set. Tokens that `doc.ents` leaves open are unknown."""
+    spans: list[Span] = []
+    unknown: list[Span] = []
+    rejected: list[Span] = []
+    is_set = False
+    for name in layers:
+        if name in doc.spans:
+            spans += doc.spans[name]
+            unknown += doc.spans.get(unknown_key(name), ())
+            rejected += doc.spans.get(rejected_key(name), ())
+        elif name == ENTITIES and doc.has_annotation("ENT_IOB"):
+            spans += doc.ents
+            is_missing = ~doc.to_array(["ENT_IOB", "IS_SPACE"]).any(axis=1)
+            unknown += [Span(doc, *found) for found in runs(is_missing)]
+        else:
+            continue
+        is_set = True
+    for name, group in ((key, spans), (unknown_key(key), unknown), (rejected_key(key), rejected)):
+        if group or (is_set and name == key):
+            doc.spans[name] = group
+        else:
+            doc.spans.pop(name, None)
+    return is_set
 
 
 def with_gold_in_place(source: Source, items: GoldItems, reading: Reading) -> GoldItems:
@@ -56,5 +68,8 @@ def with_gold_in_place(source: Source, items: GoldItems, reading: Reading) -> Go
     else:
         chosen = reading.choose_layers(source, layers, "places")
     for doc in docs if chosen else ():
-        _copy_gold(doc, chosen, reading)
+        if not copy_gold(doc, chosen, options.spans_key):
+            reading.note(
+                f"Doc(s) count as unannotated, since {' and '.join(chosen)} is not set on them"
+            )
     yield from everything

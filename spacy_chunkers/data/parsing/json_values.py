@@ -49,6 +49,10 @@ def dumps(value: Any) -> str:
     return re.sub(f'"{_NUMBER_MARK}(.*?)"', r"\1", text) if _NUMBER_MARK in text else text
 
 
+def line(value: Any) -> bytes:
+    return f"{dumps(value)}\n".encode()
+
+
 def _marked(number: Decimal) -> str:
     return _NUMBER_MARK + number.text
 

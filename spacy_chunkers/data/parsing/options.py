@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ...errors import check_choice
 from .rows import check_columns
 from .tag_names import parse_tag_names
 
 
 @dataclass(kw_only=True)
 class GoldOptions:
-    """See `read_gold`. Once made, it holds `columns` and `tag_names` as lists."""
+    """See `read_gold`. Once made, it holds `columns` as a list and `tag_names` as a dict."""
 
     format: str | None = None
     spans_key: str = "chunks"
@@ -23,8 +24,12 @@ class GoldOptions:
     text_key: str = "text"
     gold_key: str | None = None
     tag_names: Any = None
+    overlaps: str | None = None
+    #: Whether a text that was skipped in a labelling tool gives a Doc, which has no gold.
+    with_unannotated: bool = False
 
     def __post_init__(self) -> None:
+        check_choice("overlaps", self.overlaps, (None, "longest"))
         if self.columns is not None:
             self.columns = check_columns(self.columns)
         if self.tag_names is not None:

@@ -12,6 +12,7 @@ from spacy.tokens import Doc
 
 from ...errors import ChunkerError
 from .json_values import JsonValue, find_key
+from .losses import Losses
 from .options import GoldOptions
 from .source import Source
 
@@ -24,6 +25,15 @@ class AmbiguousGold(ChunkerError):
     """The user has to choose. It is no bad record, so `skip_bad` does not pass over it."""
 
 
+class NotRecognized(ChunkerError):
+    """A whole file is of no known format, so skipping bad records would not help."""
+
+
+def plain_label(label: str) -> str:
+    """The same for `np`, `NP` and `NP.`."""
+    return unicodedata.normalize("NFKC", label).casefold().rstrip(".")
+
+
 @dataclass
 class Reading:
     """One call of `read_gold`."""
@@ -32,6 +42,7 @@ class Reading:
     options: GoldOptions
     #: What the user should know, and how often it happened.
     notes: Counter[str] = field(default_factory=Counter)
+    losses: Losses = field(default_factory=Losses)
     _spellings: dict[str, str] = field(default_factory=dict)
     _layers: dict[str, None] = field(default_factory=dict)
 
@@ -53,9 +64,8 @@ class Reading:
         return layers
 
     def meet_label(self, label: str) -> None:
-        """Note a label that differs from an earlier one as `np` or `NP.` does from `NP`."""
-        plain = unicodedata.normalize("NFKC", label).casefold().rstrip(".")
-        first = self._spellings.setdefault(plain, label)
+        """Note a label that is an earlier one in another spelling."""
+        first = self._spellings.setdefault(plain_label(label), label)
         if first != label:
             self.note(f"span(s) have the label {label!r}, which counts as another than {first!r}")
 
@@ -64,12 +74,19 @@ class Reading:
         self.notes[what] += 1
 
     def warn_of_notes(self) -> None:
-        _warn_of(self.notes)
+        _warn_of(self.notes, self.losses)
+
+    def left_out(self, why: str, record: Mapping[str, Any]) -> Doc | None:
+        """For a record that was looked at and has no gold. `why` is as for `note`."""
+        self.note(why)
+        text = record.get(self.options.text_key)
+        is_wanted = self.options.with_unannotated and isinstance(text, str)
+        return self.nlp.make_doc(str(text)) if is_wanted else None
 
 
-def _warn_of(notes: Mapping[str, int]) -> None:
-    for what, count in notes.items():
-        warnings.warn(f"{count:,} {what}.", GoldWarning, stacklevel=3)
+def _warn_of(notes: Mapping[str, int], losses: Losses) -> None:
+    for message in (*(f"{count:,} {what}." for what, count in notes.items()), *losses.messages()):
+        warnings.warn(message, GoldWarning, stacklevel=3)
 
 
 class Annotated(NamedTuple):
@@ -83,22 +100,22 @@ class Annotated(NamedTuple):
 GoldItems = Iterator[Annotated | ChunkerError]
 
 
-def good_docs(items: GoldItems, notes: Mapping[str, int], *, skip_bad: bool) -> Iterator[Doc]:
+def good_docs(
+    items: GoldItems, notes: Mapping[str, int], losses: Losses, *, skip_bad: bool
+) -> Iterator[Doc]:
     """The Docs. A bad record is an error, or else is counted in a warning at the end."""
-    n_skipped, first_fault = 0, ""
     for item in items:
         if isinstance(item, Annotated):
             yield item.doc
         elif isinstance(item, AmbiguousGold):
             raise item
         elif skip_bad:
-            n_skipped, first_fault = n_skipped + 1, first_fault or str(item)
+            losses.add_record(str(item))
+        elif isinstance(item, NotRecognized):
+            raise item
         else:
-            raise ChunkerError(f"{item} To leave such records out, use --skip-bad (skip_bad=True).")
-    _warn_of(notes)
-    if n_skipped:
-        message = f"Skipped {n_skipped} bad record(s). The first: {first_fault}"
-        warnings.warn(message, GoldWarning, stacklevel=2)
+            raise ChunkerError(f"{item} To leave out what is bad, use --skip-bad (skip_bad=True).")
+    _warn_of(notes, losses)
 
 
 def read_objects(

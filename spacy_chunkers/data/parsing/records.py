@@ -104,3 +104,9 @@ def other_fields(document: Document, record: Record) -> list[str]:
     return (
         [name for name in record.fields if name != record.text_field] if len(document.doc) else []
     )
+
+
+def carried_fields(document: Document, record: Record, ours: Collection[str]) -> dict[str, Any]:
+    """The `other_fields` with their values, under names that are not `ours`."""
+    names = renamed_around(other_fields(document, record), ours)
+    return {new: record.fields[old] for old, new in names.items()}

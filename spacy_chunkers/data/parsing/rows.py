@@ -18,6 +18,7 @@ SKIP = "_"
 #: The rules look at this many rows, and hold if they fit this share of them.
 _SAMPLE, _MOST = 5000, 0.8
 _SPACES = re.compile(r"[ \t]+")
+_WHITESPACE_TOKEN = re.compile(r" +\t")
 _TAG_LIKE = re.compile(r"#$|[A-Z][-_]\w")
 _TYPED = re.compile(r"[BI]-")
 _BARE_TAGS = set("BIESLUMbieslum")
@@ -198,7 +199,8 @@ class Table:
                 rows = []
                 continue
             cells = self._split(line)
-            if cells == header or self._is_comment(cells):
+            is_whitespace = _WHITESPACE_TOKEN.match(line) and len(cells) == len(self.columns) - 1
+            if cells == header or is_whitespace or self._is_comment(cells):
                 continue
             if not started and self._is_header(cells):
                 header = cells

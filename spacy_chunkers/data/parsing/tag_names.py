@@ -14,46 +14,51 @@ from .source import Source
 TagNames = str | Sequence[str] | Mapping[Any, Any]
 
 
-def parse_tag_names(given: TagNames) -> list[str]:
+def parse_tag_names(given: TagNames) -> dict[int, str]:
     """From a list, names between commas, a mapping either way, or a file with one of those."""
     if isinstance(given, str):
         if isfile(given):
             given = "\n".join(Source(Path(given)).checked_lines())
-        if not given.lstrip().startswith("{"):
+        if re.match(r"[\[\s]*\{", given):
+            given = _parse_mapping(given)
+        else:
             parts = given.replace("\n", ",").split(",")
-            return [name for part in parts if (name := part.strip(" \t[]\"'"))]
-        given = _parse_mapping(given)
-    return _in_order(given) if isinstance(given, Mapping) else list(given)
+            given = [name for part in parts if (name := part.strip(" \t[]\"'"))]
+    return _by_number(given) if isinstance(given, Mapping) else dict(enumerate(given))
 
 
-def _parse_mapping(text: str) -> Any:
-    """JSON, or a dict as Python prints it."""
+def _parse_mapping(text: str) -> Mapping[Any, Any]:
+    """JSON, a dict as Python prints it, or the list of labels that doccano exports."""
     for parse in (json.loads, ast.literal_eval):
         try:
-            if isinstance(mapping := parse(text.strip()), dict):
-                return mapping
-        except (ValueError, SyntaxError, TypeError, RecursionError):
+            if isinstance(found := parse(text.strip()), dict):
+                return found
+            return {label["id"]: label["text"] for label in found}
+        except (ValueError, SyntaxError, TypeError, KeyError, RecursionError):
             continue
     raise ChunkerError('--tag-names is no mapping. Write it as {"O": 0, "B-NP": 1, "I-NP": 2}.')
 
 
-def _in_order(mapping: Mapping[Any, Any]) -> list[str]:
+def _by_number(mapping: Mapping[Any, Any]) -> dict[int, str]:
     """A model's config.json holds the mapping under label2id or id2label."""
     for key in ("id2label", "label2id"):
         if isinstance(mapping.get(key), Mapping):
-            return _in_order(mapping[key])
+            return _by_number(mapping[key])
     for pairs in (zip(mapping.values(), mapping, strict=True), mapping.items()):
-        names = {str(number): name for number, name in pairs}
-        numbers = list(map(str, range(len(mapping))))
-        if set(names) == set(numbers) and all(isinstance(name, str) for name in names.values()):
-            return [names[number] for number in numbers]
+        names = {
+            int(number): name
+            for number, name in pairs
+            if re.fullmatch("[0-9]{1,9}", str(number)) and isinstance(name, str)
+        }
+        if len(names) == len(mapping):
+            return names
     raise ChunkerError(
-        f"--tag-names maps {len(mapping)} tags, but not to the numbers from 0 to "
-        f"{len(mapping) - 1}. Give each tag its own number, and leave none out."
+        f"--tag-names maps {len(mapping)} tags, but not each to a number of its own. Write it as "
+        '{"O": 0, "B-NP": 1, "I-NP": 2}.'
     )
 
 
-def tag_name(tag: Any, names: Sequence[str] | None) -> str:
+def tag_name(tag: Any, names: Mapping[int, str] | None) -> str:
     """A tag as it is, or the name of an integer one."""
     number = re.fullmatch(r"(-?\d{1,9})(\.0*)?", str(tag))
     if number is None:
@@ -65,6 +70,11 @@ def tag_name(tag: Any, names: Sequence[str] | None) -> str:
             "(tag_names= in Python). A Hugging Face dataset has them in "
             'dataset.features["chunk_tags"].feature.names'
         )
-    if not 0 <= tag < len(names):
+    if max(names, default=-1) >= len(names):
+        raise ChunkerError(
+            f"--tag-names maps {len(names)} tags, but not to the numbers from 0 to "
+            f"{len(names) - 1}. Leave none out"
+        )
+    if tag not in names:
         raise ChunkerError(f"the tag {tag} is not among the {len(names)} of --tag-names. List all")
     return names[tag]

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
 
+from ...pipeline.reading.gaps import set_gold
 from .files import is_decoded
 from .reading import Reading
 from .tags import TagError, read_column, with_prefixes
@@ -35,5 +36,5 @@ def tagged_doc(
         raise TagError(words.index(""), "the word is empty. Give each token some text")
     spans = read_column(with_prefixes(cells) if lacks_prefixes else cells)
     doc = Doc(reading.nlp.vocab, words=list(words), spaces=spaces, tags=tags)
-    doc.spans[reading.options.spans_key] = [Span(doc, *span) for span in spans]
+    set_gold(doc, reading.options.spans_key, spans)
     return doc

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ...pipeline.reading.align import LabelledRange
+from ...pipeline.reading.gaps import UNKNOWN
 
 #: The label of spans whose tags have no type, as in the baseNP corpus.
 BARE_LABEL = "NP"
@@ -42,7 +43,7 @@ def is_span_cell(cell: str) -> bool:
 
 
 def read_column(cells: Sequence[str]) -> list[LabelledRange]:
-    """The spans of one sentence's column."""
+    """The spans of one sentence's column. A run of `-` is one with the label `UNKNOWN`."""
     return _read_brackets(cells) if _BRACKETS.fullmatch(cells[0]) else _read_tags(cells)
 
 
@@ -50,7 +51,7 @@ def _read_tags(cells: Sequence[str]) -> list[LabelledRange]:
     """One rule reads every scheme, and reads ill-formed sequences as conlleval does."""
     spans, start, current = [], 0, ""
     for row, cell in enumerate(cells):
-        tag = parse_tag(cell)
+        tag = ("I", UNKNOWN) if cell == UNKNOWN else parse_tag(cell)
         if tag is None:
             raise TagError(
                 row,
@@ -92,7 +93,7 @@ def is_typed_tag(cell: str) -> bool:
 
 def lack_prefixes(cells: Iterable[str]) -> bool:
     """Whether a file's tags are `O` and bare labels, such as `DRUG`."""
-    counts = Counter(cells)
+    counts = Counter(cell for cell in cells if cell != UNKNOWN)
     n_outside = counts.pop("O", 0)
     n_labels = sum(count for cell, count in counts.items() if not is_span_cell(cell))
     has_outside = n_outside > 0 and n_outside >= _LEAST_OUTSIDE * counts.total()
@@ -106,7 +107,10 @@ def with_prefixes(cells: Sequence[str]) -> list[str]:
 
 def span_columns(rows: Sequence[Sequence[str]], among: Iterable[int]) -> list[int]:
     """The columns that hold span tags with types, or else bare labels or letters."""
-    columns = {column: [row[column] for row in rows if column < len(row)] for column in among}
+    columns = {
+        column: [row[column] for row in rows if column < len(row) and row[column] != UNKNOWN]
+        for column in among
+    }
     tags = [
         column
         for column, cells in columns.items()

@@ -1,15 +1,13 @@
-"""Corrections to the frozen network's scores, and gold that is partial."""
-
-from collections.abc import Sequence
-from dataclasses import replace
+"""Corrections to the frozen network's scores."""
 
 import numpy as np
 
-from ...arrays import Labelled, Spans, concatenate_spans, ranges
+from ...arrays import Spans
 from ...encoders.network.spelling import LEXICON_FORM as _WORD
 from ...features.hashing import Templates
 from ...kernels.simd import padded
-from ..span_crf.passes import PADDING, Recipe
+from ..span_crf.marginals import PADDING
+from ..span_crf.passes import Recipe
 
 #: `tag` is the network's word class. Saved weights depend on these, so they never change.
 TEMPLATES = Templates(
@@ -47,18 +45,6 @@ def with_new_labels(scores: np.ndarray, n_known: int, n_labels: int) -> np.ndarr
 
 def keep_outside(scores: np.ndarray, spans: Spans) -> None:
     """Leave the tokens of some spans no tag but O."""
-    tokens = ranges(spans.start, spans.end - spans.start)
+    tokens = spans.tokens()
     scores[tokens] = PADDING
     scores[tokens, 0] = 0
-
-
-def with_unmarked_labels(data: Labelled, predicted: Spans, annotated: Sequence[int]) -> Labelled:
-    """Add the predicted spans of the labels that the gold does not mark, where they fit.
-
-    Such gold then does not teach the model to forget them.
-    """
-    gold = data.spans
-    n_started = np.searchsorted(gold.start, predicted.end)
-    n_ended = np.searchsorted(gold.end, predicted.start, side="right")
-    is_kept = (n_started <= n_ended) & ~np.isin(predicted.label, annotated)
-    return replace(data, spans=concatenate_spans([gold, predicted.select(is_kept)]).sorted())

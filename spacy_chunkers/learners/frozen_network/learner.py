@@ -1,6 +1,6 @@
 """The learner around a pretrained network."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,13 +18,20 @@ from ...features.weights import WeightTable
 from ...kernels.simd import padded
 from ...storage import State, require
 from ...threads import Steps, finished
-from ..abilities import Configurable, KeepsOtherLabels, ReadsRunningText, RunsANetwork
+from ..abilities import (
+    Configurable,
+    ReadsRunningText,
+    RunsANetwork,
+    TakesPartialGold,
+    TradesPrecision,
+)
 from ..batch import BatchLearner
 from ..pretrained import Pretrained
 from ..settings import NetworkSettings
 from ..span_crf.calibration import load_calibration
 from ..span_crf.model import SpanModel
-from .corrections import TEMPLATES, with_unmarked_labels
+from ..span_crf.some_labels import with_unmarked_labels
+from .corrections import TEMPLATES
 from .model import OWN_TEMPLATES, NetworkModel, predicting, trained
 
 STRUCTURE = {"network": "bilstm"}
@@ -40,14 +47,15 @@ def _further_inputs(network: Network) -> tuple[str, ...]:
     return tuple(dict.fromkeys(read))
 
 
-class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabels, RunsANetwork):
+class FrozenNetwork(
+    BatchLearner, Configurable, ReadsRunningText, RunsANetwork, TakesPartialGold, TradesPrecision
+):
     """The network is trained elsewhere, and loaded. Training here leaves it as it is."""
 
     resumable = True
 
     def __init__(self, settings: NetworkSettings, bundle: Pretrained) -> None:
         self.settings, self.gives_scores, self._bundle = settings, settings.probabilities, bundle
-        self._annotated: Sequence[str] | None = None
         super().__init__()
 
     def configure(self, tag_source: str = "own", **options: Any) -> None:
@@ -60,19 +68,10 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
 
     def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
         """Training starts here."""
-        self._check_annotated(labels)
+        self.check_annotated(labels)
         super().extend(labels, tags)
         if self._base is not None:
             self.inputs = _further_inputs(self._base.network)
-
-    def _check_annotated(self, labels: Sequence[str]) -> None:
-        if self._annotated is None:
-            return
-        if unlisted := sorted(set(labels) - set(self._annotated)):
-            raise ChunkerError(
-                f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
-                "them if they are marked throughout, or leave them out with the labels setting."
-            )
 
     @property
     def format_version(self) -> int:  # type: ignore[override]
@@ -86,20 +85,18 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
     def structure(self) -> dict[str, Any]:
         return STRUCTURE
 
-    def set_annotated_labels(self, labels: Sequence[str]) -> None:
-        self._annotated = labels
-
-    def annotated_labels(self) -> list[str] | None:
-        if self._annotated is not None:
-            return list(self._annotated)
-        return list(self.solve_if_needed().annotated or ()) or None
+    def scored_labels(self, in_gold: Set[str]) -> Set[str] | None:
+        model = self.solve_if_needed()
+        annotated = self.annotated or model.annotated
+        own = self.labels[model.network.n_labels :]
+        return {*annotated, *(in_gold & set(own))} if annotated else None
 
     def _decide_annotated(self, data: Labelled, base: NetworkModel) -> tuple[str, ...] | None:
         """Gold that uses one of the network's labels is complete. An earlier decision stands."""
-        if self._annotated is not None:
-            return tuple(self._annotated)
-        used = np.unique(data.spans.label).tolist()
-        names = {self.labels[label] for label in used}
+        if self.annotated is not None:
+            return tuple(self.annotated)
+        if self.are_all_new(names := self.labels_in(data)):
+            return tuple(sorted(names))
         built_in = set(self.labels[: base.network.n_labels])
         if base.annotated is None or (names & built_in) - set(base.annotated):
             return None
@@ -117,7 +114,7 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
             predicted = self.apply(base, data.sentences).spans
             data = with_unmarked_labels(data, predicted, annotated)
         base = replace(base, pieces=base.pieces or self._pieces_for(base.network), annotated=names)
-        return trained(base, data, annotated, len(self.labels), self.settings)
+        return trained(base, data, annotated, settings=self.settings, coverage=self.coverage)
 
     def _pieces_for(self, network: Network) -> Encoder:
         return network.pieces or WordPieces(self._bundle.pieces_state)
@@ -133,7 +130,13 @@ class FrozenNetwork(BatchLearner, Configurable, ReadsRunningText, KeepsOtherLabe
     ) -> Steps[Prediction]:
         slabs, parts = list(sentences.slabs(SLAB)), []
         for slab in slabs:
-            steps = predicting(model, slab, gives_scores=self.gives_scores, relay=relay)
+            steps = predicting(
+                model,
+                slab,
+                gives_scores=self.gives_scores,
+                recall_bias=self.recall_bias,
+                relay=relay,
+            )
             parts.append((yield from steps))
         return concatenate_predictions(parts, slabs)
 

@@ -4,11 +4,11 @@ Labels of the user's own are found first, by the recipe of `phrase_chunker`, and
 punctuation binds them. The network's labels are then found in the tokens that are left.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 
-from ...arrays import Labelled, Prediction, Sentences, Spans, concatenate_spans
+from ...arrays import Labelled, Prediction, Sentences, concatenate_spans
 from ...decoders.spans.bracketed_words import score_as_one_word
 from ...decoders.spans.decoder import decoding
 from ...encoders.interface import Encoder
@@ -20,8 +20,9 @@ from ...features.punctuation import Constraints, find_constraints
 from ...threads import Steps, finished
 from ..settings import NetworkSettings, StackedSettings
 from ..span_crf.calibration import Calibration
-from ..span_crf.model import SpanModel, without_word_pairs
-from ..span_crf.trainer import SpanTrainer, recipe_for
+from ..span_crf.model import SpanModel, favour_spans, without_word_pairs
+from ..span_crf.some_labels import gold_of
+from ..span_crf.trainer import SpanTrainer, train_labels
 from ..stacked.folds import assign_folds
 from .corrections import CORRECTING, PRECISION, TEMPLATES, keep_outside, with_new_labels
 
@@ -77,7 +78,12 @@ def _reading(model: NetworkModel, sentences: Sentences, relay: Relay | None) -> 
 
 
 def predicting(
-    model: NetworkModel, sentences: Sentences, *, gives_scores: bool, relay: Relay | None
+    model: NetworkModel,
+    sentences: Sentences,
+    *,
+    gives_scores: bool,
+    recall_bias: float,
+    relay: Relay | None,
 ) -> Steps[Prediction]:
     reading = yield from _reading(model, sentences, relay)
     n_first, own = model.n_first_labels, None
@@ -85,11 +91,18 @@ def predicting(
     if model.corrections is not None:
         scores += model.corrections.scores(sentences.with_columns({"tag": classes}), reading.rows)
     if model.own is not None:
-        own = model.own.spans(sentences, reading.rows, gives_scores=gives_scores)
+        own = model.own.spans(
+            sentences, reading.rows, gives_scores=gives_scores, recall_bias=recall_bias
+        )
         keep_outside(scores, own)
-    calibration = model.calibration if gives_scores else None
+        recall_bias = 0.0  # it is for the user's own labels, if there are any
+    calibration = favour_spans(scores, n_first, recall_bias, model.calibration)
     spans = yield from decoding(
-        scores, sentences.offsets, reading.constraints, n_first, calibration=calibration
+        scores,
+        sentences.offsets,
+        reading.constraints,
+        n_first,
+        calibration=calibration if gives_scores else None,
     )
     if own is not None:
         spans = concatenate_spans([spans, replace(own, label=own.label + n_first)]).sorted()
@@ -112,33 +125,34 @@ def trained(
     base: NetworkModel,
     data: Labelled,
     annotated: list[int],
-    n_labels: int,
+    *,
     settings: NetworkSettings,
+    coverage: float,
 ) -> NetworkModel:
-    """`base` has word pieces, and `data` marks every span of the `annotated` labels."""
+    """`base` has word pieces, and `data` marks the `annotated` labels."""
     reading, n_first = finished(_reading(base, data.sentences, None)), base.n_first_labels
     random, model = np.random.default_rng(settings.seed), base
-    is_own = data.spans.label >= n_first
-    own = data.spans.select(is_own)
-    if any(label >= n_first for label in annotated):
-        own_data = replace(data, spans=Spans(own.start, own.end, own.label - n_first))
-        trainer = SpanTrainer(
-            own_data, reading.rows, OWN_TEMPLATES, n_labels - n_first, base=base.own
-        )
-        folds = assign_folds(data, StackedSettings.folds)
-        spans = trainer.train_calibrated(
-            folds if settings.probabilities else None,
-            recipe_for(reading.rows.shape[1], n_labels - n_first, base.own),
-            random,
-            epochs=settings.epochs,
-            precision=StackedSettings.precision,
+    if own_labels := [label - n_first for label in annotated if label >= n_first]:
+        spans = train_labels(
+            gold_of(data, range(n_first, annotated[-1] + 1)),
+            reading.rows,
+            OWN_TEMPLATES,
+            own_labels,
+            base=base.own,
+            folds=assign_folds(data, StackedSettings.folds),
+            coverage=coverage,
+            settings=StackedSettings(**asdict(settings)),
+            random=random,
         )
         model = replace(model, own=replace(spans, caution=_caution(len(data), base.own)))
     if any(label < n_first for label in annotated):
-        keep_outside(reading.scores, own)
+        keep_outside(reading.scores, data.spans.select(data.spans.label >= n_first))
         tagged = data.sentences.with_columns({"tag": reading.classes})
+        data = replace(gold_of(data, range(n_first)), sentences=tagged)
+        if coverage < 1:  # the network knows how common its labels are
+            data = replace(data, unknown=np.arange(tagged.n_tokens))
         trainer = SpanTrainer(
-            replace(data, sentences=tagged, spans=data.spans.select(~is_own)),
+            data,
             reading.rows,
             TEMPLATES,
             n_first,

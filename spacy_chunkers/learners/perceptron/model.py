@@ -46,9 +46,17 @@ class ChainModel:
         scores = self.weights.scores(self.templates, sentences)
         return viterbi(scores, sentences.offsets, self.moves, self.triples)
 
-    def spans(self, sentences: Sentences, scheme: Scheme, sharpness: float | None = None) -> Spans:
+    def spans(
+        self,
+        sentences: Sentences,
+        scheme: Scheme,
+        sharpness: float | None = None,
+        recall_bias: float = 0.0,
+    ) -> Spans:
         """The best spans. With a `sharpness` to multiply scores by, also their probabilities."""
         scores = self.weights.scores(self.templates, sentences)
+        if recall_bias:
+            scores[:, np.flatnonzero(scheme.opens)] += np.float32(recall_bias)
         if IN_ENTITY in sentences.attributes:
             _keep_entities_whole(scores, sentences, scheme)
         tags = viterbi(scores, sentences.offsets, self.moves, self.triples)

@@ -14,7 +14,7 @@ from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from ...threads import finished
 from .calibration import UNCALIBRATED, Calibration, load_calibration
-from .passes import PADDING
+from .marginals import B_TAG, PADDING, S_TAG
 from .products import add_dense_scores
 
 
@@ -27,6 +27,18 @@ def without_word_pairs(templates: Templates) -> Templates:
         return templates
     pairs = zip(templates.templates, templates.texts, strict=True)
     return Templates([template for template, text in pairs if text not in WORD_PAIRS])
+
+
+def favour_spans(
+    scores: np.ndarray, n_labels: int, bias: float, calibration: Calibration
+) -> Calibration:
+    """Add `bias` to each span's score. Returns a calibration that takes it off again."""
+    if not bias:
+        return calibration
+    for first_tag in (B_TAG, S_TAG):
+        scores[:, first_tag : 1 + 4 * n_labels : 4] += np.float32(bias)
+    slope, shift = calibration
+    return slope, shift - slope * bias
 
 
 @dataclass(frozen=True)
@@ -49,13 +61,22 @@ class SpanModel:
         scores[:, 1 + 4 * self.n_labels :] = PADDING
         return scores
 
-    def spans(self, sentences: Sentences, rows: np.ndarray, *, gives_scores: bool) -> Spans:
+    def spans(
+        self,
+        sentences: Sentences,
+        rows: np.ndarray,
+        *,
+        gives_scores: bool,
+        recall_bias: float = 0.0,
+    ) -> Spans:
+        scores = self.scores(sentences, rows)
+        calibration = favour_spans(scores, self.n_labels, recall_bias, self.calibration)
         steps = decoding(
-            self.scores(sentences, rows),
+            scores,
             sentences.offsets,
             entity_constraints(sentences),
             self.n_labels,
-            calibration=self.calibration if gives_scores else None,
+            calibration=calibration if gives_scores else None,
         )
         return finished(steps)
 

@@ -13,11 +13,10 @@ from ...kernels.jit import allocating_kernel, inner_kernel
 from ...kernels.random import next_state
 from ...kernels.simd import LANES, add, load, multiply, store
 from ..perceptron.passes import NEGLIGIBLE_GRADIENT, Corpus, Parameters, ascend, claim_row
-from .marginals import to_marginals
+from .gaps import Gaps, count_open_spans, keep_agreeing
+from .marginals import PADDING, to_marginals
 from .products import add_outer_products, add_products
 
-#: The score of the padding, which no tag has.
-PADDING = -1e4
 OWN_SHARE, LABEL_SHARE, POSITION_SHARE = 0.6, 0.8, 0.8
 _POSITIONS = 4
 
@@ -74,17 +73,44 @@ def _fold_parts(parts: np.ndarray, n_labels: int, change: np.ndarray) -> None:
 
 
 @inner_kernel
-def _add_margins(scores: np.ndarray, gold: np.ndarray, n_tags: int, recipe: Recipe) -> float:
+def _add_margins(scores: np.ndarray, gold: np.ndarray, recipe: Recipe) -> float:
     """Returns the gold's score."""
     gold_score = 0.0
     for token, tag in enumerate(gold):
         scores[token, tag] -= recipe.margin
         if tag != 0:
             scores[token, 0] += recipe.miss_margin
-        for padding in range(n_tags, scores.shape[1]):
-            scores[token, padding] = PADDING
         gold_score += scores[token, tag]
     return gold_score
+
+
+@inner_kernel
+def _add_expected_margins(scores: np.ndarray, targets: np.ndarray, recipe: Recipe) -> float:
+    """The same for a distribution over each token's tags."""
+    expected_score = 0.0
+    for token in range(len(scores)):
+        for tag in range(scores.shape[1]):
+            scores[token, tag] -= recipe.margin * targets[token, tag]
+            expected_score += targets[token, tag] * scores[token, tag]
+        scores[token, 0] += recipe.miss_margin * (1 - targets[token, 0])
+    return expected_score
+
+
+@inner_kernel
+def _subtract_gold(marginals: np.ndarray, tag: int) -> bool:
+    """Turn a token's marginals into its gradient, and return whether that is worth a step."""
+    is_worth_it = marginals[tag] < 1 - NEGLIGIBLE_GRADIENT
+    marginals[tag] -= 1
+    return is_worth_it
+
+
+@inner_kernel
+def _subtract_target(marginals: np.ndarray, target: np.ndarray) -> bool:
+    distance = 0.0
+    for tag in range(len(marginals)):
+        marginals[tag] -= target[tag]
+        distance += abs(marginals[tag]) / 2
+    return distance > NEGLIGIBLE_GRADIENT
 
 
 @allocating_kernel
@@ -92,14 +118,18 @@ def span_pass(
     model: Parameters,
     dense: Dense,
     corpus: Corpus,
+    gaps: Gaps,
     order: np.ndarray,
     seeds: np.ndarray,
     clock: int,
     recipe: Recipe,
     n_labels: int,
     longest: int,
-) -> float:
-    """Stochastic descent by AdaGrad, a sentence at a time. Returns the summed loss."""
+) -> tuple[float, float]:
+    """Stochastic descent by AdaGrad, a sentence at a time.
+
+    Returns the summed loss, and how many spans were expected in the gaps.
+    """
     width, n_dense = model.weights.shape[1], len(dense.weights)
     kept = np.empty((longest, corpus.rows.shape[1]), np.int32)
     weight_rows = np.empty_like(kept)
@@ -108,9 +138,10 @@ def span_pass(
         np.empty((longest, width), np.float32),
         np.zeros((longest, width), np.float32),
     )
+    all_targets, has_gaps = np.empty_like(all_scores), len(gaps.is_open) > 0
     forward, back = np.empty((longest + 1, n_labels + 2)), np.empty(n_labels + 1)
     parts = np.empty(len(dense.energy), np.float32)
-    threshold, loss = np.uint64(recipe.sparse_dropout * 2.0**32), 0.0
+    threshold, loss, n_expected = np.uint64(recipe.sparse_dropout * 2.0**32), 0.0, 0.0
     for visit, sentence in enumerate(order):
         start, end, state = corpus.offsets[sentence], corpus.offsets[sentence + 1], seeds[visit]
         gold, scores = corpus.gold[start:end], all_scores[: end - start]
@@ -131,15 +162,28 @@ def span_pass(
         if len(corpus.prior):
             for at in range(0, scores.size, LANES):
                 store(scores, at, add(load(scores, at), load(corpus.prior, start * width + at)))
-        loss -= _add_margins(scores, gold, 1 + _POSITIONS * n_labels, recipe)
+        for token in range(len(gold)):
+            for padding in range(1 + _POSITIONS * n_labels, width):
+                scores[token, padding] = PADDING
+        targets = all_targets[: len(gold)]
+        if has_gaps:
+            keep_agreeing(scores, gold, gaps, sentence, start, targets)
+            to_marginals(targets, n_labels, forward, back)
+            n_expected += count_open_spans(targets, gaps.is_open[start:end], n_labels)
+            loss -= _add_expected_margins(scores, targets, recipe)
+        else:
+            loss -= _add_margins(scores, gold, recipe)
         loss += to_marginals(scores, n_labels, forward, back)
 
         n_moving = 0  # the tokens that teach something, whose inputs move to the front
         for token, tag in enumerate(gold):
             gradient, change = scores[token], changes[n_moving]
-            if gradient[tag] >= 1 - NEGLIGIBLE_GRADIENT:
+            if has_gaps:
+                teaches = _subtract_target(gradient, targets[token])
+            else:
+                teaches = _subtract_gold(gradient, tag)
+            if not teaches:
                 continue
-            gradient[tag] -= 1
             _sum_parts(gradient, n_labels, parts)
             _fold_parts(parts, n_labels, change)
             for column, feature in enumerate(kept[token]):
@@ -153,4 +197,4 @@ def span_pass(
                 store(inputs, n_moving * n_dense + lane, load(inputs, token * n_dense + lane))
             n_moving += 1
         add_outer_products(inputs, changes[:n_moving], dense.weights)
-    return loss
+    return loss, n_expected

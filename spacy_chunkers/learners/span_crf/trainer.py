@@ -1,5 +1,6 @@
 """The chain trainer, with dense features and without transitions."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -15,9 +16,12 @@ from ...schemes import Scheme
 from ..interface import progress
 from ..perceptron.passes import Corpus
 from ..perceptron.trainer import ChainTrainer
+from ..settings import StackedSettings
 from .calibration import USUAL, fit_calibration
+from .gaps import FixedToll, Gaps, SteeredToll
 from .model import SpanModel
 from .passes import Dense, Recipe, span_pass
+from .some_labels import gold_of, part_of, rivals_prior, with_part
 
 WITH_DENSE = Recipe()
 SPARSE_ALONE = Recipe(sparse_rate=0.6, miss_margin=3.5)
@@ -37,7 +41,10 @@ def recipe_for(n_dense: int, n_labels: int, base: SpanModel | None) -> Recipe:
 
 
 class SpanTrainer(ChainTrainer):
-    """`rows` has each token's dense features, and `prior` any fixed scores to add to."""
+    """`rows` has each token's dense features, and `prior` any fixed scores to add to.
+
+    `coverage` is the share of the spans that the gold marks.
+    """
 
     def __init__(
         self,
@@ -49,11 +56,13 @@ class SpanTrainer(ChainTrainer):
         base: SpanModel | None = None,
         prior: np.ndarray | None = None,
         min_count: int = 1,
+        coverage: float = 1.0,
     ) -> None:
         super().__init__(templates, base=None if base is None else base.sparse)
         scheme, sentences = Scheme("IOBES", n_labels), data.sentences
         self._data, self._rows, self._base = data, rows, base
         self._n_labels, self._n_tags = n_labels, len(scheme)
+        self._coverage, self._gaps = coverage, Gaps.of(data, coverage)
         gold = scheme.encode(data.spans, sentences.offsets)
         self.corpus = Corpus(self.rows(sentences, min_count), gold, sentences.offsets)
         if prior is not None:
@@ -77,14 +86,28 @@ class SpanTrainer(ChainTrainer):
         )
 
     def dense_pass(
-        self, dense: Dense, order: np.ndarray, recipe: Recipe, random: np.random.Generator
-    ) -> float:
+        self,
+        dense: Dense,
+        order: np.ndarray,
+        recipe: Recipe,
+        random: np.random.Generator,
+        toll: float = 0.0,
+    ) -> tuple[float, float]:
         self._make_room(padded(self._n_tags))
         seeds = random.integers(2**64, size=len(order), dtype=np.uint64)
         clock, longest = self.clock, self._data.sentences.longest
         self.clock += len(order)
-        shared = (self._parameters(), dense, self.corpus, order, seeds, clock)
+        gaps = self._gaps._replace(toll=float(toll))
+        shared = (self._parameters(), dense, self.corpus, gaps, order, seeds, clock)
         return span_pass(*shared, recipe, self._n_labels, longest)
+
+    def _toll(self, chosen: np.ndarray) -> FixedToll | SteeredToll:
+        if self._coverage == 1:
+            has_all_labels = self._base is not None and self._base.n_labels == self._n_labels
+            is_informed = has_all_labels or self.corpus.prior[:, 1:].any()
+            return FixedToll.of(self._data, self._gaps, is_new=not is_informed)
+        n_marked = np.diff(self._data.span_offsets)[chosen].sum()
+        return SteeredToll(n_marked / self._coverage - n_marked)
 
     def train(
         self,
@@ -97,9 +120,11 @@ class SpanTrainer(ChainTrainer):
     ) -> SpanModel:
         """The dense weights are the mean of those after each epoch."""
         dense = self.start_dense(recipe, random)
-        mean = np.zeros_like(dense.weights)
+        mean, toll = np.zeros_like(dense.weights), self._toll(chosen)
         for _ in progress(range(epochs), "epoch"):
-            self.dense_pass(dense, random.permutation(chosen), recipe, random)
+            for order in np.array_split(random.permutation(chosen), toll.steps_per_epoch):
+                _, n_expected = self.dense_pass(dense, order, recipe, random, toll.value)
+                toll.steer(n_expected)
             mean += dense.weights / np.float32(epochs)
         sparse = WeightTable.quantize(*self.finish(), precision)
         return SpanModel(self.templates, self._n_labels, sparse, mean)
@@ -115,7 +140,8 @@ class SpanTrainer(ChainTrainer):
     ) -> SpanModel:
         """Train on all sentences, and calibrate on `folds` that other models have not seen.
 
-        A model that goes on from a saved one keeps its calibration.
+        A model that goes on from a saved one keeps its calibration. Gold that has gaps cannot
+        tell which spans are wrong, so it gets the usual one.
         """
         train = partial(
             self.train, recipe=recipe, random=random, epochs=epochs, precision=precision
@@ -123,7 +149,7 @@ class SpanTrainer(ChainTrainer):
         model = train(np.arange(len(self._data)))
         if self._base is not None:
             return replace(model, calibration=self._base.calibration)
-        if folds is None or (folds == folds[0]).all():
+        if folds is None or (folds == folds[0]).all() or len(self._gaps.is_open):
             return replace(model, calibration=USUAL)
         chances, is_right = [], []
         for fold in np.unique(folds)[:_MOST_HELD_FOLDS]:
@@ -139,3 +165,40 @@ class SpanTrainer(ChainTrainer):
                 break
         calibration = fit_calibration(np.concatenate(chances), np.concatenate(is_right))
         return replace(model, calibration=calibration)
+
+
+def train_labels(
+    data: Labelled,
+    rows: np.ndarray,
+    templates: Templates,
+    labels: Sequence[int],
+    *,
+    base: SpanModel | None,
+    folds: np.ndarray,
+    coverage: float,
+    settings: StackedSettings,
+    random: np.random.Generator,
+) -> SpanModel:
+    """The whole recipe, for the `labels` that the gold marks. Any others of `base` stay."""
+    has_others = base is not None and not set(range(base.n_labels)) <= set(labels)
+    start, prior = base, None
+    if base is not None and has_others:
+        start, prior = part_of(base, labels), rivals_prior(base, data, rows, labels)
+    trainer = SpanTrainer(
+        gold_of(data, labels),
+        rows,
+        templates,
+        len(labels),
+        base=start,
+        prior=prior,
+        min_count=settings.min_count,
+        coverage=coverage,
+    )
+    model = trainer.train_calibrated(
+        folds if settings.probabilities and base is None else None,
+        recipe_for(rows.shape[1], len(labels), start),
+        random,
+        epochs=settings.epochs,
+        precision=settings.precision,
+    )
+    return with_part(base, model, labels) if base is not None and has_others else model

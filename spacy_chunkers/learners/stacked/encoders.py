@@ -9,6 +9,7 @@ from ...encoders.interface import Encoder
 from ...encoders.network.states import NetworkStates, StatesAndPieces
 from ...encoders.pieces import WordPieces
 from ...encoders.rows import Encoders
+from ...encoders.transformer.encoder import TransformerStates
 from ...encoders.vocab_vectors import VocabVectors, has_vectors
 from ...errors import ChunkerError
 from ...features.attributes import SPACING, TEXT, is_attribute
@@ -22,6 +23,7 @@ from ..settings import StackedSettings
 BUILT_IN = NETWORK, PIECES, VECTORS = ("network", "pieces", "vectors")
 #: In place of the first two, for a network that holds its own pieces.
 NETWORK_WITH_PIECES = "network with pieces"
+TRANSFORMER = "transformer"
 
 
 def wanted_names(
@@ -38,15 +40,24 @@ def wanted_names(
         names = [NETWORK_WITH_PIECES] if bundle.has_pieces_in_its_network else [NETWORK, PIECES]
     if settings.vectors and has_vectors(vocab):
         names.append(VECTORS)
-    return [*names, *settings.encoders]
+    return [*names, *added_names(settings)]
 
 
-def make_encoders(names: Collection[str], vocab: Vocab, bundle: Pretrained) -> Encoders:
+def added_names(settings: StackedSettings) -> list[str]:
+    """Those that only the settings ask for."""
+    return [*settings.encoders, *([TRANSFORMER] if settings.encoder else [])]
+
+
+def make_encoders(
+    names: Collection[str], settings: StackedSettings, vocab: Vocab, bundle: Pretrained
+) -> Encoders:
     """No weights are loaded yet, since a saved model may bring its own."""
-    return Encoders({name: _make(name, vocab, bundle) for name in names})
+    return Encoders({name: _make(name, settings, vocab, bundle) for name in names})
 
 
-def _make(name: str, vocab: Vocab, bundle: Pretrained) -> Encoder:
+def _make(name: str, settings: StackedSettings, vocab: Vocab, bundle: Pretrained) -> Encoder:
+    if name == TRANSFORMER and settings.encoder:
+        return TransformerStates(settings.encoder, saves_weights=settings.save_encoder)
     if name == NETWORK:
         return NetworkStates(bundle.network_state)
     if name == NETWORK_WITH_PIECES:
@@ -76,10 +87,11 @@ def encoders_state(encoders: Encoders) -> State:
     return dict.fromkeys(BUILT_IN) | states
 
 
-def load_encoders(state: State, own: Collection[str], vocab: Vocab, bundle: Pretrained) -> Encoders:
-    """`own` names those that the settings add."""
+def load_encoders(
+    state: State, settings: StackedSettings, vocab: Vocab, bundle: Pretrained
+) -> Encoders:
     built_in = [name for name in (NETWORK_WITH_PIECES, *BUILT_IN) if state.get(name) is not None]
-    encoders = make_encoders([*built_in, *own], vocab, bundle)
+    encoders = make_encoders([*built_in, *added_names(settings)], settings, vocab, bundle)
     for name, encoder in encoders.named.items():
         encoder.set_state(state[name])
     return encoders

@@ -1,6 +1,6 @@
 """The learner behind `phrase_chunker`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,15 +15,23 @@ from ...features.hashing import Templates
 from ...features.weights import WeightTable
 from ...schemes import Scheme
 from ...storage import State, require
-from ..abilities import Configurable, ReadsRunningText, ReadsVocab
+from ..abilities import (
+    Configurable,
+    ReadsRunningText,
+    ReadsVocab,
+    TakesPartialGold,
+    TradesPrecision,
+)
 from ..batch import BatchLearner
 from ..perceptron.model import ChainModel
 from ..pretrained import Pretrained
 from ..settings import ENSEMBLE, StackedSettings
 from ..span_crf.model import SpanModel, without_word_pairs
-from ..span_crf.trainer import SpanTrainer, recipe_for
+from ..span_crf.some_labels import with_unmarked_labels
+from ..span_crf.trainer import train_labels
 from .encoders import (
     NETWORK_WITH_PIECES,
+    added_names,
     encoders_state,
     load_encoders,
     make_encoders,
@@ -43,6 +51,8 @@ class EnsembleModel:
     tagger: InnerTagger | None
     chain: ChainModel
     sharpness: float
+    #: The labels that its latest gold marked, if that left others out.
+    annotated: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)
@@ -50,12 +60,15 @@ class SharedModel:
     tagger: InnerTagger | None
     spans: SpanModel
     encoders: Encoders
+    annotated: tuple[str, ...] | None = None
 
 
 StackedModel = EnsembleModel | SharedModel
 
 
-class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
+class Stacked(
+    BatchLearner, Configurable, ReadsRunningText, ReadsVocab, TakesPartialGold, TradesPrecision
+):
     resumable = True
 
     def __init__(self, settings: StackedSettings, bundle_for: Callable[[str], Pretrained]) -> None:
@@ -83,7 +96,7 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
         super().clear()
         bundle = self._bundle_for(self._vocab.lang)
         names = wanted_names(self.settings, self.templates, self._vocab, bundle)
-        self._read(make_encoders(names, self._vocab, bundle))
+        self._read(make_encoders(names, self.settings, self._vocab, bundle))
 
     def _read(self, encoders: Encoders) -> None:
         self._encoders = encoders
@@ -94,17 +107,15 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
 
     @property
     def format_version(self) -> int:  # type: ignore[override]
-        if self.settings.encoders:
+        if added_names(self.settings):
             return 4
         if not isinstance(model := self.solve_if_needed(), SharedModel):
             return 1
         return 4 if NETWORK_WITH_PIECES in model.encoders.named else 3
 
     def structure(self) -> dict[str, Any]:
-        encoders: State = (
-            {"encoders": list(self.settings.encoders)} if self.settings.encoders else {}
-        )
-        return encoders | {
+        added = added_names(self.settings)
+        return ({"encoders": added} if added else {}) | {
             "templates": self.templates.texts,
             "tagger_templates": self.tagger_templates.texts,
             "tag_source": self.tag_source,
@@ -120,7 +131,41 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             return self.templates
         return Templates([t for t in self.templates.templates if all(a != "tag" for a, _ in t)])
 
+    def extend(self, labels: Sequence[str] = (), tags: Sequence[str] = ()) -> None:
+        self.check_annotated(labels)
+        super().extend(labels, tags)
+
+    @property
+    def takes_gaps(self) -> bool:
+        if self._base is None:
+            return self.settings.may_share_weights
+        return isinstance(self._base, SharedModel)
+
+    def scored_labels(self, in_gold: Set[str]) -> Set[str] | None:
+        model = self.solve_if_needed()
+        annotated = self.annotated or (model and model.annotated)
+        return (in_gold or set(annotated)) if annotated else None
+
+    def _decide_annotated(self, data: Labelled, base: StackedModel) -> tuple[str, ...] | None:
+        """Once labels have been taught apart, any gold marks only those that it has."""
+        if self.annotated is not None:
+            return tuple(self.annotated)
+        names = self.labels_in(data)
+        if self.are_all_new(names) or (names and base.annotated is not None):
+            return tuple(sorted(names))
+        return base.annotated
+
     def solve(self, data: Labelled, base: StackedModel | None) -> StackedModel:
+        names = None if base is None else self._decide_annotated(data, base)
+        labels = [n for n, name in enumerate(self.labels) if names is None or name in names]
+        if base is not None and not labels:
+            return base
+        if isinstance(base, EnsembleModel) and len(labels) < len(self.labels):
+            predicted = self.apply(base, data.sentences).spans
+            data = with_unmarked_labels(data, predicted, labels)
+        return replace(self._solve(data, base, labels or [0]), annotated=names)
+
+    def _solve(self, data: Labelled, base: StackedModel | None, labels: list[int]) -> StackedModel:
         settings = self.settings
         random = np.random.default_rng(settings.seed)
         data = data.canonical()
@@ -135,7 +180,19 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             data = _with_tags(data, tags)
 
         if isinstance(base, SharedModel) or (base is None and self._should_share(data)):
-            return self._solve_shared(data, folds, tagger, base, random)
+            encoders = (self._encoders if base is None else base.encoders).prepared(data.sentences)
+            spans = train_labels(
+                data,
+                encoders.rows(data.sentences),
+                without_word_pairs(self._templates_for(tagger)),
+                labels,
+                base=None if base is None else base.spans,
+                folds=folds,
+                coverage=self.coverage,
+                settings=settings,
+                random=random,
+            )
+            return SharedModel(tagger, spans, encoders)
 
         start = None if base is None else base.chain.weights
         ensemble = Ensemble(
@@ -158,36 +215,9 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
     def _should_share(self, data: Labelled) -> bool:
         if self.settings.members is not None:
             return self.settings.may_share_weights
-        coverage = (data.spans.end - data.spans.start).sum() / data.sentences.n_tokens
-        return bool(self._encoders.named) or coverage < _CHUNK_COVERAGE
-
-    def _solve_shared(
-        self,
-        data: Labelled,
-        folds: np.ndarray,
-        tagger: InnerTagger | None,
-        base: SharedModel | None,
-        random: np.random.Generator,
-    ) -> SharedModel:
-        settings = self.settings
-        encoders = self._encoders if base is None else base.encoders
-        earlier = None if base is None else base.spans
-        trainer = SpanTrainer(
-            data,
-            encoders.rows(data.sentences),
-            without_word_pairs(self._templates_for(tagger)),
-            max(len(self.labels), 1),
-            base=earlier,
-            min_count=settings.min_count,
-        )
-        spans = trainer.train_calibrated(
-            folds if settings.probabilities else None,
-            recipe_for(encoders.width, len(self.labels), earlier),
-            random,
-            epochs=settings.epochs,
-            precision=settings.precision,
-        )
-        return SharedModel(tagger, spans, encoders)
+        if self._encoders.named or self.coverage < 1 or not data.is_complete:
+            return True
+        return len(data.spans.tokens()) / data.sentences.n_tokens < _CHUNK_COVERAGE
 
     def apply(self, model: StackedModel, sentences: Sentences) -> Prediction:
         slabs = list(sentences.slabs(SLAB))
@@ -200,33 +230,35 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
             sentences = sentences.with_columns({"tag": model.tagger.values[tags]})
         if isinstance(model, SharedModel):
             rows = model.encoders.rows(sentences)
-            return Prediction(
-                model.spans.spans(sentences, rows, gives_scores=self.gives_scores), tags
+            spans = model.spans.spans(
+                sentences, rows, gives_scores=self.gives_scores, recall_bias=self.recall_bias
             )
+            return Prediction(spans, tags)
         sharpness = model.sharpness if self.gives_scores else None
-        return Prediction(model.chain.spans(sentences, self.scheme, sharpness), tags)
+        return Prediction(
+            model.chain.spans(sentences, self.scheme, sharpness, self.recall_bias), tags
+        )
 
     def get_state(self) -> State:
         model = self.solve_if_needed()
-        tagger = model.tagger and model.tagger.to_state()
+        state: State = {"tagger": model.tagger and model.tagger.to_state()}
+        if model.annotated is not None:
+            state["annotated"] = model.annotated
         if isinstance(model, SharedModel):
             features, spans = encoders_state(model.encoders), model.spans.to_state()
-            return {"tagger": tagger, "spans": spans, "features": features}
-        return {
-            "tagger": tagger,
-            "weights": model.chain.weights.to_state(),
-            "sharpness": model.sharpness,
-        }
+            return state | {"spans": spans, "features": features}
+        return state | {"weights": model.chain.weights.to_state(), "sharpness": model.sharpness}
 
     def set_state(self, state: State) -> None:
-        tagger = None
+        tagger, annotated = None, tuple(state["annotated"]) if "annotated" in state else None
+        require(all(isinstance(name, str) for name in annotated or ()), "labels")
         if state["tagger"] is not None:
             require(self.learns_tags, "tagger")
             tagger = InnerTagger.from_state(state["tagger"], self.tagger_templates)
             require(len(tagger.values) <= len(self.tags), "tags")
         if "spans" in state:
             bundle = self._bundle_for(self._vocab.lang)
-            encoders = load_encoders(state["features"], self.settings.encoders, self._vocab, bundle)
+            encoders = load_encoders(state["features"], self.settings, self._vocab, bundle)
             spans = SpanModel.from_state(
                 state["spans"],
                 without_word_pairs(self._templates_for(tagger)),
@@ -234,13 +266,13 @@ class Stacked(BatchLearner, Configurable, ReadsRunningText, ReadsVocab):
                 most_labels=max(len(self.labels), 1),
             )
             self._read(encoders)
-            self.start_from(SharedModel(tagger, spans, encoders))
+            self.start_from(SharedModel(tagger, spans, encoders, annotated))
             return
         self._read(Encoders())
         require(0 < state["sharpness"] < 100, "calibration")
         weights = WeightTable.from_state(state["weights"], len(self.scheme))
         chain = ChainModel(self._templates_for(tagger), weights, self.scheme.legal)
-        self.start_from(EnsembleModel(tagger, chain, float(state["sharpness"])))
+        self.start_from(EnsembleModel(tagger, chain, float(state["sharpness"]), annotated))
 
 
 def _with_tags(data: Labelled, tags: np.ndarray) -> Labelled:

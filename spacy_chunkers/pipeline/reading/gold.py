@@ -9,11 +9,12 @@ from spacy.training import Example
 
 from ...arrays import Labelled, Sentences, Spans
 from ...errors import ChunkerError
-from ...learners.abilities import learned_tag, text_rules
+from ...learners.abilities import learned_tag, takes_gaps, text_rules
 from ...learners.checks import check_label_counts
 from ...learners.interface import Learner
 from .align import LabelledRange, character_edges, covering_tokens, project_spans, same_tokens
 from .extract import Layout, check_flat, extract, quote, speller
+from .gaps import SKIPPED, UNKNOWN, rejected_key, unknown_ranges
 
 #: A Doc to read features from, and a Doc to read gold from.
 Pair = tuple[Doc, Doc]
@@ -33,8 +34,14 @@ def as_pairs(items: Iterable[Example | Doc]) -> list[Pair]:
 
 
 def gold_ranges(doc: Doc, key: str, only: Collection[str] | None) -> list[LabelledRange]:
-    ranges = [(span.start, span.end, span.label_) for span in doc.spans[key]]
+    ranges = [(span.start, span.end, span.label_) for span in doc.spans.get(key, ())]
     return ranges if only is None else [found for found in ranges if found[2] in only]
+
+
+def _ranges_of(doc: Doc, key: str, only: Collection[str] | None) -> tuple[list[LabelledRange], ...]:
+    """The gold spans, the unknown words and the rejected spans."""
+    rejected = gold_ranges(doc, rejected_key(key), only)
+    return gold_ranges(doc, key, only), unknown_ranges(doc, key), rejected
 
 
 @dataclass
@@ -47,22 +54,27 @@ class Gold:
     #: The tag that the learner should give each tag hash, and every token's hash.
     tag_names: dict[int, str]
     tag_hashes: np.ndarray
+    unknown: list[list[LabelledRange]]
+    rejected: list[list[LabelledRange]]
 
     @classmethod
     def read(
         cls, pairs: Sequence[Pair], learner: Learner, key: str | None, only: Collection[str] | None
     ) -> "Gold":
-        spans, hashes = [], [np.zeros(0, np.uint64)]
+        by_kind: tuple[list, list, list] = ([], [], [])
+        hashes = [np.zeros(0, np.uint64)]
         for predicted, reference in pairs:
-            ranges = [] if key is None else gold_ranges(reference, key, only)
+            own: tuple = ([], [], []) if key is None else _ranges_of(reference, key, only)
             tags = reference.to_array("TAG") if learner.learns_tags else hashes[0]
             if not same_tokens(reference, predicted):
                 edges = character_edges(reference, predicted)
-                ranges = project_spans(ranges, *edges)
+                own = tuple(project_spans(ranges, *edges) for ranges in own)
                 if learner.learns_tags:
                     tags = np.append(tags, np.uint64(0))[covering_tokens(*edges)]
-            spans.append(ranges)
+            for of_all_docs, ranges in zip(by_kind, own, strict=True):
+                of_all_docs.append(ranges)
             hashes.append(tags)
+        spans, unknown, rejected = by_kind
         labels = sorted({label for ranges in spans for _, _, label in ranges})
         if "" in labels:
             raise ChunkerError(f"A gold span in '{key}' has no label. Give every span a label.")
@@ -73,7 +85,15 @@ class Gold:
             for tag in np.unique(tag_hashes[tag_hashes != 0]).tolist()
         }
         check_label_counts(labels=labels, tags=set(names.values()))
-        return cls([predicted for predicted, _ in pairs], spans, labels, names, tag_hashes)
+        return cls(
+            docs=[predicted for predicted, _ in pairs],
+            spans=spans,
+            labels=labels,
+            tag_names=names,
+            tag_hashes=tag_hashes,
+            unknown=unknown,
+            rejected=rejected,
+        )
 
     def arrays(self, learner: Learner, name: str) -> Labelled:
         """The training arrays, for a learner that knows all these labels and tags."""
@@ -86,7 +106,8 @@ class Gold:
         else:
             cure = (
                 f"'{name}' is a flat model: remove overlaps with spacy.util.filter_spans, "
-                "or use filter_rank_chunker with nested = true."
+                "or use filter_rank_chunker with nested = true. For train, give --overlaps "
+                "longest or --nested."
             )
             check_flat(self.docs, layout, spans, cure)
         tags = np.full(sentences.n_tokens, -1, np.int32)
@@ -95,7 +116,17 @@ class Gold:
             numbers = np.array([-1, *map(learner.tags.index, self.tag_names.values())], np.int32)
             tags = numbers[np.searchsorted(known, self.tag_hashes[layout.visible])]
         data = Labelled(_join_cut_sentences(sentences, spans), spans, tags)
+        if takes_gaps(learner):
+            data = self._with_gaps(data, layout, learner.labels)
         return data.select(data.fully_tagged()) if learner.writes_tags and len(data) else data
+
+    def _with_gaps(self, data: Labelled, layout: Layout, labels: list[str]) -> Labelled:
+        """A rejected span that the model could never find teaches nothing."""
+        unknown = layout.to_visible(self.unknown, [UNKNOWN, SKIPPED])
+        findable = [[span for span in own if span[2] in labels] for own in self.rejected]
+        rejected = layout.to_visible(findable, labels)
+        rejected = rejected.select(data.sentences.hold(rejected) & ~rejected.found_in(data.spans))
+        return replace(data, unknown=unknown.tokens(), rejected=rejected)
 
 
 def _join_cut_sentences(sentences: Sentences, spans: Spans) -> Sentences:

@@ -71,7 +71,8 @@ def test_a_step_follows_the_gradient_of_each_part(seed):
         step = recipe.dense_rate * of_parts / np.sqrt(energy)
         weights -= np.outer(rows[token] / 127, step @ SHARES)
 
-    assert trainer.dense_pass(dense, np.array([0]), recipe, random) == pytest.approx(loss, abs=1e-3)
+    found_loss, _ = trainer.dense_pass(dense, np.array([0]), recipe, random)
+    assert found_loss == pytest.approx(loss, abs=1e-3)
     assert dense.weights[:, :N_TAGS] == pytest.approx(weights, abs=1e-3)
     assert trainer.weights[:, :N_TAGS] == pytest.approx(sparse, abs=1e-3)
     assert not dense.weights[:, N_TAGS:].any() and not trainer.weights[:, N_TAGS:].any()

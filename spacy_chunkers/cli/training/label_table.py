@@ -7,6 +7,8 @@ from typing import Any
 from spacy.tokens import Doc
 from wasabi import msg
 
+from ...pipeline.reading.gaps import UNKNOWN, unknown_ranges
+
 #: With fewer gold spans, F1 is uncertain by about ten points. A label's needs some too.
 _TRUSTED_SPANS, _TRUSTED_PER_LABEL = 100, 20
 
@@ -48,3 +50,14 @@ def print_label_table(
             f"The dev split is too small to trust for {', '.join(rare)}: each has "
             f"under {_TRUSTED_PER_LABEL} spans in it."
         )
+
+
+def warn_of_partial_dev(dev: Sequence[Doc], *, key: str, coverage: float) -> None:
+    cure = "For true scores, give --dev a complete file."
+    if coverage < 1:
+        msg.warn(
+            "Dev scores on gold that marks only some spans understate precision, since a right "
+            f"span that it lacks counts as wrong. {cure}"
+        )
+    elif any(label == UNKNOWN for doc in dev for _, _, label in unknown_ranges(doc, key)):
+        msg.warn(f"The dev gold has unknown words, and spans among them are not scored. {cure}")

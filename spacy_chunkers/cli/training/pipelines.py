@@ -1,0 +1,79 @@
+"""The pipeline to train: a new one or a saved one, and what its chunker needs in front of it."""
+
+from pathlib import Path
+from typing import Any, cast
+
+from spacy.language import Language
+from spacy.tokens import Doc
+from spacy.util import get_package_path, is_package, load_meta
+from thinc.api import ConfigValidationError
+
+from ... import bundles
+from ...errors import ChunkerError
+from ...pipeline.training import TrainableComponent
+from ..common import (
+    BUNDLED,
+    blank_pipeline,
+    load_pipeline,
+    needed_inputs,
+    writer_for,
+    wrong_settings,
+)
+
+TAGGER = "perceptron_tagger"
+#: These describe one run's gold, so a saved model's do not hold for the next.
+_OF_THE_GOLD = ("annotated_labels=null", "coverage=1.0")
+#: The bundled chunker as a tagger. Its chunks get a key of their own.
+_FOR_TAGS = {"set_tags": True, "set_heads": False, "spans_key": "bundled_chunks"}
+
+
+def new_pipeline(
+    factory: str, lang: str, config: dict[str, Any]
+) -> tuple[Language, TrainableComponent]:
+    nlp = blank_pipeline(lang)
+    try:
+        return nlp, cast(TrainableComponent, nlp.add_pipe(factory, config=config))
+    except ConfigValidationError as error:
+        raise wrong_settings(factory, error) from None
+
+
+def saved_pipeline(
+    base: str, lang: str | None, spans_key: str | None, settings: list[str]
+) -> tuple[Language, TrainableComponent]:
+    nlp = load_pipeline(base, [*_OF_THE_GOLD, *settings], spans_key, lang=lang)
+    chunker = writer_for(nlp, spans_key, base, finds_phrases=False)
+    return nlp, cast(TrainableComponent, chunker)
+
+
+def add_tags_in_front(nlp: Language, docs: list[Doc], *, learns: bool, is_wanted: bool) -> bool:
+    """Add a tagger if one `is_wanted`, or if the gold has no tags for the chunker to read.
+
+    Returns whether it is the bundled one. The other `learns` from the gold's tags.
+    """
+    has_tags = any(doc.has_annotation("TAG") for doc in docs)
+    if learns and has_tags:
+        cast(TrainableComponent, nlp.add_pipe(TAGGER, first=True)).fit(docs)
+        return False
+    if "TAG" not in needed_inputs(nlp) or (has_tags and not is_wanted):
+        return False
+    if nlp.lang not in bundles.all_languages():
+        raise ChunkerError(
+            f"This chunker reads tags, and none are bundled for the language {nlp.lang!r}. Give "
+            "--tagger and gold that has tags, or train a phrase_chunker, with --overlaps longest "
+            "if spans overlap."
+        )
+    nlp.add_pipe(BUNDLED[0], name="bundled_tags", config=_FOR_TAGS, first=True)
+    return True
+
+
+def check_vectors(name: str, factory: str) -> None:
+    if factory != "phrase_chunker":
+        raise ChunkerError(
+            "Only phrase_chunker reads word vectors. Leave out --vectors or --factory."
+        )
+    meta = (get_package_path(name) if is_package(name) else Path(name)) / "meta.json"
+    if not meta.is_file() or not load_meta(meta).get("vectors", {}).get("width"):
+        raise ChunkerError(
+            f"{name} is no spaCy pipeline with word vectors. Give one such as en_core_web_md, or "
+            "make one from a file of vectors with `spacy init vectors`."
+        )

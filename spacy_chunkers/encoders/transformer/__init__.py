@@ -1,0 +1,1 @@
+"""A frozen transformer as an encoder. Only `running.py` imports PyTorch."""

@@ -1,0 +1,137 @@
+"""Running the first layers of a transformer. It imports PyTorch."""
+
+import hashlib
+import multiprocessing
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import srsly
+import torch
+import transformers
+from thinc.api import get_torch_default_device
+
+from ...errors import ChunkerError
+from .text import Text, windows_of, word_means
+
+#: States are read at these shares of the depth. The last layers are the least useful.
+#: Saved models depend on these two, so they never change.
+_DEPTHS, _LONGEST_WINDOW = (1 / 3, 2 / 3), 256
+#: RoBERTa keeps two of its positions for padding.
+_RESERVED_POSITIONS = 2
+#: The pieces of a batch, padding included.
+_CPU_BATCH, _GPU_BATCH = 768, 8192
+_LOCAL_AND_WITHOUT_CODE: dict[str, Any] = {"local_files_only": True, "trust_remote_code": False}
+_LARGEST_HALF = float(np.finfo(np.float16).max)
+
+
+class _Window(NamedTuple):
+    ids: list[int]
+    #: Those of its positions that count, and the rows that their states go to.
+    kept: slice
+    out: np.ndarray
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """The library would list every weight of the layers that are left out."""
+    logging = transformers.utils.logging
+    verbosity, has_bars = logging.get_verbosity(), logging.is_progress_bar_enabled()
+    logging.set_verbosity_error()
+    logging.disable_progress_bar()
+    try:
+        yield
+    finally:
+        logging.set_verbosity(verbosity)
+        if has_bars:
+            logging.enable_progress_bar()
+
+
+class Transformer:
+    def __init__(self, folder: Path, name: str) -> None:
+        try:
+            with _quietly():
+                self._load(folder)
+        except Exception as error:  # the library raises errors of every kind
+            cause = str(error).strip().partition("\n")[0]
+            raise ChunkerError(
+                f"The encoder {name} cannot be used ({cause:.200}). Give a text encoder such as "
+                "BERT or RoBERTa, with its tokenizer. Code that comes with a model is never run."
+            ) from error
+
+    def _load(self, folder: Path) -> None:
+        config = transformers.AutoConfig.from_pretrained(folder, **_LOCAL_AND_WITHOUT_CODE)
+        if config.is_encoder_decoder:
+            raise ValueError("it has a decoder")
+        self.layers = sorted({max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS})
+        self.width = len(self.layers) * config.hidden_size
+        config.num_hidden_layers = self.layers[-1]
+        model, report = transformers.AutoModel.from_pretrained(
+            folder,
+            config=config,
+            use_safetensors=True,
+            output_loading_info=True,
+            **_LOCAL_AND_WITHOUT_CODE,
+        )
+        if missing := sorted(key for key in report["missing_keys"] if "pooler" not in key):
+            raise ValueError(f"its weights lack {missing[0]}")
+        self._model = model.float().eval()
+
+        tokenizer = transformers.AutoTokenizer.from_pretrained(folder, **_LOCAL_AND_WITHOUT_CODE)
+        if len(tokenizer) <= len(tokenizer.all_special_ids):
+            raise ValueError("it has no tokenizer")
+        self._tokenizer, self._padding = tokenizer.backend_tokenizer, tokenizer.pad_token_id or 0
+        self._tokenizer.no_truncation()
+        self._tokenizer.no_padding()
+        self._tokenizer.encode_special_tokens = True  # a text's own `<s>` is plain text
+        probe = self._tokenizer.encode("a")
+        own = [at for at, sequence in enumerate(probe.sequence_ids) if sequence is not None]
+        self._before, self._after = probe.ids[: own[0]], probe.ids[own[-1] + 1 :]
+        positions = getattr(config, "max_position_embeddings", None) or _LONGEST_WINDOW
+        room = positions - _RESERVED_POSITIONS - len(self._before) - len(self._after)
+        self._longest = min(room, _LONGEST_WINDOW)
+
+    def pieces_checksum(self) -> str:
+        pieces = sorted(self._tokenizer.get_vocab(with_added_tokens=False).items())
+        return hashlib.sha256(srsly.msgpack_dumps(pieces)).hexdigest()
+
+    def states(self, texts: Sequence[Text]) -> list[np.ndarray]:
+        """For each text, a row of 16-bit floats per word."""
+        windows, by_text = [], []
+        for text in texts:
+            pieces = self._tokenizer.encode(text.text, add_special_tokens=False)
+            ids = pieces.ids
+            out = np.empty((len(ids), self.width), np.float16)
+            by_text.append((text, np.array(pieces.offsets).reshape(-1, 2), out))
+            for read, kept in windows_of(len(ids), self._longest) if ids else ():
+                first = len(self._before) + kept.start - read.start
+                positions = slice(first, first + kept.stop - kept.start)
+                windows.append(
+                    _Window(self._before + ids[read] + self._after, positions, out[kept])
+                )
+        self._run(sorted(windows, key=lambda window: -len(window.ids)))
+        return [word_means(*parts) for parts in by_text]
+
+    @torch.inference_mode()
+    def _run(self, longest_first: list[_Window]) -> None:
+        if multiprocessing.parent_process() and multiprocessing.get_start_method() == "fork":
+            torch.set_num_threads(1)  # after a fork, it would wait for its parent's threads
+        device = get_torch_default_device()
+        model, first = self._model.to(device), 0
+        while first < len(longest_first):
+            length = len(longest_first[first].ids)
+            size = max((_CPU_BATCH if device.type == "cpu" else _GPU_BATCH) // length, 1)
+            batch, first = longest_first[first : first + size], first + size
+            ids = [window.ids + [self._padding] * (length - len(window.ids)) for window in batch]
+            lengths = torch.tensor([len(window.ids) for window in batch])
+            output = model(
+                input_ids=torch.tensor(ids, device=device),
+                attention_mask=(torch.arange(length) < lengths[:, None]).long().to(device),
+                output_hidden_states=True,
+            )
+            states = torch.cat([output.hidden_states[layer] for layer in self.layers], dim=2)
+            rows = states.clamp(-_LARGEST_HALF, _LARGEST_HALF).half().cpu().numpy()
+            for window, own in zip(batch, rows, strict=True):
+                window.out[:] = own[window.kept]

@@ -1,0 +1,53 @@
+"""What a chunker refuses, or warns of, in its gold."""
+
+from collections.abc import Iterator
+
+from ..errors import ChunkerError
+from ..learners.abilities import TakesPartialGold, takes_gaps
+from ..learners.interface import Learner
+from .reading.gaps import SKIPPED, UNKNOWN
+from .reading.gold import Gold
+
+WHO_TAKES_GAPS = 'Train a phrase_chunker, with model.members left at null or set to ["shared"].'
+#: Fewer texts than this may all be spans by chance.
+_LEAST_TERMS = 3
+
+
+def check_gaps(gold: Gold, learner: Learner, name: str, coverage: float) -> None:
+    has_unknown = any(span[2] == UNKNOWN for own in gold.unknown for span in own)
+    if not takes_gaps(learner) and (has_unknown or any(gold.rejected) or coverage < 1):
+        cause = "coverage is below 1" if coverage < 1 else "it has unknown words or rejected spans"
+        raise ChunkerError(
+            f"The model of '{name}' needs complete gold, and this is not: {cause}. "
+            + WHO_TAKES_GAPS
+        )
+
+
+def warnings_about(gold: Gold, learner: Learner, name: str) -> Iterator[str]:
+    """For gold that the learner has not been extended with yet."""
+    has_skipped = any(span[2] == SKIPPED for own in gold.unknown for span in own)
+    if has_skipped and not takes_gaps(learner):
+        yield (
+            f"The model of '{name}' learns that the words of skipped spans are in no span. "
+            "phrase_chunker would take them as unknown."
+        )
+    are_all_new = gold.labels and learner.labels and set(gold.labels).isdisjoint(learner.labels)
+    if are_all_new and learner.is_trained and not isinstance(learner, TakesPartialGold):
+        yield (
+            f"The gold has the labels {gold.labels}, and none of those that '{name}' has learned: "
+            f"{', '.join(learner.labels)}. It takes gold as complete, so it will unlearn those. "
+            "Mark them too, or use phrase_chunker, which keeps them."
+        )
+    if _is_term_list(gold):
+        yield (
+            "Every text of the gold is one whole span, so it is a term list. A model learns "
+            "nothing from it about the words around a span, and will take any text for one. To "
+            "mark the terms in real texts, run: spacy-chunkers suggest TEXTS --terms FILE"
+        )
+
+
+def _is_term_list(gold: Gold) -> bool:
+    return len(gold.docs) >= _LEAST_TERMS and all(
+        len(spans) == 1 and doc[spans[0][0] : spans[0][1]].text.strip() == doc.text.strip()
+        for doc, spans in zip(gold.docs, gold.spans, strict=True)
+    )
