@@ -91,6 +91,11 @@ commands:
     script: ["python -m spacy project run all . --vars.config filter_rank"]
     no_skip: true
 
+  - name: transformer
+    help: Run `all` with configs/transformer.cfg. It needs the extra `transformers`
+    script: ["python -m spacy project run all . --vars.config transformer"]
+    no_skip: true
+
   - name: clauses
     help: Train and evaluate nested clauses on CoNLL-2001
     script:

@@ -15,6 +15,7 @@ from .harness import ROOT, Run
 from .languages import accuracy as languages
 from .languages import own_labels as own_labels_by_language
 from .languages import speed as language_speed
+from .own_labels import less
 from .own_labels import tables as own_labels
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -61,6 +62,10 @@ _command(
         "ud": ud.report,
         "own-labels": own_labels.accuracy,
         "own-label-costs": own_labels.costs,
+        "less-labelling": less.curves,
+        "transformer": less.encoder_accuracy,
+        "transformer-costs": less.encoder_costs,
+        "partial-gold": less.partial_gold,
         "scale": scale.report,
     },
 )

@@ -41,7 +41,7 @@ def draw(docs: list[Doc], size: int, seed: int) -> list[Doc]:
     return docs if size in (WHOLE, len(docs)) else Random(seed).sample(docs, size)
 
 
-def _trained(system: str, docs: list[Doc], seed: int = 0) -> tuple[Language, float]:
+def trained(system: str, docs: list[Doc], seed: int = 0) -> tuple[Language, float]:
     """The pipeline, and the seconds that its training took."""
     nlp = spacy.blank("en")
     if system == "ner":
@@ -77,7 +77,7 @@ def accuracy(run: Run, name: str, system: str, size: int) -> Result:
         if system == "crfsuite":
             draws.append({"f": crfsuite.score_on_words(docs, test)})
         else:
-            draws.append(scores_on_tokens(_trained(system, docs, seed)[0], test))
+            draws.append(scores_on_tokens(trained(system, docs, seed)[0], test))
     return {"draws": draws}
 
 
@@ -85,10 +85,10 @@ def costs(run: Run, name: str, size: int) -> Result:
     """Ours and spaCy's in one process. Each predicts the test text once, from strings."""
     docs = draw(read(run, name, "train"), size, 0)
     texts = [doc.text for doc in read(run, name, "test")]
-    _trained("phrase", docs[:20])[0]("Loads the kernels.")
+    trained("phrase", docs[:20])[0]("Loads the kernels.")
     result = {}
     for system in ("phrase", "ner"):
-        nlp, result[f"{system}_fit"] = _trained(system, docs)
+        nlp, result[f"{system}_fit"] = trained(system, docs)
         nlp("A first call.")
         result[f"{system}_predict"] = seconds(sum, map(len, nlp.pipe(texts)))
     return result
@@ -96,8 +96,8 @@ def costs(run: Run, name: str, size: int) -> Result:
 
 def growth(run: Run, size: int) -> Result:
     docs = draw(read(run, "snips", "train"), size, 0)
-    _trained("phrase", docs[:20])
-    return {"seconds": _trained("phrase", docs)[1], "peak_gb": peak_gb()}
+    trained("phrase", docs[:20])
+    return {"seconds": trained("phrase", docs)[1], "peak_gb": peak_gb()}
 
 
 def most_labels(run: Run, factory: str) -> Result:

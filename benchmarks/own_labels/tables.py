@@ -63,21 +63,31 @@ def accuracy(run: Run) -> None:
 
 
 def _curve(run: Run) -> None:
+    sizes = dict.fromkeys(_ON_THE_CURVE, CURVE) | {"ner": (SMALL, MEDIUM)}
+    curves = {
+        NAMES[system]: {size: mean(run, sets_for(MEDIUM), system, size) for size in own}
+        for system, own in sizes.items()
+    }
+    write_curves(curves, PAGE, "curve", image="learning-curve.png")
+
+
+def write_curves(curves: dict[str, dict[int, float]], page: str, table: str, *, image: str) -> None:
+    """Each system's F1 by the number of sentences, as a table and as a picture."""
     from matplotlib.figure import Figure
 
-    sizes = dict.fromkeys(_ON_THE_CURVE, CURVE) | {"ner": (SMALL, MEDIUM)}
+    sizes = sorted({size for curve in curves.values() for size in curve})
     figure, rows = Figure(figsize=(7, 4), layout="constrained"), []
     axes = figure.subplots()
-    for system, own in sizes.items():
-        scores = {size: mean(run, sets_for(MEDIUM), system, size) for size in own}
-        axes.plot(own, list(scores.values()), marker="o", label=NAMES[system].replace("`", ""))
-        rows.append([NAMES[system], *(f"{scores[n]:.1f}" if n in own else "" for n in CURVE)])
-    write_table(PAGE, "curve", ["Sentences", *(f"{size:,}" for size in CURVE)], rows)
+    for name, curve in curves.items():
+        axes.plot(list(curve), list(curve.values()), marker="o", label=name.replace("`", ""))
+        rows.append([name, *(f"{curve[size]:.1f}" if size in curve else "" for size in sizes)])
+    write_table(page, table, ["Sentences", *(f"{size:,}" for size in sizes)], rows)
     axes.set(xscale="log", xlabel="Training sentences", ylabel="Mean test F1 on six sets")
-    axes.set_xticks(CURVE, [f"{size:,}" for size in CURVE])
+    axes.set_xticks(sizes, [f"{size:,}" for size in sizes])
+    axes.minorticks_off()
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
-    figure.savefig(ROOT / "docs" / "images" / "learning-curve.png", dpi=110)
+    figure.savefig(ROOT / "docs" / "images" / image, dpi=110)
 
 
 def costs(run: Run) -> None:

@@ -11,8 +11,8 @@ from spacy.util import minibatch
 
 from .duplicates import SeenTexts, words_of
 
-#: A text costs as much to label as (tokens + this) to this power.
-_OVERHEAD, _POWER = 5, 0.75
+#: What a text offers is divided by (tokens + this) to this power, since long ones take longer.
+_OVERHEAD, _POWER = 5, 0.5
 _BATCH = 2000
 #: Of the texts that have no term, so many are held for each one that is wanted.
 _HELD_WITHOUT_TERMS = 20

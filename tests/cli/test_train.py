@@ -9,6 +9,7 @@ import spacy
 import srsly
 from spacy.tokens import Token
 
+from spacy_chunkers import read_gold
 from spacy_chunkers.cli.training.folders import replacing_models
 
 from ..helpers import HELD_OUT, READS_TAGS, ROOT, SAMPLE, phrases
@@ -98,6 +99,10 @@ def test_settings_another_key_and_no_dev_file(cli):
         (["--set", "order"], "KEY=VALUE"),
         (["--lang", "zz"], "cannot load the language"),
         (["--columns", "word,tag,other"], "['other']"),
+        (["--coverage", "0.5", "--factory", "svm_chunker"], "use phrase_chunker"),
+        (["--encoder", "any", "--nested"], "Only phrase_chunker"),
+        (["--base", "english_chunker", "--tagger"], "keeps its factory"),
+        (["--overlaps", "first"], "'longest'"),
     ],
 )
 def test_wrong_arguments(cli, arguments, message):
@@ -133,3 +138,43 @@ def test_too_many_labels_are_refused_before_any_data_is_written(
     (tmp_path / "ids.conll").write_text("".join(f"word B-L{n}\n\n" for n in range(n_labels)))
     done = cli("train", "ids.conll", "--factory", factory, "--output", "out", fails=True)
     assert "at most 256" in done.err
+
+
+def test_nested_spans_are_learned_from_raw_text(cli):
+    gold = ROOT / "tests" / "data" / "formats" / "inputs" / "overlap.jsonl"
+    assert "--nested" in cli("train", gold, "--output", "out", fails=True).err
+    cli("train", gold, "--nested", "--output", "out")
+    done = cli("chunk", "She joined the Bank of Spain. " * 80, "--model", "out/model-best")
+    assert done.out.count("[ORG Bank of [LOC Spain]]") == 80
+    options = ["--nested", "--lang", "fi", "--output", "out"]
+    assert "none are bundled" in cli("train", gold, *options, fails=True).err
+
+
+def test_a_saved_pipeline_learns_a_label_from_several_files(cli):
+    nlp = spacy.blank("en")
+    nlp.tokenizer.add_special_case("c/o", [{"ORTH": "c/o"}])
+    nlp.add_pipe("sentencizer")
+    config = {"spans_key": "own", "model": {"pretrained": False}, "coverage": 0.9}
+    chunker = nlp.add_pipe("phrase_chunker", name="own", config=config)
+    chunker.fit(read_gold(ROOT / "sample" / "dishes.json", nlp, spans_key="own"))
+    nlp.to_disk("base")
+    for day in ("Monday", "Friday"):
+        pairs = [(f"We loved it on {day}.", {"entities": [(15, 21, "DAY")]})] * 5
+        srsly.write_json(f"{day}.json", pairs)
+    done = cli("train", "Monday.json", "Friday.json", "--base", "base", "--output", "out")
+    assert "DAY 8 2 100.0" in " ".join(done.out.split()) and "understate" not in done.out
+    trained = spacy.load("out/model-best")
+    doc = trained("We loved the tomato soup. We loved it on Monday.")
+    assert phrases(doc, "own") == [("tomato soup", "DISH"), ("Monday", "DAY")]
+    assert trained.pipe_names == nlp.pipe_names and len(trained("c/o")) == 1
+
+
+def test_coverage_says_what_its_dev_scores_are_worth(cli):
+    options = ["--coverage", "0.5", "--set", "model.pretrained=false", "--output", "out"]
+    assert "understate" in cli("train", ROOT / "sample" / "dishes.json", *options).out
+
+
+def test_evaluate_says_that_labels_differ(cli):
+    Path("a.conll").write_text("Ann B-Np\nslept B-VP\n")
+    assert "The gold has ['Np']" in cli("evaluate", "english_chunker", "a.conll").err
+    assert "differ" not in cli("evaluate", "english_chunker", HELD_OUT).err

@@ -54,6 +54,7 @@ def load(name):
 CONFIGS = [
     pytest.param(path.stem, marks=[] if path.stem in ("phrase", "perceptron") else pytest.mark.slow)
     for path in sorted((ROOT / "configs").glob("*.cfg"))
+    if path.stem != "transformer"  # tests/encoders/transformer gives it a tiny one
 ]
 
 

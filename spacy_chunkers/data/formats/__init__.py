@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 
-from ...errors import ChunkerError, check_choice
+from ...errors import check_choice
 from ..parsing.files import check_decoded
 from ..parsing.headers import is_table
 from ..parsing.options import GoldOptions

@@ -37,7 +37,7 @@ class Located(NamedTuple):
 def check_installed(name: str) -> None:
     if missing := [package for package in _PACKAGES if find_spec(package) is None]:
         raise ChunkerError(
-            f"The encoder {name} needs {' and '.join(missing)}. Install the extra: "
+            f"The encoder {name} needs {', '.join(missing)}. Install the extra: "
             'pip install "spacy-chunkers[transformers]"'
         )
 

@@ -93,8 +93,11 @@ def test_offsets_in_characters_or_utf16_units_give_the_same_spans(tmp_path_facto
 
 def test_sloppy_offsets_are_aligned_and_counted(tmp_path):
     record = doccano(TEXT, [(1, 7, "NP", ""), (8, 15, "VP", ""), (15, 16, "P", "")])
-    with pytest.warns(UserWarning, match="2 span.*moved"):
+    with pytest.warns(UserWarning) as caught:
         assert read(tmp_path, lines(record)) == [[*EXPECTED, (".", "P")]]
+    trimmed, grown = (str(warning.message) for warning in caught)
+    assert trimmed == "1 span(s) lost the spaces at their edges."
+    assert "cut a word" in grown and grown.endswith("line 1: 'he caf' became 'The café'")
 
 
 def test_answers_and_tasks_that_are_no_gold_are_left_out(tmp_path):
@@ -124,7 +127,9 @@ def test_a_bad_record_is_an_error_or_a_counted_skip(tmp_path, bad, message):
     with pytest.raises(ChunkerError, match=rf"gold\.jsonl, line 2: .*{message}.*--skip-bad"):
         read(tmp_path, content)
     with pytest.warns(UserWarning, match="Skipped 1 "):
-        assert read(tmp_path, content, skip_bad=True) == [EXPECTED] * 2
+        first, *kept, last = read(tmp_path, content, skip_bad=True)
+    has_spans = isinstance(bad, dict) and bool(bad.get("chunks"))
+    assert first == last == EXPECTED and len(kept) == has_spans
 
 
 def test_labels_that_nearly_match_are_pointed_out(tmp_path):

@@ -1,11 +1,13 @@
 """Training against a plain NumPy version that keeps each part of a weight, and sums all paths."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 import pytest
 from hypothesis import given
 
+from spacy_chunkers import Spans
 from spacy_chunkers.features.hashing import Templates
 from spacy_chunkers.learners.perceptron.passes import NEGLIGIBLE_GRADIENT
 from spacy_chunkers.learners.span_crf.calibration import fit_calibration
@@ -17,7 +19,7 @@ from spacy_chunkers.schemes import Scheme
 from ...helpers import random_data, seeds
 
 SCHEME = Scheme("IOBES", 2)
-N_TAGS, N_DENSE = len(SCHEME), 32
+N_TAGS, N_DENSE, TOLL = len(SCHEME), 32, 0.7
 #: A tag's weights are those of the parts times this: its own, its label's and its position's.
 SHARES = np.vstack(
     [
@@ -28,22 +30,41 @@ SHARES = np.vstack(
 )
 
 
-def loss_and_gradient(scores, gold, recipe):
-    """Of the softmax-margin loss, by the tags' scores."""
-    tokens, legal = np.arange(len(gold)), SCHEME.legal
-    costs = recipe.margin * (np.arange(N_TAGS) != gold[:, None])
-    costs[:, 0] += recipe.miss_margin * (gold != 0)
-    expected = np.zeros_like(scores)
-    for path in product(range(N_TAGS), repeat=len(gold)):
+def marginals(scores):
+    """And log Z."""
+    tokens, legal, expected = np.arange(len(scores)), SCHEME.legal, np.zeros_like(scores)
+    for path in product(range(N_TAGS), repeat=len(scores)):
         if legal[[N_TAGS, *path[:-1]], path].all() and legal[-1, path[-1]]:
-            expected[tokens, path] += np.exp((scores + costs)[tokens, path].sum())
-    z = expected[0].sum()
-    return np.log(z) - scores[tokens, gold].sum(), expected / z - np.eye(N_TAGS)[gold]
+            expected[tokens, path] += np.exp(scores[tokens, path].sum())
+    return expected / expected[0].sum(), np.log(expected[0].sum())
 
 
+def loss_and_gradient(scores, targets, recipe):
+    """Of the softmax-margin loss, by the tags' scores. The targets count as fixed."""
+    costed = scores - recipe.margin * targets
+    costed[:, 0] += recipe.miss_margin * (1 - targets[:, 0])
+    expected, log_z = marginals(costed)
+    return log_z - (targets * (scores - recipe.margin * targets)).sum(), expected - targets
+
+
+def targets_of(scores, gold, data):
+    """The marginals of the paths that agree with the gold. A rejected span is one token here."""
+    is_open = np.isin(np.arange(len(gold)), data.unknown) & (gold == 0)
+    agreeing = np.where(is_open[:, None] | np.eye(N_TAGS, dtype=bool)[gold], scores, -np.inf)
+    agreeing[is_open, 1:] -= TOLL
+    agreeing[data.rejected.start, 4 * data.rejected.label + 4] = -np.inf
+    return marginals(agreeing)[0]
+
+
+@pytest.mark.parametrize("has_gaps", [False, True])
 @given(seeds)
-def test_a_step_follows_the_gradient_of_each_part(seed):
-    data, random = random_data(seed, 1, longest=4), np.random.default_rng(seed)
+def test_a_step_follows_the_gradient_of_each_part(has_gaps, seed):
+    data = random_data(seed, 1, longest=3 if has_gaps else 4)
+    random = np.random.default_rng(seed)
+    if has_gaps:
+        unknown = np.flatnonzero(random.random(data.sentences.n_tokens) < 0.7)
+        wrong = np.setdiff1d(unknown, data.spans.tokens())[:1]
+        data = replace(data, unknown=unknown, rejected=Spans(wrong, wrong + 1, wrong % 2))
     size = data.sentences.n_tokens
     rows = random.integers(-60, 60, (size, N_DENSE)).astype(np.int8)
     prior = random.normal(size=(size, 16)).astype(np.float32)
@@ -63,15 +84,17 @@ def test_a_step_follows_the_gradient_of_each_part(seed):
     )
     features, gold, energy = trainer.corpus.rows, trainer.corpus.gold, dense.energy.astype(float)
     scores = sparse[features].sum(axis=1) + rows / 127 @ weights + prior[:, :N_TAGS]
-    loss, gradient = loss_and_gradient(scores, gold, recipe)
-    for token in np.flatnonzero(gradient[np.arange(size), gold] < -NEGLIGIBLE_GRADIENT):
+    targets = targets_of(scores, gold, data)
+    loss, gradient = loss_and_gradient(scores, targets, recipe)
+    for token in np.flatnonzero(np.abs(gradient).sum(axis=1) / 2 > NEGLIGIBLE_GRADIENT):
         of_parts = SHARES @ gradient[token]
         sparse[features[token]] -= 0.1 * of_parts @ SHARES
         energy += of_parts**2
         step = recipe.dense_rate * of_parts / np.sqrt(energy)
         weights -= np.outer(rows[token] / 127, step @ SHARES)
 
-    found_loss, _ = trainer.dense_pass(dense, np.array([0]), recipe, random)
+    found_loss, n_expected = trainer.dense_pass(dense, np.array([0]), recipe, random, TOLL)
+    assert n_expected == pytest.approx(targets[gold == 0][:, SCHEME.opens].sum(), abs=1e-3)
     assert found_loss == pytest.approx(loss, abs=1e-3)
     assert dense.weights[:, :N_TAGS] == pytest.approx(weights, abs=1e-3)
     assert trainer.weights[:, :N_TAGS] == pytest.approx(sparse, abs=1e-3)
