@@ -118,13 +118,14 @@ def _read_file(source: Source, named: Format | None, reading: Reading) -> GoldIt
 def _with_allowed_overlaps(
     item: Annotated, format: Format, reading: Reading
 ) -> Annotated | ChunkerError:
-    """Spans that cross are left alone, unless the pipeline has a chunker that is to learn them."""
+    """Spans that cross are left alone, unless they may go for a nested chunker's sake."""
     options, chunker = reading.options, _chunker(reading)
     is_for_nesting = chunker is not None and chunker.learner.nested
     may_overlap = options.nested
     if may_overlap is None:
         may_overlap = is_for_nesting or not (format.has_offsets or options.overlaps)
-    if may_overlap and not is_for_nesting:
+    may_drop = options.skip_bad or options.overlaps is not None
+    if may_overlap and not (is_for_nesting and may_drop):
         return item
     only = getattr(chunker, "only", None)
     return without_overlaps(item, reading, only=only, may_nest=may_overlap)

@@ -27,7 +27,7 @@ from ..storage import State, require
 from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
-from .gold_checks import check_gaps, warnings_about
+from .gold_checks import TERM_LIST, check_gaps, is_term_list, warnings_about
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
@@ -193,6 +193,8 @@ class Chunker(SpanWriter, TrainableComponent):
                 "spacy.Corpus.v1 with gold_preproc, which drops spans, use "
                 "spacy_chunkers.Corpus.v1."
             )
+        if is_term_list(gold):
+            self._warn_once(TERM_LIST)
         super()._check_gold(gold, pairs)
 
     def _review(self, gold: Gold) -> None:

@@ -8,7 +8,12 @@ from ..learners.interface import Learner
 from .reading.gaps import SKIPPED, UNKNOWN
 from .reading.gold import Gold
 
-WHO_TAKES_GAPS = 'Train a phrase_chunker, with model.members left at null or set to ["shared"].'
+_WHO_TAKES_GAPS = 'Train a phrase_chunker, with model.members left at null or set to ["shared"].'
+TERM_LIST = (
+    "Every text of the gold is one whole span, so it is a term list. A model learns nothing from "
+    "it about the words around a span, and will take any text for one. To mark the terms in real "
+    "texts, run: spacy-chunkers suggest TEXTS --terms FILE"
+)
 #: Fewer texts than this may all be spans by chance.
 _LEAST_TERMS = 3
 
@@ -19,7 +24,7 @@ def check_gaps(gold: Gold, learner: Learner, name: str, coverage: float) -> None
         cause = "coverage is below 1" if coverage < 1 else "it has unknown words or rejected spans"
         raise ChunkerError(
             f"The model of '{name}' needs complete gold, and this is not: {cause}. "
-            + WHO_TAKES_GAPS
+            + _WHO_TAKES_GAPS
         )
 
 
@@ -38,15 +43,9 @@ def warnings_about(gold: Gold, learner: Learner, name: str) -> Iterator[str]:
             f"{', '.join(learner.labels)}. It takes gold as complete, so it will unlearn those. "
             "Mark them too, or use phrase_chunker, which keeps them."
         )
-    if _is_term_list(gold):
-        yield (
-            "Every text of the gold is one whole span, so it is a term list. A model learns "
-            "nothing from it about the words around a span, and will take any text for one. To "
-            "mark the terms in real texts, run: spacy-chunkers suggest TEXTS --terms FILE"
-        )
 
 
-def _is_term_list(gold: Gold) -> bool:
+def is_term_list(gold: Gold) -> bool:
     return len(gold.docs) >= _LEAST_TERMS and all(
         len(spans) == 1 and doc[spans[0][0] : spans[0][1]].text.strip() == doc.text.strip()
         for doc, spans in zip(gold.docs, gold.spans, strict=True)

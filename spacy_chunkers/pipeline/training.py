@@ -98,7 +98,7 @@ class TrainableComponent(Component):
 
     def check_learnable(self, docs: Iterable[Doc]) -> None:
         """Refuse gold that the model cannot take, before any work is done on it."""
-        gold = self._read_gold(as_pairs(docs))
+        gold = self._checked_gold(as_pairs(docs))
         _check_room(self.learner, gold)
         self._review(gold)
 

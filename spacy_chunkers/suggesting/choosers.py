@@ -1,8 +1,8 @@
 """Two ways to choose from a stream of texts, while holding few of them."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator
-from itertools import cycle, islice
+from itertools import islice
 from typing import Any, NamedTuple
 
 from spacy.strings import hash_string
@@ -14,8 +14,8 @@ from .duplicates import SeenTexts, words_of
 #: What a text offers is divided by (tokens + this) to this power, since long ones take longer.
 _OVERHEAD, _POWER = 5, 0.5
 _BATCH = 2000
-#: Of the texts that have no term, so many are held for each one that is wanted.
-_HELD_WITHOUT_TERMS = 20
+#: A varied text is the best of so many.
+_COMPARED = 10
 #: One text in so many has no term, so that the model also sees what the list lacks.
 _TURNS = 4
 
@@ -56,25 +56,22 @@ def most_doubted(
 def most_varied(
     with_terms: Iterable[tuple[str, Candidate]], count: int, excluded: SeenTexts
 ) -> list[Candidate]:
-    """The terms take turns, the commonest first. Each gives its text that has the most new words.
+    """The terms take turns, the commonest first. Each gives a text that has many new words.
 
     A candidate comes with one of its terms, or with an empty string.
     """
-    held, counts = _sample(with_terms, count)
-    terms = cycle([term for term, _ in counts.most_common() if term])
-    chosen: list[Candidate] = []
+    queues = _sample(with_terms, count)
+    without_terms = queues.pop("", deque())
+    turns, chosen = deque(queues.values()), list[Candidate]()
     seen, known = SeenTexts(), set[str]()
-
-    def novelty(candidate: Candidate) -> float:
-        return len(set(words_of(candidate.text)) - known) / cost(candidate.doc)
-
-    n_left = sum(map(len, held.values()))
-    while len(chosen) < count and n_left:
-        is_turn_of_no_term = len(chosen) % _TURNS == _TURNS - 1 or n_left == len(held[""])
-        term = "" if is_turn_of_no_term and held[""] else next(filter(held.get, terms))
-        candidate = max(held[term].values(), key=novelty)
-        del held[term][hash_string(candidate.text)]
-        n_left -= 1
+    while len(chosen) < count and (turns or without_terms):
+        if without_terms and (not turns or len(chosen) % _TURNS == _TURNS - 1):
+            candidate = _take_most_novel(without_terms, known)
+        else:
+            queue = turns.popleft()
+            candidate = _take_most_novel(queue, known)
+            if queue:
+                turns.append(queue)
         if not seen.has_nearly(candidate.text) and not excluded.has_nearly(candidate.text):
             seen.add(candidate.text)
             known.update(words_of(candidate.text))
@@ -82,16 +79,25 @@ def most_varied(
     return chosen
 
 
-def _sample(
-    with_terms: Iterable[tuple[str, Candidate]], count: int
-) -> tuple[dict[str, dict[int, Candidate]], Counter[str]]:
-    """For each term, the texts that have the lowest hashes, and how many texts it had."""
+def _take_most_novel(queue: deque[Candidate], known: set[str]) -> Candidate:
+    """Of the first few. The others of those go to the back."""
+    first = [queue.popleft() for _ in range(min(_COMPARED, len(queue)))]
+    first.sort(key=lambda one: len(set(words_of(one.text)) - known) / cost(one.doc))
+    queue.extend(first[:-1])
+    return first[-1]
+
+
+def _sample(with_terms: Iterable[tuple[str, Candidate]], count: int) -> dict[str, deque[Candidate]]:
+    """For each term, the commonest first, those of its texts that have the lowest hashes."""
     held: dict[str, dict[int, Candidate]] = defaultdict(dict)
     counts: Counter[str] = Counter()
     for term, candidate in with_terms:
         counts[term] += 1
         held[term][hash_string(candidate.text)] = candidate
-        room = count if term else count * _HELD_WITHOUT_TERMS
+        room = count if term else count * _COMPARED
         if len(held[term]) > 2 * room:
-            held[term] = {key: held[term][key] for key in sorted(held[term])[:room]}
-    return held, counts
+            held[term] = dict(sorted(held[term].items())[:room])
+    return {
+        term: deque(candidate for _, candidate in sorted(held[term].items()))
+        for term, _ in counts.most_common()
+    }

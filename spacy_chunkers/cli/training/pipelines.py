@@ -7,6 +7,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import get_package_path, is_package, load_meta
 from thinc.api import ConfigValidationError
+from wasabi import msg
 
 from ... import bundles
 from ...errors import ChunkerError
@@ -62,6 +63,7 @@ def add_tags_in_front(nlp: Language, docs: list[Doc], *, learns: bool, is_wanted
             "--tagger and gold that has tags, or train a phrase_chunker, with --overlaps longest "
             "if spans overlap."
         )
+    msg.info(f"The chunker reads tags, which {BUNDLED[0]} will write for it")
     nlp.add_pipe(BUNDLED[0], name="bundled_tags", config=_FOR_TAGS, first=True)
     return True
 

@@ -54,7 +54,7 @@ def doc_from_offsets(text: str, spans: Sequence[Marked], reading: Reading) -> Do
     skipped = [place for span in spans if span.fault for place in _skip(text, span, reading)]
     good = [span for span in spans if span.fault is None]
     known = [span for span in good if span.label != UNKNOWN and not span.is_rejected]
-    set_gold(doc, key, _aligned(words, known, reading))
+    set_gold(doc, key, _aligned(text, words, known, reading))
     unknown = [span[:3] for span in good if span.label == UNKNOWN]
     add_unknown(doc, key, words.spans([*unknown, *skipped]))
     if rejected := words.spans([span[:3] for span in good if span.is_rejected]):
@@ -62,7 +62,9 @@ def doc_from_offsets(text: str, spans: Sequence[Marked], reading: Reading) -> Do
     return doc
 
 
-def _aligned(words: _Words, spans: list[Marked], reading: Reading) -> list[tuple[int, int, str]]:
+def _aligned(
+    text: str, words: _Words, spans: list[Marked], reading: Reading
+) -> list[tuple[int, int, str]]:
     aligned: dict[tuple[int, int, str], None] = {}
     earlier: list[tuple[int, int]] = []  # each span's last character and last word, exclusive
     for span in sorted(spans, key=lambda span: (span.start, -span.end)):
@@ -74,7 +76,7 @@ def _aligned(words: _Words, spans: list[Marked], reading: Reading) -> list[tuple
             reading.note("span(s) were dropped: they hold only spaces, or share their one token")
             continue
         if (words.starts[first], words.ends[end - 1]) != span[:2]:
-            _report_move(words.doc.text, span, (words.starts[first], words.ends[end - 1]), reading)
+            _report_move(text, span, (words.starts[first], words.ends[end - 1]), reading)
         reading.meet_label(span.label)
         aligned[*words.in_doc(first, end), span.label] = None
     return list(aligned)

@@ -147,6 +147,7 @@ def _check_nested(docs: Sequence[Doc], layout: Layout, spans: Spans) -> None:
             doc, token = layout.locate(start)
             raise ChunkerError(
                 f"Two gold spans cross at {quote(docs[doc], token)}. Nested spans must lie "
-                "wholly inside one another: shorten or remove one."
+                "wholly inside one another: shorten or remove one. For train, --overlaps longest "
+                "keeps the longer."
             )
         open_ends.append(end)

@@ -137,11 +137,16 @@ def test_bad_records_are_counted_by_cause(nlp, tmp_path):
 
 
 def test_spans_that_cross_are_bad_for_a_nested_chunker(nlp, tmp_path):
-    nlp.add_pipe("filter_rank_chunker", config={"nested": True})
+    def tagged(doc):
+        doc[0].tag_ = "X"
+        return doc
+
+    config = {"nested": True}
+    chunker = nlp.add_pipe("filter_rank_chunker", config=config)
     srsly.write_jsonl(
         tmp_path / "a.jsonl", [{"text": TEXT, "label": [[0, 10, "A"], [4, 8, "B"], [9, 17, "C"]]}]
     )
-    with pytest.raises(ChunkerError, match="line 1: .* cross"):
-        list(read_gold(tmp_path / "a.jsonl", nlp))
+    with pytest.raises(ChunkerError, match="cross.*--overlaps longest"):
+        chunker.fit(map(tagged, read_gold(tmp_path / "a.jsonl", nlp)))
     [doc] = read_gold(tmp_path / "a.jsonl", nlp, overlaps="longest")
     assert phrases(doc) == [("Ann sold a", "A"), ("sold", "B")]
