@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from itertools import chain, takewhile
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Annotated, cast
@@ -38,7 +38,7 @@ from .training.folders import Log, replacing_models
 from .training.label_table import print_label_table, warn_of_partial_dev
 from .training.pipelines import (
     TAGGER,
-    add_tags_in_front,
+    add_in_front,
     check_vectors,
     new_pipeline,
     saved_pipeline,
@@ -126,16 +126,11 @@ def train(
     all_docs = docs + copies_on_spacys_tokens(docs, nlp)
 
     # A chunker learns from the gold's tags if it can, and is scored on its own tagger's.
-    inputs = {"train": needed_inputs(nlp)}
-    annotating = list(takewhile(component.name.__ne__, nlp.pipe_names))
+    annotating = nlp.pipe_names[: nlp.pipe_names.index(component.name)]
     if base is None and factory != TAGGER:
-        if add_tags_in_front(nlp, all_docs, learns=tagger, is_wanted=nested):
-            inputs["train"], annotating = needed_inputs(nlp), nlp.pipe_names[:1]
-        if nested and not all(
-            doc.has_annotation("SENT_START", require_complete=True) for doc in docs
-        ):
-            nlp.add_pipe("sentencizer", first=True)
-            annotating.append("sentencizer")
+        annotating = add_in_front(nlp, all_docs, learns_tags=tagger, is_nested=nested)
+    with nlp.select_pipes(enable=[*annotating, component.name]):
+        inputs = {"train": needed_inputs(nlp)}
     inputs["dev"] = needed_inputs(nlp)
     with TemporaryDirectory() as scratch:
         write_docbin(all_docs, Path(scratch, "train.spacy"))

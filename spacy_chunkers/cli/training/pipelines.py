@@ -25,6 +25,7 @@ TAGGER = "perceptron_tagger"
 #: These describe one run's gold, so a saved model's do not hold for the next.
 _OF_THE_GOLD = ("annotated_labels=null", "coverage=1.0")
 #: The bundled chunker as a tagger. Its chunks get a key of their own.
+_BUNDLED_TAGS = "bundled_tags"
 _FOR_TAGS = {"set_tags": True, "set_heads": False, "spans_key": "bundled_chunks"}
 
 
@@ -46,17 +47,25 @@ def saved_pipeline(
     return nlp, cast(TrainableComponent, chunker)
 
 
-def add_tags_in_front(nlp: Language, docs: list[Doc], *, learns: bool, is_wanted: bool) -> bool:
-    """Add a tagger if one `is_wanted`, or if the gold has no tags for the chunker to read.
-
-    Returns whether it is the bundled one. The other `learns` from the gold's tags.
-    """
-    has_tags = any(doc.has_annotation("TAG") for doc in docs)
-    if learns and has_tags:
+def add_in_front(
+    nlp: Language, docs: list[Doc], *, learns_tags: bool, is_nested: bool
+) -> list[str]:
+    """Add what a new chunker needs for raw text. Returns those that annotate in training too."""
+    has_tags, annotating = any(doc.has_annotation("TAG") for doc in docs), []
+    if learns_tags and has_tags:
         cast(TrainableComponent, nlp.add_pipe(TAGGER, first=True)).fit(docs)
-        return False
-    if "TAG" not in needed_inputs(nlp) or (has_tags and not is_wanted):
-        return False
+    elif "TAG" in needed_inputs(nlp) and (is_nested or not has_tags):
+        _add_bundled_tags(nlp)
+        annotating.append(_BUNDLED_TAGS)
+    if is_nested and not all(
+        doc.has_annotation("SENT_START", require_complete=True) for doc in docs
+    ):
+        nlp.add_pipe("sentencizer", first=True)
+        annotating.append("sentencizer")
+    return annotating
+
+
+def _add_bundled_tags(nlp: Language) -> None:
     if nlp.lang not in bundles.all_languages():
         raise ChunkerError(
             f"This chunker reads tags, and none are bundled for the language {nlp.lang!r}. Give "
@@ -64,8 +73,7 @@ def add_tags_in_front(nlp: Language, docs: list[Doc], *, learns: bool, is_wanted
             "if spans overlap."
         )
     msg.info(f"The chunker reads tags, which {BUNDLED[0]} will write for it")
-    nlp.add_pipe(BUNDLED[0], name="bundled_tags", config=_FOR_TAGS, first=True)
-    return True
+    nlp.add_pipe(BUNDLED[0], name=_BUNDLED_TAGS, config=_FOR_TAGS, first=True)
 
 
 def check_vectors(name: str, factory: str) -> None:

@@ -111,7 +111,10 @@ class FrozenNetwork(
         if not annotated:
             return base
         if len(annotated) < len(self.labels):
-            predicted = self.apply(base, data.sentences).spans
+            steps = predicting(
+                base, data.sentences, gives_scores=False, recall_bias=0.0, relay=None
+            )
+            predicted = finished(steps).spans
             data = with_unmarked_labels(data, predicted, annotated)
         base = replace(base, pieces=base.pieces or self._pieces_for(base.network), annotated=names)
         return trained(base, data, annotated, settings=self.settings, coverage=self.coverage)

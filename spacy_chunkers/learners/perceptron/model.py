@@ -56,7 +56,7 @@ class ChainModel:
         """The best spans. With a `sharpness` to multiply scores by, also their probabilities."""
         scores = self.weights.scores(self.templates, sentences)
         if recall_bias:
-            scores[:, np.flatnonzero(scheme.opens)] += np.float32(recall_bias)
+            scores[:, np.flatnonzero(scheme.opens[: scores.shape[1]])] += np.float32(recall_bias)
         if IN_ENTITY in sentences.attributes:
             _keep_entities_whole(scores, sentences, scheme)
         tags = viterbi(scores, sentences.offsets, self.moves, self.triples)

@@ -52,7 +52,7 @@ class EnsembleModel:
     chain: ChainModel
     sharpness: float
     #: The labels that its latest gold marked, if that left others out.
-    annotated: tuple[str, ...] | None = None
+    annotated: tuple[str, ...] | None
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class SharedModel:
     tagger: InnerTagger | None
     spans: SpanModel
     encoders: Encoders
-    annotated: tuple[str, ...] | None = None
+    annotated: tuple[str, ...] | None
 
 
 StackedModel = EnsembleModel | SharedModel
@@ -156,16 +156,10 @@ class Stacked(
         return base.annotated
 
     def solve(self, data: Labelled, base: StackedModel | None) -> StackedModel:
-        names = None if base is None else self._decide_annotated(data, base)
-        labels = [n for n, name in enumerate(self.labels) if names is None or name in names]
+        annotated = None if base is None else self._decide_annotated(data, base)
+        labels = [n for n, name in enumerate(self.labels) if annotated is None or name in annotated]
         if base is not None and not labels:
             return base
-        if isinstance(base, EnsembleModel) and len(labels) < len(self.labels):
-            predicted = self.apply(base, data.sentences).spans
-            data = with_unmarked_labels(data, predicted, labels)
-        return replace(self._solve(data, base, labels or [0]), annotated=names)
-
-    def _solve(self, data: Labelled, base: StackedModel | None, labels: list[int]) -> StackedModel:
         settings = self.settings
         random = np.random.default_rng(settings.seed)
         data = data.canonical()
@@ -185,15 +179,18 @@ class Stacked(
                 data,
                 encoders.rows(data.sentences),
                 without_word_pairs(self._templates_for(tagger)),
-                labels,
+                labels or [0],
                 base=None if base is None else base.spans,
                 folds=folds,
                 coverage=self.coverage,
                 settings=settings,
                 random=random,
             )
-            return SharedModel(tagger, spans, encoders)
+            return SharedModel(tagger, spans, encoders, annotated)
 
+        if base is not None and len(labels) < len(self.labels):
+            predicted = base.chain.spans(data.sentences, self.scheme)
+            data = with_unmarked_labels(data, predicted, labels)
         start = None if base is None else base.chain.weights
         ensemble = Ensemble(
             data, self._templates_for(tagger), self.scheme, settings.min_count, start
@@ -210,7 +207,7 @@ class Stacked(
         if settings.probabilities and not is_held.all():
             rest = ensemble.train(members, np.flatnonzero(~is_held), *recipe)
             sharpness = calibrate(rest, self.scheme, held)
-        return EnsembleModel(tagger, chain, sharpness)
+        return EnsembleModel(tagger, chain, sharpness, annotated)
 
     def _should_share(self, data: Labelled) -> bool:
         if self.settings.members is not None:
