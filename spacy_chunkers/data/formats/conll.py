@@ -26,7 +26,7 @@ from ..parsing.records import Record, Records, Results, TextOptions
 from ..parsing.rows import SKIP, TOKEN_COLUMNS, Row, Table, is_span_column
 from ..parsing.source import Source
 from ..parsing.tagged_words import check_rows_decoded
-from ..parsing.tags import TagError, is_span_cell, read_column, with_prefixes
+from ..parsing.tags import TagError, is_span_cell, is_typed_tag, read_column, with_prefixes
 from .interface import Format, Rank
 
 #: What files write where they have no annotation. The second is Label Studio's.
@@ -189,13 +189,19 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
                 yield "".join([*rows, "\n"]).encode()
 
 
+def _has_a_span_tag(row: list[str]) -> bool:
+    """A bare letter counts only at the end, since prose has the word `I`."""
+    is_last = len(row) > 1 and (is_span_cell(row[-1]) or row[-1] == UNKNOWN)
+    return is_last or any(cell == "O" or is_typed_tag(cell) for cell in row[1:])
+
+
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
     """Half of the first lines have a span tag after a word, or a whole column holds labels."""
     if source.first_objects:
         return False
     rows = [line.split() for line in source.first_lines]
     rows = [row for row in rows if not row[0].startswith("#")]
-    n_tagged = sum(any(map(is_span_cell, row[1:])) or row[-1] == UNKNOWN for row in rows)
+    n_tagged = sum(map(_has_a_span_tag, rows))
     if options.columns is not None or 2 * n_tagged >= len(rows):
         return True
     return bool(Table(list(source.lines()), None, _LAST_COLUMN).tagged_columns)

@@ -6,6 +6,7 @@ from typing import Any
 from ...errors import ChunkerError
 from .cells import split_rows
 from .files import check_decoded
+from .headers import column_of
 from .json_values import JsonValue, loads
 from .source import Source
 
@@ -13,7 +14,8 @@ from .source import Source
 def delimiter_for(source: Source, column: str) -> str | None:
     """The one by which the file's first line names this column."""
     for delimiter in () if source.first_values else (",", "\t", ";"):
-        if any(column in row.cells for row in split_rows(source.first_lines[:1], delimiter)):
+        header = split_rows(source.first_lines[:1], delimiter)
+        if any(column_of(row.cells, column) is not None for row in header):
             return delimiter
     return None
 
@@ -28,7 +30,9 @@ def _value(cell: str) -> Any:
 def rows_as_objects(source: Source, delimiter: str) -> list[JsonValue | ChunkerError]:
     """A cell's line ends stay as they are, since offsets count them."""
     with source.text(newline="") as text:
-        lines = text.read().lstrip("\ufeff").split("\n")
+        content = text.read().lstrip("\ufeff")
+    has_old_mac_ends = "\r" in content.partition("\n")[0].rstrip("\r")
+    lines = content.split("\r" if has_old_mac_ends else "\n")
     header, *rows = (row for row in split_rows(lines, delimiter) if any(map(str.strip, row.cells)))
     values: list[JsonValue | ChunkerError] = []
     for line, cells in rows:
@@ -40,7 +44,7 @@ def rows_as_objects(source: Source, delimiter: str) -> list[JsonValue | ChunkerE
                     f"{place}: the row has {len(cells)} cells, and the header "
                     f"{len(header.cells)}. Export it again."
                 )
-            record = dict(zip(header.cells, map(_value, cells), strict=True))
+            record = dict(zip(map(str.strip, header.cells), map(_value, cells), strict=True))
             if any(isinstance(cell, str) and cell.startswith('[{"') for cell in record.values()):
                 raise ChunkerError(f"{place}: a cell's list is not JSON. Export it again.")
             values.append(JsonValue(place, record))

@@ -78,10 +78,11 @@ class Reading:
 
     def left_out(self, why: str, record: Mapping[str, Any]) -> Doc | None:
         """For a record that was looked at and has no gold. `why` is as for `note`."""
-        self.note(why)
         text = record.get(self.options.text_key)
-        is_wanted = self.options.with_unannotated and isinstance(text, str)
-        return self.nlp.make_doc(str(text)) if is_wanted else None
+        if self.options.with_unannotated and isinstance(text, str):
+            return self.nlp.make_doc(text)
+        self.note(why)
+        return None
 
 
 def _warn_of(notes: Mapping[str, int], losses: Losses) -> None:

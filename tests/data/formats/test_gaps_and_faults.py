@@ -49,16 +49,27 @@ def test_an_unknown_format_is_not_blamed_on_columns(nlp, name):
         list(read_gold(INPUTS / name, nlp))
 
 
+def test_nor_is_prose(nlp, tmp_path):
+    with pytest.raises(ChunkerError, match="Not recognized"):
+        read(nlp, tmp_path, "a.txt", "So I left early.\nThen, as I said, we met.\n")
+
+
 def test_a_labels_number_shows_how_to_name_it(nlp):
     with pytest.raises(ChunkerError, match="""--tag-names '{"18": "NAME"}'"""):
         list(read_gold(INPUTS / "doccano-old.jsonl", nlp, tag_names="DISH"))
 
 
-def test_label_studios_table_keeps_the_line_ends_of_a_cell(nlp, tmp_path):
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_label_studios_table_keeps_the_line_ends_of_a_cell(nlp, tmp_path, line_end):
     region = '"[{""start"":8,""end"":12,""labels"":[""DISH""]}]"'
     rows = ["id,label,text,annotation_id", f'1,{region},"Good.\r\n\nsoup",4', "2,,No dish.,5", ""]
-    docs = read(nlp, tmp_path, "a.csv", "\r\n".join(rows))
+    docs = read(nlp, tmp_path, "a.csv", line_end.join(rows))
     assert list(map(phrases, docs)) == [[("soup", "DISH")], []]
+
+
+def test_label_studios_table_as_a_spreadsheet_saves_it(nlp, tmp_path):
+    content = (INPUTS / "ls.csv").read_text().replace("\n", "\r").replace('"text"\r', '"Text"\r')
+    assert phrases(*read(nlp, tmp_path, "a.csv", content)) == [("soup", "DISH")]
 
 
 def test_a_whitespace_token_between_tabs_is_skipped(nlp, tmp_path):
