@@ -83,6 +83,19 @@ def test_gold_with_a_known_label_is_complete_unless_the_setting_says_otherwise(
             teach(nlp, "PLACE")
 
 
+def test_an_ensemble_that_was_chosen_by_the_gold_refuses_a_lesson_with_gaps(nlp):
+    nlp.add_pipe("phrase_chunker", config=WORDS_ALONE).fit(gold(nlp))
+    with pytest.raises(ChunkerError, match="not complete.*start again"):
+        nlp.update(list(map(make_example, mostly_unmarked(nlp, is_unknown=True))))
+
+
+def test_a_new_label_that_marks_only_whitespace_displaces_no_other(nlp):
+    doc = nlp("Eve ate  soup")
+    doc.spans["chunks"] = [Span(doc, 2, 3, "BLANK")]
+    nlp.add_pipe("english_chunker").fit([doc, *docs(nlp, "FOOD")])
+    assert ("soup", "FOOD") in phrases(nlp(SENTENCE))
+
+
 def test_another_learner_warns_before_it_unlearns(nlp):
     chunker = nlp.add_pipe("perceptron_chunker", config={"model": {"templates": "phrase_words"}})
     with warnings.catch_warnings(action="error"):

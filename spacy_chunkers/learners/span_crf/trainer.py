@@ -180,6 +180,8 @@ def train_labels(
     random: np.random.Generator,
 ) -> SpanModel:
     """The whole recipe, for the `labels` that the gold marks. Any others of `base` stay."""
+    first_new = 0 if base is None else base.n_labels
+    labels = sorted({*labels, *range(first_new, labels[-1])})  # a model has no gap in its labels
     has_others = base is not None and not set(range(base.n_labels)) <= set(labels)
     start, prior = base, None
     if base is not None and has_others:

@@ -23,6 +23,7 @@ from ..abilities import (
     TradesPrecision,
 )
 from ..batch import BatchLearner
+from ..interface import must_start_again
 from ..perceptron.model import ChainModel
 from ..pretrained import Pretrained
 from ..settings import ENSEMBLE, StackedSettings
@@ -140,6 +141,12 @@ class Stacked(
         if self._base is None:
             return self.settings.may_share_weights
         return isinstance(self._base, SharedModel)
+
+    def update(self, data: Labelled) -> float:
+        has_gaps = not data.is_complete
+        if has_gaps and isinstance(self._model, EnsembleModel) and self._starts_a_new_lesson(data):
+            raise must_start_again("The ensemble for chunks", "the new gold is not complete")
+        return super().update(data)
 
     def scored_labels(self, in_gold: Set[str]) -> Set[str] | None:
         model = self.solve_if_needed()
