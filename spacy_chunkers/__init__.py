@@ -9,12 +9,15 @@ from .errors import ChunkerError
 from .learners.interface import Learner, as_model
 from .pipeline.triples import Triple, triples
 from .prose.document import Document, chunk_document
+from .statements.fact import Fact
+from .statements.find import facts
 from .suggesting.suggest import suggest
 
 __all__ = [
     "ChunkerError",
     "Document",
     "Encoder",
+    "Fact",
     "Labelled",
     "Learner",
     "Prediction",
@@ -23,6 +26,7 @@ __all__ = [
     "Triple",
     "as_model",
     "chunk_document",
+    "facts",
     "read_conll",
     "read_gold",
     "suggest",

@@ -7,8 +7,8 @@ import numpy as np
 import spacy
 
 from scripts.distil.encode import encode
-from scripts.distil.frozen.teach import load_encoder, load_teacher
-from scripts.distil.teach import on_every_core
+from scripts.distil.teaching.features import load_encoder, on_every_core
+from scripts.distil.teaching.teach import load_teacher
 from scripts.languages.recipe import recipe_for
 from spacy_chunkers.decoders.spans.decoder import decoding
 from spacy_chunkers.features.attributes import MARK, SPACING

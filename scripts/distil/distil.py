@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn import functional
 from tqdm import tqdm
 
 from spacy_chunkers.arrays import Spans
@@ -20,7 +21,7 @@ from .precision import autocast
 from .pruning import Pruner
 from .recipe import Recipe
 from .student import Student
-from .teach import KEPT_TAGS
+from .teaching.label import KEPT_TAGS
 from .training import (
     BATCHES_PER_STEP,
     N_SEEDS,
@@ -35,7 +36,7 @@ from .training import (
 #: The last pass sees this much of each part's usual share, unless the recipe names another.
 FINAL_SHARE_OF_OTHERS = 0.08
 GOLD_WEIGHT = 0.5
-CLASS_WEIGHT = 0.4
+CLASS_WEIGHT, START_WEIGHT = 0.4, 1.0
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
 BATCH_TOKENS = 1500
@@ -72,6 +73,10 @@ class Targets:
         for name in recipe.teacher_only:
             offsets = mixture.offsets(name)
             self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD
+        self._starts = np.full(len(mixture.part.tokens), NO_GOLD, np.int8)
+        for offsets in map(mixture.offsets, recipe.with_true_starts):
+            self._starts[offsets[0] : offsets[-1]] = 0
+            self._starts[offsets[:-1]] = 1
 
     def likeliest(self, kind: str) -> np.ndarray:
         gold = self._gold[kind]
@@ -86,6 +91,11 @@ class Targets:
         chances = np.hstack([teachers * (1 - weight), weight])
         chosen = scores.log_softmax(dim=1).gather(1, torch.from_numpy(tags.astype(np.int64)))
         return -(chosen * torch.from_numpy(chances)).sum() / BATCH_TOKENS
+
+    def start_loss(self, scores: Tensor, tokens: np.ndarray) -> Tensor:
+        gold = torch.from_numpy(self._starts[tokens])
+        losses = functional.binary_cross_entropy_with_logits(scores, gold.float(), reduction="none")
+        return (losses * (gold != NO_GOLD)).sum() / BATCH_TOKENS
 
 
 class RowOptimizer:
@@ -123,7 +133,7 @@ def predict(student: Student, inputs: Inputs, part: Part) -> tuple[np.ndarray, n
         rows = torch.from_numpy(inputs.rows(tokens))
         results.append(student(student.rows, rows, inputs.described(tokens)))
     back = np.argsort(np.concatenate(order))
-    chunk_scores, class_scores = (
+    chunk_scores, class_scores, _ = (
         torch.cat(kind).numpy()[back] for kind in zip(*results, strict=True)
     )
     return chunk_scores, class_scores.argmax(axis=1)
@@ -213,11 +223,10 @@ class Distillation:
         used, places = map(torch.from_numpy, np.unique(rows, return_inverse=True))
         table = self.student.rows.detach()[used].requires_grad_()
         with autocast():
-            chunk_scores, class_scores = self.student(
-                table, places.reshape(rows.shape), described, random
-            )
-        loss = self.targets.loss("chunk", chunk_scores, tokens.ravel())
-        loss += CLASS_WEIGHT * self.targets.loss("class", class_scores, tokens.ravel())
+            scores = self.student(table, places.reshape(rows.shape), described, random)
+        loss = self.targets.loss("chunk", scores.chunks, tokens.ravel())
+        loss += CLASS_WEIGHT * self.targets.loss("class", scores.classes, tokens.ravel())
+        loss += START_WEIGHT * self.targets.start_loss(scores.start, tokens.ravel())
         of_rows, *dense = torch.autograd.grad(loss, [table, *self.dense])
         return Gradients(dense, used, of_rows)
 

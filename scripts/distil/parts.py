@@ -13,6 +13,8 @@ from spacy_chunkers.storage import atomic_write
 
 NO_GOLD = -1
 _LONGEST_ABBREVIATION = 3
+_OPENERS = (Mark.DOUBLE_QUOTE, Mark.OPENING_DOUBLE_QUOTE)
+_CLOSERS = (Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE, Mark.SINGLE_QUOTE, Mark.CLOSING_BRACKET)
 
 
 def save(path: Path, state: dict) -> None:
@@ -68,19 +70,27 @@ class Part:
             word_classes=self.word_classes[kept],
         )
 
+    def _closes_a_sentence(self) -> np.ndarray:
+        """Whether each token is a quote or a bracket that touches a final mark before it."""
+        is_closer = self.holds(lambda word: mark_of(word) in _CLOSERS) & self.touches_previous
+        return is_closer & np.roll(self.holds(lambda word: word[-1] in ".!?"), 1)
+
     def cut_into_sentences(self) -> "Part":
         """Cut after a final mark and a space, where it is not likely to end an abbreviation."""
         is_final = self.holds(lambda word: word in (".", "!", "?"))
         is_long = self.holds(lambda word: len(word) > _LONGEST_ABBREVIATION and word.isalpha())
         is_capital = self.holds(lambda word: word[0].isupper())
-        is_start = is_final[1:-1] & ~self.touches_previous[2:] & (is_capital[2:] | is_long[:-2])
+        is_start = is_final[1:-1] & (is_capital[2:] | is_long[:-2])
+        may_open = is_capital | self.holds(lambda word: mark_of(word) in _OPENERS)
+        is_start |= self._closes_a_sentence()[1:-1] & may_open[2:]
+        is_start &= ~self.touches_previous[2:]
         return replace(self, offsets=np.union1d(self.offsets, np.flatnonzero(is_start) + 2))
 
     def may_run_on(self) -> np.ndarray:
         """Whether each sentence ends so that a reader would see where the next one starts."""
         closers = (Mark.EMOJI, Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE)
-        is_final = np.array([word[-1] in ".!?" or mark_of(word) in closers for word in self.words])
-        return is_final[self.tokens[self.offsets[1:] - 1]]
+        is_final = self.holds(lambda word: word[-1] in ".!?" or mark_of(word) in closers)
+        return (is_final | self._closes_a_sentence())[self.offsets[1:] - 1]
 
 
 def load_part(work: Path, name: str) -> Part:

@@ -48,6 +48,9 @@ class Recipe:
     unlabelled: tuple[str, ...] = ()
     #: Parts whose chunks the teacher alone decides.
     teacher_only: tuple[str, ...] = ()
+    #: Parts whose sentences are known. The student also learns where those start, so that its
+    #: states can tell later layers.
+    with_true_starts: tuple[str, ...] = ()
     #: A part of many genres, for fitting the teacher's weights to 8 bits.
     varied_part: str
     #: How many words the student knows.

@@ -1,5 +1,7 @@
 """The student in PyTorch. `spacy_chunkers.encoders.network` runs the same network on integers."""
 
+from typing import NamedTuple
+
 import numpy as np
 import torch
 from torch import Tensor, nn
@@ -12,6 +14,15 @@ from .recipe import Recipe
 WIDTH = 128
 N_LAYERS = 2
 _DROPOUT = 0.1
+
+
+class Scores(NamedTuple):
+    """A row per token."""
+
+    chunks: Tensor
+    classes: Tensor
+    #: That it starts a sentence. It is only learned, and is no part of the bundled network.
+    start: Tensor
 
 
 class Student(nn.Module):
@@ -29,6 +40,7 @@ class Student(nn.Module):
         )
         self.dense = nn.Linear(WIDTH, WIDTH)
         self.output = nn.Linear(WIDTH, len(recipe.scheme) + len(recipe.word_classes))
+        self.start = nn.Linear(WIDTH, 1)
         if n_described:
             self.piece_hidden = nn.Linear(n_described, PIECE_HIDDEN)
             self.piece_output = nn.Linear(PIECE_HIDDEN, WIDTH)
@@ -39,7 +51,7 @@ class Student(nn.Module):
         rows: Tensor,
         described: Tensor | None = None,
         random: np.random.Generator | None = None,
-    ) -> tuple[Tensor, Tensor]:
+    ) -> Scores:
         """Scores for sequences of one length. `rows[time, sequence]` lists rows of `table`.
 
         `described` has a row per token, in the same order. `random` draws the dropout, in training.
@@ -55,6 +67,7 @@ class Student(nn.Module):
         states = words + self.window(torch.cat([padded[:-2], words, padded[2:]], dim=2)).relu()
         for layer in self.layers:
             states = states + layer(states)[0]
+        start = self.start(states).flatten().float()
         states = states + self.dense(states).relu()
         scores = self.output(states.flatten(0, 1)).float()
-        return scores[:, : self._n_tags], scores[:, self._n_tags :]
+        return Scores(scores[:, : self._n_tags], scores[:, self._n_tags :], start)

@@ -5,7 +5,7 @@ import gzip
 import math
 import re
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from itertools import filterfalse
 from pathlib import Path
 from random import Random
@@ -21,8 +21,8 @@ from spacy_chunkers.data.running_text import detokenize, retokenize
 from spacy_chunkers.pipeline.reading.align import character_edges
 
 from ..distil.encode import encode
-from ..distil.parts import Part, merge
-from . import everyday, sources, variants
+from ..distil.parts import Part, load_part, merge
+from . import everyday, sources, stops, variants
 from .inflection import Verbs
 from .recipe import RECIPE
 from .rewriting import Rewriter, unseen_lines
@@ -32,9 +32,19 @@ from .sentences import Sentence, from_doc, lower_cased, to_doc, words_of
 _TEST_SENTENCES = re.compile("quick brown fox", re.IGNORECASE)
 _INFORMAL_SHARE, _HASHTAG_SHARE, _ETC_SHARE = 0.08, 0.05, 0.03
 #: The most lines of each kind.
-_TERSE = {"headline": 9000, "caption": 2000, "command": 7000, "listed": 1500, "title": 14_000}
+_TERSE = {
+    **{"headline": 9000, "caption": 2000, "command": 7000, "listed": 1500},
+    **{"title": 10_000, "compound": 5000, "lone": 3000},
+}
 _NEIGHBOURS = {"time": 800, "unmarked": 400, "object": 400, "naming": 500, "natural": 300}
 _SWAPPED_COPIES = 3
+#: The teacher reads every so-manieth sentence of these parts.
+_SAMPLED = {"craft": 6, "masc_lower": 12, "news_unsplit": 8}
+#: The most words that are taken of the genres that repeat themselves.
+_MOST_WORDS = {
+    **{"commands": 300_000, "dialogue": 350_000, "everyday": 550_000},
+    **{"medicine": 350_000, "reviews": 350_000, "textbooks": 600_000},
+}
 #: Every line with this number's multiple keeps its hyphenated words whole, as CoNLL files do.
 _UNSPLIT_EVERY = 12
 _LINES_AT_ONCE = 5000
@@ -45,14 +55,21 @@ def convert(data: Path, work: Path) -> None:
     nlp = spacy.blank("en")
     nlp.tokenizer.max_cache_size = 500_000
     makers = _gold_makers(data, nlp)
+    makers["samples"] = partial(_samples, work)
     for file in sorted((data / "text").glob("*.txt.gz")):
-        makers[f"text_{file.name.split('.')[0]}"] = lambda file=file: text_part(file, nlp)
+        genre = file.name.split(".")[0]
+        makers[f"text_{genre}"] = partial(_text_part, file, nlp, _MOST_WORDS.get(genre, math.inf))
     for name, make in makers.items():
         path = work / "parts" / f"{name}.bin"
         if not path.exists():
             part = make()
             part.save(path)
             print(f"{name}: {len(part.tokens):,} tokens", flush=True)
+
+
+def _samples(work: Path) -> Part:
+    parts = ((load_part(work, name), step) for name, step in _SAMPLED.items())
+    return merge([part.select(np.arange(0, len(part.offsets) - 1, step)) for part, step in parts])
 
 
 def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
@@ -124,6 +141,7 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
     def terse() -> Part:
         made = rewriter(*files)
         made.add(("listed", line) for line in everyday.commands())
+        made.add(("lone", line) for line in everyday.lone_phrases())
         return part(made.terse_sample(_TERSE))
 
     # CoNLL-2000's tags are a tagger's output, so they are not learned.
@@ -140,6 +158,7 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
         "gum": lambda: part(gold("gum")),
         "trees_terse": terse,
         "trees_neighbours": lambda: part(rewriter(*files).sample(_NEIGHBOURS)),
+        "stops": lambda: part(stops.varied([*gold("news"), *gold("masc")]), has_tags=False),
         "held_news": lambda: encoded(map(detokenize, held_news), has_tags=False),
         "held_masc": lambda: held(held_masc),
         "held_craft": lambda: held(held_craft),
@@ -158,7 +177,7 @@ def _retokenized(doc: Doc, nlp: Language) -> Doc:
     return new
 
 
-def text_part(file: Path, nlp: Language, most_words: float = math.inf) -> Part:
+def _text_part(file: Path, nlp: Language, most_words: float) -> Part:
     """Where the file has more words than wanted, its lines are drawn at random."""
     with gzip.open(file, "rt", encoding="utf-8") as stream:
         lines = [line.strip() for line in stream if not _TEST_SENTENCES.search(line)]

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -19,6 +20,9 @@ _PLURAL_WITHOUT_S = ("police", "people", "staff", "men", "women", "children", "d
 _NUMBERS = ("two", "three", "four", "five", "six", "seven", "ten")
 _ADJECTIVES = ("brown", "cool", "warm", "open", "close", "clean", "empty", "dry", "free")
 _DETERMINERS = ("the", "the", "the", "the", "my", "our", "their", "his", "her")
+_POS_OF_MODIFIER = {"NN": "NOUN", "JJ": "ADJ", "VBN": "VERB", "VBG": "VERB"}
+#: Each given name goes with this many surnames.
+_NAMESAKES = 30
 _GROUP_SHARE, _CROWD_SHARE = 0.3, 0.12
 _PLURAL_SHARE, _PLACE_SHARE, _VICTIM_SHARE, _LONE_VERB_SHARE = 0.35, 0.4, 0.08, 0.15
 
@@ -46,6 +50,10 @@ def noun_phrase(text: str) -> Chunk:
 
 def verb_phrase(text: str, tag: str) -> Chunk:
     return Chunk("VP", (Word(text, tag, "VERB"),))
+
+
+def items(name: str) -> list[str]:
+    return _ITEMS[name]
 
 
 def pick(name: str, random: Random) -> str:
@@ -112,6 +120,19 @@ def compounds() -> Iterator[Sentence]:
         modifier = Word(first, "JJ", "ADJ") if first in _ADJECTIVES else _word(first)
         for head in heads:
             yield [Chunk("NP", (modifier, _word(head)))]
+
+
+def lone_phrases() -> Iterator[Sentence]:
+    """What tables and lists hold: names, goods, form labels and jobs."""
+    random = Random(0)
+    for given in _ITEMS["given_names"]:
+        for surname in random.sample(_ITEMS["surnames"], _NAMESAKES):
+            yield [Chunk("NP", (Word(given, "NNP", "PROPN"), Word(surname, "NNP", "PROPN")))]
+    for group in _LISTS["lone_phrases"]:
+        for tag in sorted(group.keys() & _POS_OF_MODIFIER.keys()):
+            for text, head in product(_split(group[tag]), _split(group["heads"])):
+                if text != head:
+                    yield [Chunk("NP", (Word(text, tag, _POS_OF_MODIFIER[tag]), _word(head)))]
 
 
 def commands() -> Iterator[Sentence]:

@@ -6,17 +6,16 @@ from ..distil.recipe import Recipe
 from .tag_conventions import WORD_CLASSES, mend_classes
 
 _TEACHER_SHARES = {
-    **{"news": 1.2, "news_lower": 0.2, "news_unsplit": 0.1},
-    **{"masc": 0.8, "masc_lower": 0.1, "masc_informal": 0.6},
-    **{"craft": 0.1, "gum": 0.4},
-    **{"news_terse": 0.6, "trees_terse": 0.6, "trees_neighbours": 0.6},
+    **{"news": 1.3, "news_lower": 0.25, "masc": 0.8, "masc_informal": 0.6},
+    **{"samples": 0.7, "gum": 0.4},
+    **{"news_terse": 0.5, "trees_terse": 0.5, "trees_neighbours": 0.6},
 }
 _STUDENT_SHARES = {
-    **{"news": 2.4, "news_lower": 1.2, "news_unsplit": 0.5, "news_swapped": 1.2},
+    **{"news": 2.4, "news_lower": 1.2, "news_unsplit": 0.5, "news_swapped": 1.5},
     **{"masc": 1.8, "masc_lower": 0.35, "masc_informal": 1.8, "craft": 0.6, "gum": 1.2},
-    **{"news_terse": 1.0, "trees_terse": 1.0, "trees_neighbours": 1.5, "made": 1.0},
-    **{"text_commands": 0.6, "text_dialogue": 0.5, "text_law": 0.8},
-    **{"text_news": 1.8, "text_forum": 2.0, "text_recipes": 2.0, "text_social": 1.2},
+    **{"news_terse": 1.0, "trees_terse": 1.0, "trees_neighbours": 1.5, "made": 0.8},
+    **{"stops": 0.8, "text_commands": 0.8, "text_dialogue": 0.8, "text_law": 0.8},
+    **{"text_news": 2.0, "text_forum": 2.0, "text_recipes": 2.0, "text_social": 1.2},
 }
 
 RECIPE = Recipe(
@@ -29,7 +28,14 @@ RECIPE = Recipe(
     student_shares=_STUDENT_SHARES,
     final_shares={"held_news": 3.0, "news": 1.0, "news_lower": 0.5},
     held_out={"held_news": 0.4, "held_masc": 0.5, "held_craft": 0.1},
-    unlabelled=("craft", "masc_lower", "news_unsplit", "held_masc", "held_craft"),
+    unlabelled=(
+        *("craft", "masc_lower", "news_unsplit", "samples", "stops", "made"),
+        *("held_masc", "held_craft"),
+    ),
+    with_true_starts=(
+        *("news", "news_lower", "news_unsplit", "news_swapped"),
+        *("masc", "masc_lower", "craft", "gum", "stops"),
+    ),
     teacher_only=("gum",),  # its trees are a parser's
     varied_part="masc",
     lexicon_size=40_000,

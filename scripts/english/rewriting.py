@@ -12,7 +12,11 @@ from .terse import Shortener, typed
 
 _ROOT = Path(__file__).parents[2]
 #: Files of lines, with their chunks in brackets, that are scored or tested and so never learned.
-_UNSEEN = ("benchmarks/english/terse_lines.txt", "tests/bundles/english/cases.txt")
+_UNSEEN = (
+    "benchmarks/english/terse_lines.txt",
+    "benchmarks/english/lone_phrases.txt",
+    "tests/bundles/english/cases.txt",
+)
 
 
 def _letters(text: str) -> str:
@@ -35,6 +39,7 @@ class Rewriter:
         self._shortener, self._neighbours = Shortener(verbs, self._random), Neighbours(self._random)
         self._found: dict[str, dict[str, Sentence]] = defaultdict(dict)
         self._is_unseen = unseen_lines()
+        self._noun_phrases: set[str] = set()
 
     def read(self, sentences: Iterable[Sentence]) -> None:
         for sentence in sentences:
@@ -46,12 +51,21 @@ class Rewriter:
             is_sure = all(chunk.label != UNSURE for chunk in line)
             if is_sure and not self._is_unseen(text := text_of(line)):
                 self._found[kind][text] = line
+                if len(line) == 1:
+                    self._noun_phrases.add(text)
 
     def sample(self, limits: Mapping[str, int]) -> list[Sentence]:
-        """At most so many of each kind, shuffled."""
+        """At most so many of each kind, shuffled.
+
+        Words that have been found as one noun phrase, such as `brown rice`, make no other line.
+        """
         chosen = []
         for kind, limit in limits.items():
-            lines = list(self._found[kind].values())
+            lines = [
+                line
+                for text, line in self._found[kind].items()
+                if len(line) == 1 or text not in self._noun_phrases
+            ]
             chosen += self._random.sample(lines, min(limit, len(lines)))
         self._random.shuffle(chosen)
         return chosen

@@ -27,11 +27,14 @@ from .recipe import RECIPE
 from .rewriting import Rewriter
 from .sentences import UNSURE, Sentence, Word, chunked, to_doc
 
-TERSE = {"headline": 110_000, "caption": 25_000, "command": 110_000, "title": 190_000}
+TERSE = {
+    **{"headline": 100_000, "caption": 25_000, "command": 100_000},
+    **{"title": 150_000, "compound": 130_000},
+}
 NEIGHBOURS = {"time": 9000, "unmarked": 5000, "object": 4000, "naming": 5000, "natural": 3000}
 _LISTED_HEADLINES, _LISTED_CAPTIONS = 30_000, 6000
 #: These lines are few, so they are typed this many times over.
-_LISTED_COPIES = {"listed_command": 3, "listed_compound": 12}
+_LISTED_COPIES = {"listed_command": 3, "listed_compound": 12, "listed_lone": 3}
 #: A chunk is used if the teacher gives each of its tags this chance, and a verb if it is seen
 #: this often.
 _SURE, _LEAST_VERB_COUNT = 0.7, 2
@@ -67,10 +70,12 @@ def _terse_lines(rewriter: Rewriter) -> list[Sentence]:
         "listed_caption": (everyday.caption(random) for _ in range(_LISTED_CAPTIONS)),
         "listed_command": everyday.commands(),
         "listed_compound": everyday.compounds(),
+        "listed_lone": everyday.lone_phrases(),
     }
-    lines = rewriter.terse_sample(TERSE)
     for kind, made in listed.items():
         rewriter.add((kind, line) for line in made)
+    lines = rewriter.terse_sample(TERSE)
+    for kind in listed:
         for _ in range(_LISTED_COPIES.get(kind, 1)):
             lines += rewriter.terse_sample({kind: sys.maxsize})
     return lines

@@ -26,10 +26,15 @@ _FINITE = ("VBD", "VBZ", "VBP", "MD")
 _DULL_VERBS = frozenset([*_BE, *_HAVE, "do", "say", "know", "think", "seem", "mean", "want", "let"])
 _PERSONAL_PRONOUNS = ("i", "he", "she", "we", "they")
 _NOUN_PHRASE_TAGS = ("NN", "JJ", "VBN", "VBG", "CD", "HYPH", "$", "POS", "PRP$", "RB", "CC")
+_MODIFIER_TAGS = ("NN", "NNS", "NNP", "JJ", "VBN", "VBG")
 _SMALL_WORDS = ("IN", "TO", "CC", "DT", "POS")
 _LONGEST_SUBJECT, _LONGEST_TAIL = 4, 8
 #: A word leads this many lines of one kind freely, and ever fewer after that.
 _FREE_USES = 12
+#: A word is mostly a noun if fewer than this share of its uses are as a verb.
+_LEAST_VERB_SHARE = 0.4
+#: A word leads this many compounds freely.
+_FREE_COMPOUNDS = 40
 _KEPT_POSSESSIVES, _KEPT_PRONOUNS = 0.2, 0.15
 _CAPTION_SHARE, _HOW_TO_SHARE, _WITH_PP_SHARE, _PRODUCT_SHARE = 0.35, 0.04, 0.5, 0.15
 _HOW = Chunk("ADVP", (Word("how", "WRB", "ADV"),))
@@ -59,26 +64,34 @@ class Shortener:
     def __init__(self, verbs: Verbs, random: Random) -> None:
         self._verbs, self._random = verbs, random
         self._uses: Counter[tuple[str, str]] = Counter()
+        #: How often each word has been read so far as a verb, and as anything else.
+        self._readings: Counter[tuple[str, bool]] = Counter()
 
     def lines(self, sentence: Sentence) -> Iterator[tuple[str, Sentence]]:
         """Each line's kind, and the line."""
         sentence = [uncapitalized(sentence[0]), *sentence[1:]]
+        self._readings.update((w.text.lower(), w.tag.startswith("VB")) for w in words_of(sentence))
         for place, chunk in enumerate(sentence):
             found = {}
             if chunk.label == "VP":
                 found["command"] = self._command(sentence, place)
             elif chunk.label == "NP":
                 found["title"] = self._title(sentence, place)
+                found["compound"] = self._compound(chunk)
             if starts_clause(sentence, place):
                 found["headline"] = self._headline(sentence, place)
                 if self._random.random() < _CAPTION_SHARE:
                     found["caption"] = self._caption(sentence, place)
             yield from ((kind, line) for kind, line in found.items() if line)
 
-    def _is_fresh(self, kind: str, word: str) -> bool:
+    def _is_fresh(self, kind: str, word: str, free_uses: int = _FREE_USES) -> bool:
         """Thins out the commonest words, so that the rarer ones are learned too."""
         self._uses[kind, word] += 1
-        return self._random.random() ** 2 < _FREE_USES / self._uses[kind, word]
+        return self._random.random() ** 2 < free_uses / self._uses[kind, word]
+
+    def _is_mostly_a_noun(self, word: str) -> bool:
+        as_verb, as_other = self._readings[word, True], self._readings[word, False]
+        return as_verb < _LEAST_VERB_SHARE * (as_verb + as_other)
 
     def _bare(self, phrase: Chunk) -> Chunk | None:
         """A noun phrase without its article. None if a terse line would not hold it."""
@@ -151,6 +164,8 @@ class Shortener:
             verb = everyday.verb_phrase(base, "VBP")
         else:
             verb = everyday.verb_phrase(with_s(base), "VBZ")
+        if not tail and self._is_mostly_a_noun(verb.text):  # `Travel plans` is no headline
+            return None
         return [subject, verb, *tail] if self._is_fresh("headline", verb.text) else None
 
     def _caption(self, sentence: Sentence, place: int) -> Sentence | None:
@@ -170,12 +185,30 @@ class Shortener:
         is_imperative = place == 0 and sentence[0].first.tag == "VB"
         if not is_imperative and tail[0].label not in ("NP", "PRT"):
             return None
+        looks_like_a_compound = len(tail) == 1 and tail[0].label == "NP"
+        if not is_imperative and looks_like_a_compound and self._is_mostly_a_noun(base):
+            return None
         if not self._is_fresh("imperative" if is_imperative else "command", base):
             return None
         verb = Word(base, "VB", "VERB")
         if self._random.random() < _HOW_TO_SHARE:
             return [_HOW, Chunk("VP", (_TO, verb)), *tail]
         return [Chunk("VP", (verb,)), *tail]
+
+    def _compound(self, phrase: Chunk) -> Sentence | None:
+        """The end of a noun phrase, if its first or its last word could be taken for a verb."""
+        words = phrase.words[-self._random.choice((2, 2, 2, 3)) :]
+        if len(words) < 2 or not all(word.text.isalpha() for word in words):
+            return None
+        has_modifiers = all(word.tag in _MODIFIER_TAGS for word in words[:-1])
+        if not has_modifiers or not words[-1].tag.startswith("NN") or words[-1].pos == "PRON":
+            return None
+        first, last = words[0].text.lower(), words[-1].text.lower()
+        if self._readings[first, True]:
+            is_wanted = self._is_fresh("compound", first, _FREE_COMPOUNDS)
+        else:
+            is_wanted = bool(self._readings[last, True]) and self._is_fresh("head", last, 2)
+        return [Chunk("NP", words)] if is_wanted else None
 
     def _title(self, sentence: Sentence, place: int) -> Sentence | None:
         phrase, random = self._bare(sentence[place]), self._random
@@ -186,7 +219,7 @@ class Shortener:
         # Longer compounds are rare, and are what a verb is wrongly found in.
         chance = min(1, 0.3 * (len(tags) - 1)) if is_compound else 0.06
         if tags[-1] == "NNP":
-            chance /= 3
+            chance /= 2
         if random.random() > chance or not self._is_fresh("title", phrase.last.text.lower()):
             return None
         if set(tags) <= {"NN", "NNS"} and random.random() < _PRODUCT_SHARE:

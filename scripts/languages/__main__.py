@@ -5,11 +5,10 @@ from typing import Annotated
 
 import typer
 
-from ..distil.commands import Work
+from ..distil.commands import Encoder, Work
 from .recipe import recipe_for
 
 Data = Annotated[Path, typer.Argument(help="A folder per language, named by spaCy's code.")]
-Encoder = Annotated[Path, typer.Argument(help="The folder of xlm-roberta-base.")]
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, no_args_is_help=True)
 
@@ -29,16 +28,15 @@ def convert(
 @app.command()
 def teach(work: Work, encoder: Encoder, epochs: int = 8) -> None:
     """Encode the gold, and train the teacher on its features."""
-    from ..distil.frozen.teach import encode_gold, teach
+    from ..distil.teaching.teach import teach
 
-    encode_gold(recipe_for(work), work, encoder)
-    teach(recipe_for(work), work, epochs)
+    teach(recipe_for(work), work, encoder, epochs)
 
 
 @app.command()
 def label(work: Work, encoder: Encoder) -> None:
     """Have the teacher label all the text."""
-    from ..distil.frozen.teach import label
+    from ..distil.teaching.label import label
 
     label(recipe_for(work), work, encoder)
 

@@ -10,6 +10,7 @@ import typer
 from tqdm import tqdm
 
 from ..data import formats
+from ..data.parsing.records import Record, Records, renamed_around
 from ..errors import ChunkerError
 from ..storage import atomic_write
 from . import shards
@@ -20,6 +21,7 @@ from .texts import (
     InputFormat,
     Inputs,
     Lines,
+    MainContent,
     Markup,
     TextField,
     TextReader,
@@ -34,7 +36,7 @@ def chunk(
     format: Annotated[
         str | None,
         typer.Option(
-            help=f"{', '.join(formats.writers())}. By default, brackets; csv for triples."
+            help=f"{', '.join(formats.writers())}. By default, brackets; csv for facts and triples."
         ),
     ] = None,
     output: Annotated[
@@ -68,17 +70,21 @@ def chunk(
         typer.Option("--triples", help="Write a row per subject, verb and object. English only."),
     ] = False,
     lang: Lang = None,
+    facts: Annotated[
+        bool, typer.Option("--facts", help="Write a row per fact that is stated. English only.")
+    ] = False,
+    split_lists: Annotated[
+        bool, typer.Option("--split-lists", help="With --facts, a row per item of a list.")
+    ] = False,
+    main_content: MainContent = False,
 ) -> None:
-    """Chunk plain text, Markdown or HTML, or the records of a table, of JSON or of a DocBin."""
-    if phrases and triples:
-        raise ChunkerError(
-            "--phrases and --triples write different rows. Give one of them, or keep both in one "
-            "file with --phrases --format docbin."
-        )
-    if triples:
-        writer = formats.named(format or "csv", formats.triple_writers(), "--format with --triples")
-    else:
+    """Chunk plain text, documents or e-mail, or the records of a table, of JSON or of a DocBin."""
+    rows = _rows(phrases=phrases, triples=triples, facts=facts, split_lists=split_lists)
+    if rows is None:
         writer = formats.named(format or "brackets", formats.writers(), "--format")
+    else:
+        option = f"--format with {'--facts' if facts else '--triples'}"
+        writer = formats.named(format or "csv", formats.row_writers(), option)
     sources = sources_of(inputs)
     paths = [source for source in sources if isinstance(source, Path)]
     if STANDARD_INPUT in sources and sys.stdin.isatty():
@@ -88,21 +94,23 @@ def chunk(
         lang=lang,
         settings=tuple(settings or ()),
         spans_key=spans_key,
-        finds_phrases=phrases or triples,
-        writes_triples=triples,
+        finds_phrases=phrases or rows is not None,
+        rows=rows,
         reader=TextReader(
-            format=input_format, markup=markup, encoding=encoding, lines=lines, text_key=text_key
+            format=input_format,
+            markup=markup,
+            encoding=encoding,
+            lines=lines,
+            text_key=text_key,
+            main_content=main_content,
+            repairs=repairs,
         ),
         output_format=writer.name,
-        repairs=repairs,
         batch_size=batch_size,
         run=uuid.uuid4().hex,
     )
     tally = Tally(lambda fault: tqdm.write(fault, file=sys.stderr))
-    has_folder = output is not None and (
-        output.endswith(("/", os.sep)) or any(path.is_dir() for path in (Path(output), *paths))
-    )
-    if has_folder or n_process > 1 or scheduler is not None:
+    if n_process > 1 or scheduler is not None or _wants_shards(output, paths):
         if output is None or paths != sources or os.path.isfile(output):
             raise ChunkerError(
                 "Folders, --n-process and --scheduler write one output file per input file. "
@@ -122,10 +130,53 @@ def chunk(
     tally.exit_if_faults()
 
 
+def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> str | None:
+    flags = {"--phrases": phrases, "--triples": triples, "--facts": facts}
+    if len(given := [flag for flag, is_given in flags.items() if is_given]) > 1:
+        raise ChunkerError(
+            f"{' and '.join(given)} write different rows. Give one of them, or keep all in one "
+            "file with --phrases --format docbin."
+        )
+    if split_lists and not facts:
+        raise ChunkerError(
+            "--split-lists is for facts. Add --facts, or for chunks, see the setting noun_chunks."
+        )
+    if facts:
+        return "facts per item" if split_lists else "facts"
+    return "triples" if triples else None
+
+
+def _wants_shards(output: str | None, paths: list[Path]) -> bool:
+    """A folder's files go to a folder, unless the output is named as a file, such as all.csv."""
+    if output is None:
+        return False
+    if output.endswith(("/", os.sep)) or os.path.isdir(output):
+        return True
+    suffixes = {suffix for writer in formats.writers().values() for suffix in writer.suffixes}
+    return any(path.is_dir() for path in paths) and Path(output).suffix.lower() not in suffixes
+
+
+def _with_their_files(records: Records) -> Records:
+    for record in records:
+        if isinstance(record, Record):
+            names = renamed_around(record.fields, ["file"])
+            record.fields = {"file": record.file} | {names[n]: v for n, v in record.fields.items()}
+            record.text_field = names.get(record.text_field or "", record.text_field)
+        yield record
+
+
 def _write_file(job: Job, sources: list[Path | str], output: Path, tally: Tally) -> None:
     check_not_an_input(output, sources)
+    folders = [source for source in sources if isinstance(source, Path) and source.is_dir()]
+    for folder in folders:
+        if output.resolve().is_relative_to(folder.resolve()):
+            raise ChunkerError(
+                f"The output {output} lies inside the input {folder}. Move it outside."
+            )
     unread: list[Path] = []
     records = job.reader.read(sources, job.pipeline().vocab, unread)
+    if job.rows in (None, "triples") and folders:
+        records = _with_their_files(records)
     holds_results, pieces = output.is_file(), job.output(records, tally)
     with atomic_write(output) as file:
         file.writelines(tqdm(pieces, desc="Chunking", unit="text", leave=False, disable=None))

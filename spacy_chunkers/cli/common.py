@@ -112,8 +112,8 @@ def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     if nlp.lang not in (*_BUNDLE.languages, "xx"):
         option = "--lang" if model in BUNDLED else "--model"
         raise ChunkerError(
-            f"Phrases and triples are for {_BUNDLE.name.title()}, and {option} chooses "
-            f"{nlp.lang!r}. Leave out {option}, or --phrases and --triples."
+            f"Phrases, facts and triples are for {_BUNDLE.name.title()}, and {option} chooses "
+            f"{nlp.lang!r}. Leave out {option}, or --phrases, --facts and --triples."
         )
     nlp.add_pipe(PHRASES, config=config)
 

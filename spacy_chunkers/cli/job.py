@@ -12,6 +12,7 @@ from spacy.language import Language
 
 from ..data import formats
 from ..data.parsing.records import Record, Records, Results
+from ..data.parsing.statement_rows import ROWS
 from ..errors import ChunkerError
 from ..prose.document import Document, read_prose, to_doc
 from .common import load_pipeline, writer_for
@@ -62,10 +63,10 @@ class Job:
     settings: tuple[str, ...]
     spans_key: str | None
     finds_phrases: bool
-    writes_triples: bool
+    #: A key of `ROWS`, if it writes those in place of spans.
+    rows: str | None
     reader: TextReader
     output_format: str
-    repairs: bool
     batch_size: int
     run: str
 
@@ -80,10 +81,11 @@ class Job:
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""
         format = formats.table()[self.output_format]
-        write = format.write_triples if self.writes_triples else format.write
-        assert write is not None
         key = writer_for(self.pipeline(), self.spans_key, self.model, self.finds_phrases).key
-        return write(self._results(records, tally), key)
+        if self.rows is not None and format.write_rows is not None:
+            return format.write_rows(self._results(records, tally), key, ROWS[self.rows])
+        assert format.write is not None
+        return format.write(self._results(records, tally), key)
 
     def _results(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Results:
         for batch in _batches(records, self.batch_size):
@@ -111,7 +113,8 @@ class Job:
         if isinstance(record.content, Document):
             return record.content
         try:
-            prose = read_prose(record.content, record.markup, repairs=self.repairs, lang=nlp.lang)
+            repairs = self.reader.repairs
+            prose = read_prose(record.content, record.markup, repairs=repairs, lang=nlp.lang)
             return Document(to_doc(nlp, prose), prose)
         except ValueError as error:
             return ChunkerError(f"{record.place}: {error}")

@@ -19,8 +19,11 @@ from ..storage import atomic_write
 from .job import Job, Tally
 
 _HEAD = 65_536
-#: How a file of triples starts, as CSV or as JSON lines.
-_TRIPLE_ROW = re.compile(rb'\xef\xbb\xbfrecord,subject,|\{"record": ?\d+, ?"subject":')
+#: How a file of each kind of row starts, as CSV or as JSON lines.
+_FIRST_ROW = {
+    "triples": re.compile(rb'\xef\xbb\xbfrecord,subject,|\{"record": ?\d+, ?"subject":'),
+    "facts": re.compile(rb'\xef\xbb\xbfrecord,file,subject,|\{"record": ?\d+, ?"file":'),
+}
 
 
 @dataclass(frozen=True)
@@ -72,9 +75,9 @@ def _check_contents(shard: Shard, job: Job) -> None:
     """Refuse a finished shard that holds another kind of result than the job writes."""
     with shard.target.open("rb") as file:
         head = file.read(_HEAD)
-    wanted = "triples" if job.writes_triples else "phrases" if job.finds_phrases else "chunks"
-    if _TRIPLE_ROW.match(head):
-        held = "triples"
+    wanted = job.rows.split()[0] if job.rows else "phrases" if job.finds_phrases else "chunks"
+    if rows := [name for name, start in _FIRST_ROW.items() if start.match(head)]:
+        held = rows[0]
     elif shard.phrases_mark.exists() or (wanted == "phrases" and b"CLAUSE" in head):
         held = "phrases"  # version 0.3 left no mark
     else:
@@ -95,7 +98,7 @@ def process(job: Job, shard: Shard) -> list[str]:
                 raise ChunkerError("every record is bad")
             shard.log.unlink(missing_ok=True)
             shard.phrases_mark.unlink(missing_ok=True)
-            if job.finds_phrases and not job.writes_triples:
+            if job.finds_phrases and job.rows is None:
                 shard.phrases_mark.touch()
             if faults:
                 with atomic_write(shard.log) as log:

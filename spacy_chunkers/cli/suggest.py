@@ -27,6 +27,7 @@ from .texts import (
     InputFormat,
     Inputs,
     Lines,
+    MainContent,
     Markup,
     TextField,
     TextReader,
@@ -58,6 +59,7 @@ def suggest(
     text_key: TextField = None,
     input_format: InputFormat = None,
     markup: Markup = None,
+    main_content: MainContent = False,
     encoding: Encoding = None,
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
@@ -86,7 +88,12 @@ def suggest(
         with_unannotated=True,
     )
     reader = TextReader(
-        format=input_format, markup=markup, encoding=encoding, lines=lines, text_key=text_key
+        format=input_format,
+        markup=markup,
+        encoding=encoding,
+        lines=lines,
+        text_key=text_key,
+        main_content=main_content,
     )
     tally = Tally(lambda fault: tqdm.write(fault, file=sys.stderr))
     docs = _docs(reader.read(sources, nlp.vocab, []), nlp, tally)

@@ -17,14 +17,19 @@ from ..data.parsing.markup_files import markup_of
 from ..data.parsing.records import Record, Records, TextOptions
 from ..data.parsing.source import Source
 from ..errors import ChunkerError, check_choice
-from ..prose.document import MARKUPS, NO_MARKUP
+from ..prose.document import HTML, MAIN_HTML, MARKUPS, NO_MARKUP, SUBTITLES
+from ..prose.subtitles import CUE_TIMES
 
 _PATH_LIKE = re.compile(
     r"[^\s<]*[/\\][^\s>]*"
-    r"|\S+\.(txt|text|md|markdown|html?|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)",
+    r"|\S+\.(txt|text|mdx?|markdown|html?|srt|vtt|eml|mbox|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)",
     re.IGNORECASE,
 )
 STANDARD_INPUT = "-"
+_MAIL_HEADER = re.compile(r"(From \S+ .*\n)?[\w-]+: ")
+_MIME_HEADER = re.compile(
+    r"^(MIME-Version|Content-Transfer-Encoding|Message-ID): ", re.MULTILINE | re.IGNORECASE
+)
 
 Inputs = Annotated[
     list[str] | None,
@@ -47,6 +52,10 @@ InputFormat = Annotated[
 Markup = Annotated[
     str | None, typer.Option(help=f"{', '.join(MARKUPS)}. By default, by each file's suffix.")
 ]
+MainContent = Annotated[
+    bool,
+    typer.Option("--main-content", help="Leave out the menus, sidebars and footers of HTML."),
+]
 
 
 def sources_of(inputs: Sequence[str] | None) -> list[Path | str]:
@@ -65,6 +74,20 @@ def _classify(entry: str) -> Path | str:
     return entry
 
 
+def _check_is_prose(first: Record) -> None:
+    """Refuse what starts as subtitles or as e-mail do, and whose name does not say so."""
+    text = first.content if isinstance(first.content, str) else ""
+    if text.startswith("WEBVTT") or CUE_TIMES.match(text.partition("\n")[2]):
+        kind, cure = "subtitles", f"--markup {SUBTITLES}"
+    elif _MAIL_HEADER.match(text) and _MIME_HEADER.search(text):
+        kind, cure = "e-mail", "--from email"
+    else:
+        return
+    raise ChunkerError(
+        f"{first.place}: this looks like {kind}. Give {cure}, or --from text to read it as it is."
+    )
+
+
 @dataclass(frozen=True, kw_only=True)
 class TextReader:
     #: These two go by each file's suffix if they are None.
@@ -73,6 +96,8 @@ class TextReader:
     encoding: str | None
     lines: bool
     text_key: str | None
+    main_content: bool = False
+    repairs: bool = True
 
     def __post_init__(self) -> None:
         if self.markup is not None:
@@ -92,9 +117,23 @@ class TextReader:
             markup = self.markup or markup_of(source)
         assert format.read_texts is not None
         text_key = self.text_key or "text"
-        options = TextOptions(vocab, lines=self.lines, text_key=text_key, markup=markup)
-        for record in format.read_texts(source, options):
-            yield replace(record, markup=markup) if isinstance(record, Record) else record
+        if markup == SUBTITLES and self.lines:
+            raise ChunkerError(f"{source}: subtitles are read whole. Leave --lines out.")
+        options = TextOptions(
+            vocab, lines=self.lines, text_key=text_key, markup=markup, repairs=self.repairs
+        )
+        is_guessed = self.format is None and self.markup is None and markup == NO_MARKUP
+        file = None if stream is not None else str(path)
+        for number, record in enumerate(format.read_texts(source, options)):
+            if isinstance(record, Record):
+                if number == 0 and is_guessed and format.name == formats.DEFAULT_TEXT:
+                    _check_is_prose(record)
+                own_markup = markup if record.markup == NO_MARKUP else record.markup
+                record = replace(record, markup=self._narrowed(own_markup), file=file)
+            yield record
+
+    def _narrowed(self, markup: str) -> str:
+        return MAIN_HTML if self.main_content and markup == HTML else markup
 
     def read(self, sources: Sequence[Path | str], vocab: Vocab, unread: list[Path]) -> Records:
         """A file that cannot be read to its end is added to `unread`."""
@@ -102,7 +141,8 @@ class TextReader:
             if source == STANDARD_INPUT:
                 yield from self.read_file(Path("standard input"), vocab, sys.stdin.buffer)
             elif isinstance(source, str):
-                yield Record(f"argument {number}", source, markup=self.markup or NO_MARKUP)
+                markup = self._narrowed(self.markup or NO_MARKUP)
+                yield Record(f"argument {number}", source, markup=markup)
             else:
                 for file in list_files(source):
                     try:

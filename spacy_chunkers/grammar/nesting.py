@@ -53,14 +53,21 @@ _UNITS_BY_KIND = np.array(
 
 
 @inner_kernel
-def _link_verb_group(heads: np.ndarray, start: int, end: int, verb: int) -> None:
-    """The main verb takes the place of the group's topmost word, and the others hang from it."""
+def _link_verb_group(heads: np.ndarray, group: np.ndarray) -> None:
+    """The main verb takes the place of the group's topmost word, and the others hang from it.
+
+    In what a negation adds before the group, only the topmost words do.
+    """
+    first, start, end, verb = group[0], group[1], group[2], group[3]
     token = top = verb
     while heads[token] != token:
         token = heads[token]
-        if start <= token < end:
+        if first <= token < end:
             top = token
     outer = verb if heads[top] == top else heads[top]
+    for token in range(first, start):
+        if heads[token] == token or not first <= heads[token] < start:
+            heads[token] = verb
     heads[start:end] = verb
     heads[verb] = outer
 
@@ -85,14 +92,17 @@ def _link_phrase(heads: np.ndarray, units: np.ndarray, start: int, end: int, lab
 def _link(
     words: Words, groups: np.ndarray, phrases: np.ndarray, units: np.ndarray, heads: np.ndarray
 ) -> None:
-    """A row of `groups` is a start, an end and a verb. One of `phrases` ends in a label."""
+    """A row of `groups` is a widened start, a start, an end and a verb.
+
+    One of `phrases` is a start, an end and a label.
+    """
     for token in range(len(heads)):
         is_no_word = words.flags[token] & IS_PUNCTUATION or is_among(words.roles[token], WHITESPACE)
         if is_no_word and units[token] == _OTHER_WORD:
             units[token] = _NO_WORD
     for group in range(len(groups)):
-        _link_verb_group(heads, groups[group, 0], groups[group, 1], groups[group, 2])
-        units[groups[group, 2]] = _VERB
+        _link_verb_group(heads, groups[group])
+        units[groups[group, 3]] = _VERB
     for phrase in range(len(phrases) - 1, -1, -1):
         _link_phrase(heads, units, phrases[phrase, 0], phrases[phrase, 1], phrases[phrase, 2])
 
@@ -104,19 +114,20 @@ def nest(
     chunks: Spans,
     kinds: np.ndarray,
     groups: Spans,
+    widened: Spans,
     verbs: np.ndarray,
     phrases: Spans,
 ) -> None:
     """Extend the `heads` of the chunks in place. `verbs` has the main verb of each verb group.
 
-    An outer phrase comes before those inside it.
+    `widened` has the groups with their negations. An outer phrase comes before those inside it.
     """
-    for spans in (groups, phrases):
+    for spans in (widened, phrases):
         if len(spans) and (spans.start.min() < 0 or spans.end.max() > len(heads)):
             raise ChunkerError("A phrase lies outside its Doc. Run the pipeline on the Doc again.")
     units = np.full(len(heads), _OTHER_WORD, np.uint8)
     lengths = chunks.end - chunks.start
     units[ranges(chunks.start, lengths)] = _UNITS_BY_KIND[kinds].repeat(lengths)
-    group_rows = np.column_stack([groups.start, groups.end, verbs])
+    group_rows = np.column_stack([widened.start, groups.start, widened.end, verbs])
     phrase_rows = np.column_stack([phrases.start, phrases.end, phrases.label])
     _link(words, group_rows, phrase_rows, units, heads)

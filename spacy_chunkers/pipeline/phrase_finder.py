@@ -7,7 +7,7 @@ import numpy as np
 from spacy.attrs import SENT_START
 from spacy.tokens import Doc
 
-from ..arrays import Spans, offsets_of
+from ..arrays import offsets_of
 from ..encoders.network.relay import Relay
 from ..errors import ChunkerError, check_choice
 from ..kernels import lazily
@@ -18,8 +18,8 @@ from .reading import extract
 from .reading.extract import Layout
 from .settings import ThreadedSettings
 from .span_writer import SpanWriter
-from .triples import PARTS, triples_key
-from .writing.tags import predicted_roles, write_columns
+from .triples import triples_key
+from .writing.tags import write_columns
 
 
 class PhraseFinder(SpanWriter):
@@ -65,28 +65,14 @@ class PhraseFinder(SpanWriter):
         followers = self.followers.now(docs[0].vocab)
         self._warn_of_spoilers(followers, f"doc.spans['{self.key}'] and the triples")
         found = scores.prediction if isinstance(scores.prediction, Structure) else Structure()
-        phrases, parts = layout.from_visible(found.spans), layout.from_visible(found.triples)
+        place = lazily("pipeline.writing.structure").PlacedStructure
+        placed = place(docs, layout, found, self.learner.tags)
         _write_sentence_starts(docs, layout, found.sentence_starts)
         if self.writes_heads(followers):
-            self._write_heads(docs, layout, found, phrases)
+            placed.write_heads()
         write_groups = lazily("pipeline.writing.groups").write_groups
-        write_groups(docs, layout, self.key, self._chosen(phrases), LABELS, {})
-        write_groups(docs, layout, triples_key(self.key), parts, PARTS, {})
-
-    def _write_heads(
-        self, docs: list[Doc], layout: Layout, found: Structure, phrases: Spans
-    ) -> None:
-        grammar = lazily("pipeline.writing.grammar").Grammar(
-            docs, layout, predicted_roles(self.learner.tags, found, layout)
-        )
-        heads = grammar.nested_heads(
-            chunks=layout.from_visible(found.chunks),
-            chunk_labels=found.chunk_labels,
-            groups=layout.from_visible(found.verb_groups),
-            verbs=layout.visible[found.main_verbs],
-            phrases=phrases,
-        )
-        write_columns(docs, layout, grammar.head_column(heads, are_final=True))
+        write_groups(docs, layout, self.key, self._chosen(placed.phrases), LABELS, {})
+        placed.write_triples(triples_key(self.key))
 
 
 def _write_sentence_starts(docs: list[Doc], layout: Layout, starts: np.ndarray) -> None:

@@ -36,18 +36,23 @@ def triples(doc: Doc, spans_key: str = PHRASES_KEY) -> Iterator[Triple]:
 
     A missing subject or object is None. `spans_key` is that of `english_phrases`.
     """
+    return _read(doc, triples_group(doc, spans_key, reader="triples"))
+
+
+def triples_group(doc: Doc, spans_key: str, *, reader: str) -> SpanGroup:
+    """`reader` is the function that the user called."""
     if not isinstance(doc, Doc):
         raise ChunkerError(
-            f"triples takes a Doc, not a {type(doc).__name__}. Give it nlp(text). A triple's "
-            "sentence is triple.verb.sent."
+            f"{reader} takes a Doc, not a {type(doc).__name__}. Give it nlp(text). A verb's "
+            "sentence is verb.sent."
         )
     if triples_key(spans_key) not in doc.spans:
         raise ChunkerError(
-            f"triples reads doc.spans['{triples_key(spans_key)}'], and the Doc's keys are "
+            f"{reader} reads doc.spans['{triples_key(spans_key)}'], and the Doc's keys are "
             f"{sorted(doc.spans)}. Call nlp.add_pipe('english_phrases'), and run the pipeline on "
-            "the Doc. If that component has a spans_key of its own, give triples the same."
+            f"the Doc. If that component has a spans_key of its own, give {reader} the same."
         )
-    return _read(doc, doc.spans[triples_key(spans_key)])
+    return doc.spans[triples_key(spans_key)]
 
 
 def _read(doc: Doc, group: SpanGroup) -> Iterator[Triple]:

@@ -14,10 +14,12 @@ from ..errors import ChunkerError, check_choice
 from ..pipeline.component import Component
 from .page import BLOCK_BREAK
 from .repairs import repaired
+from .subtitles import read_subtitles
 from .text_map import Edit, Prose
 
 NO_MARKUP = "none"
-MARKUPS = ("markdown", "html", NO_MARKUP)
+HTML, MAIN_HTML, SUBTITLES = "html", "html-main", "subtitles"
+MARKUPS = ("markdown", "mdx", HTML, MAIN_HTML, SUBTITLES, NO_MARKUP)
 #: What a tokenizer cuts off a word's ends: a mark, the `s` of `'s`, and the `US` of `US$`.
 _AFFIX = r"(?:[^\w\s]|_|(?<=['’])[sS]|(?:US|[AC])(?=\$))"
 _LONG_RUN, _RUN_PIECE = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{200,}}+"), 32
@@ -55,20 +57,23 @@ class Document:
         return np.column_stack([starts, ends, *self.prose.in_source(starts, ends)])
 
 
+def _without_markup(source: str, markup: str) -> Prose:
+    # The parsers load only for those who have markup.
+    if markup in ("markdown", "mdx"):
+        from .markdown import read_markdown
+
+        return read_markdown(source, is_mdx=markup == "mdx")
+    if markup in (HTML, MAIN_HTML):
+        from .html import read_html, read_main_content
+
+        return read_html(source) if markup == HTML else read_main_content(source)
+    return read_subtitles(source) if markup == SUBTITLES else Prose.of(source)
+
+
 def read_prose(
     source: str, markup: str = NO_MARKUP, *, repairs: bool = True, lang: str | None = None
 ) -> Prose:
-    # The parsers load only for those who have markup.
-    if markup == "markdown":
-        from .markdown import read_markdown
-
-        prose = read_markdown(source)
-    elif markup == "html":
-        from .html import read_html
-
-        prose = read_html(source)
-    else:
-        prose = Prose.of(source)
+    prose = _without_markup(source, markup)
     if repairs:
         prose = repaired(prose, bundles.for_language(lang).lexicon)
     return prose.edited(_spaces_in_long_runs(prose.text))
@@ -112,7 +117,8 @@ def chunk_document(
 ) -> Document:
     """Run `nlp` on the prose of a document, as `spacy-chunkers chunk` does.
 
-    `source` is the document's content, and `markup` is "markdown", "html" or "none".
+    `source` is the document's content. `markup` is "markdown", "mdx", "html", "html-main" for a
+    page's main content, "subtitles" or "none".
     """
     check_choice("markup", markup, MARKUPS)
     if not isinstance(source, str):

@@ -38,6 +38,18 @@ _ENDED_BY = {
     **dict.fromkeys(("td", "th"), ("td", "th")),
     **{name: (name,) for name in ("li", "tr", "option")},
 }
+#: Classes of what site builders add to a page's text: `¶`, `[edit]`, `[source]` and the like.
+_DECORATIONS = frozenset(
+    "headerlink hash-link header-anchor anchorjs-link viewcode-link mw-editsection "  # noqa: SIM905
+    "mw-cite-backlink mw-jump-link".split()
+)
+#: Tags, roles, classes and IDs of what surrounds a page's main content.
+_SURROUNDINGS = frozenset(
+    "nav aside footer dialog button select title navigation banner contentinfo complementary "  # noqa: SIM905
+    "search menu navbar navbox sidebar sphinxsidebar toc breadcrumb breadcrumbs catlinks "
+    "cookie-banner noprint".split()
+)
+_NAMING = ("role", "class", "id")
 _NOT_DISPLAYED = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _ENTITY = re.compile(r"&(#[0-9]+|#[xX][0-9a-fA-F]+|[A-Za-z][A-Za-z0-9]{0,31});?")
 
@@ -47,6 +59,30 @@ def _is_hidden(attributes: Attributes) -> bool:
         name == "hidden" or (name == "style" and _NOT_DISPLAYED.search(value or ""))
         for name, value in attributes
     )
+
+
+def _values(attributes: Attributes, names: tuple[str, ...]) -> set[str]:
+    return {word for name, value in attributes if name in names for word in (value or "").split()}
+
+
+def _kind_of(tag: str, attributes: Attributes) -> Kind:
+    # A page that hides all of itself does so only until its scripts have run.
+    is_hidden = _is_hidden(attributes) and tag not in ("html", "body")
+    if is_hidden or not _DECORATIONS.isdisjoint(_values(attributes, ("class",))):
+        return Kind.SKIPPED
+    return _KINDS.get(tag, Kind.INLINE)
+
+
+def _kind_for_main_content(tag: str, attributes: Attributes, page: Page) -> Kind:
+    kind = _kind_of(tag, attributes)
+    if kind is Kind.SKIPPED or tag in ("html", "body"):
+        return kind
+    if tag == "main" or "main" in _values(attributes, ("role",)):
+        return Kind.MAIN
+    # A section's ID is made from its heading, which may well be "Search" or "Menu".
+    names = _values(attributes, ("role", "class") if page.is_in_the_content else _NAMING)
+    is_banner = tag == "header" and not page.is_in_the_content
+    return Kind.SKIPPED if is_banner or not _SURROUNDINGS.isdisjoint({tag, *names}) else kind
 
 
 class LenientParser(HTMLParser):
@@ -75,12 +111,12 @@ class _Reader(LenientParser):
                 page.add_gap(_EMPTY[tag], at)
             return
         page.close_innermost(_ENDED_BY.get(tag, ()), at)
-        kind = _KINDS.get(tag, Kind.INLINE)
         if tag in _CODE_BLOCKS:
             page.add_gap(BLOCK_BREAK, at)
-        # A page that hides all of itself does so only until its scripts have run.
-        is_hidden = _is_hidden(attrs) and tag not in ("html", "body")
-        page.open(tag, Kind.SKIPPED if is_hidden else kind, at)
+        page.open(tag, self._kind_of(tag, attrs), at)
+
+    def _kind_of(self, tag: str, attributes: Attributes) -> Kind:
+        return _kind_of(tag, attributes)
 
     def handle_endtag(self, tag: str) -> None:
         at = self._offset + self._position()
@@ -103,6 +139,11 @@ class _Reader(LenientParser):
             start, n_left = end, n_left - len(text)
 
 
+class _MainContentReader(_Reader):
+    def _kind_of(self, tag: str, attributes: Attributes) -> Kind:
+        return _kind_for_main_content(tag, attributes, self._page)
+
+
 def read_html_into(page: Page, markup: str, offset: int) -> None:
     """A tag or comment that is never finished hides the rest, as it does in a browser."""
     # The parser would wait for more of an entity at the very end.
@@ -113,3 +154,13 @@ def read_html(source: str) -> Prose:
     page = Page(source)
     read_html_into(page, source, 0)
     return page.prose()
+
+
+def read_main_content(source: str) -> Prose:
+    """What the page marks as its main content. Failing that, all but its menus and footers."""
+    for shows_main_only in (True, False):
+        page = Page(source, shows_main_only=shows_main_only)
+        _MainContentReader(page, source, 0).feed(source + "\n")
+        if (prose := page.prose()).text:
+            break
+    return prose

@@ -5,15 +5,17 @@ That parser gives each event's place in the source, and has no limit on nesting.
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyromark
 from pyromark import Options
 
+from .dialects import without_containers, without_javascript
 from .html import read_html_into
 from .page import BLOCK_BREAK, LINE_BREAK, Kind, Page
-from .text_map import Extent, Prose
+from .text_map import Edit, Extent, Prose
 
 _OPTIONS = (
     Options.ENABLE_TABLES
@@ -114,13 +116,16 @@ class _Reader:
         read_html_into(self._page, "".join(parts), lines[0][0])
 
 
-def read_markdown(source: str) -> Prose:
-    text = _LONE_RETURN.sub("\n", source)
-    front_matter = _FRONT_MATTER.match(text)
-    first = front_matter.end() if front_matter else 0
-    body, page = text[first:], Page(source)
-    reader, characters = _Reader(page), _characters_before(body)
-    for event, place in pyromark.events_with_range(body, options=_OPTIONS):
-        start, end = first + characters[place["start"]], first + characters[place["end"]]
-        reader.take(*_named(event), start, end)
-    return page.prose()
+def read_markdown(source: str, *, is_mdx: bool = False) -> Prose:
+    plain = Prose(source, _LONE_RETURN.sub("\n", source))
+    if front_matter := _FRONT_MATTER.match(plain.text):
+        plain = plain.edited([Edit(0, front_matter.end(), "")])
+    plain = without_containers(plain)
+    if is_mdx:
+        plain = without_javascript(plain)
+    page = Page(plain.text)
+    reader, characters = _Reader(page), _characters_before(plain.text)
+    for event, place in pyromark.events_with_range(plain.text, options=_OPTIONS):
+        reader.take(*_named(event), characters[place["start"]], characters[place["end"]])
+    prose = page.prose()
+    return replace(prose, source=source, steps=(*plain.steps, *prose.steps))

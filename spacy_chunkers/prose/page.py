@@ -17,6 +17,8 @@ class Kind(Enum):
     #: Its content is one word.
     CODE = auto()
     RAISED = auto()
+    #: A block that holds the main content.
+    MAIN = auto()
 
 
 class _Element(NamedTuple):
@@ -36,8 +38,8 @@ _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 class Page:
     """Elements may nest to any depth, and need not be closed."""
 
-    def __init__(self, source: str) -> None:
-        self.source = source
+    def __init__(self, source: str, *, shows_main_only: bool = False) -> None:
+        self.source, self._shows_main_only = source, shows_main_only
         self._pieces = Pieces()
         self._open: list[_Element] = []
         self._names: Counter[str] = Counter()
@@ -51,6 +53,8 @@ class Page:
         self._open.append(_Element(name, kind))
         self._names[name] += 1
         self._kinds[kind] += 1
+        if kind is Kind.MAIN:
+            self.add_gap(BLOCK_BREAK, at)
 
     def close(self, name: str, at: int) -> bool:
         """Close the innermost such element, and all inside it. False if none is open."""
@@ -71,7 +75,12 @@ class Page:
 
     @property
     def is_skipping(self) -> bool:
-        return self._kinds[Kind.SKIPPED] > 0
+        is_outside_main = self._shows_main_only and not self._kinds[Kind.MAIN]
+        return is_outside_main or self._kinds[Kind.SKIPPED] > 0
+
+    @property
+    def is_in_the_content(self) -> bool:
+        return self._kinds[Kind.MAIN] > 0 or self._names["article"] > 0
 
     def _meet_edge(self, kind: Kind, at: int) -> None:
         if kind is Kind.BLOCK:

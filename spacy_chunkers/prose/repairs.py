@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from ..bundles.lexicon import Lexicon
 from ..features.normal_forms import INVISIBLE
+from .page_breaks import page_furniture
 from .text_map import Edit, Prose
 
 #: A repair looks at no more than this many characters on either side.
@@ -170,6 +171,7 @@ def _spaces_around_brackets(text: str, lexicon: Lexicon) -> Iterator[Edit]:
 
 
 def repaired(prose: Prose, lexicon: Lexicon) -> Prose:
+    prose = prose.edited(page_furniture(prose.text))
     if not prose.text.isascii():
         prose = prose.edited(_spellings(prose.text))
         prose = prose.edited(_invisible_characters(prose.text, lexicon))

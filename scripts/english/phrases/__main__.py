@@ -18,19 +18,19 @@ def convert(data: Path, work: Work) -> None:
 
 
 @app.command()
-def teach(work: Work, encoder: Encoder, epochs: int = 3) -> None:
-    """Fine-tune a teacher on the gold phrases."""
+def teach(work: Work, encoder: Encoder, epochs: int = 12) -> None:
+    """Encode the gold phrases, and train a teacher on their features."""
     from .teach import teach
 
     teach(work, encoder, epochs)
 
 
 @app.command()
-def label(data: Path, work: Work, encoder: Encoder) -> None:
-    """Have that teacher label the text in DATA."""
+def label(work: Work, encoder: Encoder) -> None:
+    """Have that teacher label the gold that lacks some labels, and any text that is left."""
     from .label import label
 
-    label(data, work, encoder)
+    label(work, encoder)
 
 
 @app.command()

@@ -21,6 +21,7 @@ _NEVER_AUXILIARY = re.compile(r"(help|let|go|come|came|keep|kept|start|try|seem|
 _RELATIVE_WORDS = {"who", "whom", "which", "that"}
 _NEGATIONS = {"not", "n't", "n’t", "nt", "never"}
 _TRACE = re.compile(r"\*(?:T|RNR|ICH)\*-(\d+)")
+_DUMMY_TRACE = re.compile(r"\*EXP\*-(\d+)")
 _INDEX = re.compile(r"-(\d+)(?:=\d+)?$")
 _FUNCTION_TAG = re.compile(r"-([A-Z]+)")
 
@@ -57,9 +58,19 @@ def derive_predicates(tree: Node) -> list[Predicate]:
 
 
 def needs_traces(tree: Node) -> bool:
-    """Whether it has a relative clause or a question word, which only a trace puts in its place."""
+    """Whether it has a relative clause, a question word or an "it" that only a trace explains."""
     is_modified = tree.category == "NP" and any(c.category == "SBAR" for c in tree.children)
-    return is_modified or tree.category == "WHNP" or any(map(needs_traces, tree.children))
+    if is_modified or tree.category == "WHNP" or _may_have_a_dummy_subject(tree):
+        return True
+    return any(map(needs_traces, tree.children))
+
+
+def _may_have_a_dummy_subject(clause: Node) -> bool:
+    """As "It takes time to learn" has, and "It wants to learn" has not."""
+    subject = _subject_of(clause)
+    if subject is None or [(word.word or "").lower() for word in subject.words()] != ["it"]:
+        return False
+    return any(word.label == "TO" for word in clause.words())
 
 
 class _Reader:
@@ -69,6 +80,8 @@ class _Reader:
         self._positions = {word: position for position, word in enumerate(self._words)}
         self._parents: dict[Node, Node] = {}
         self._indexed: dict[str, Node] = {}
+        #: The indices of the clauses that a dummy "it" stands for.
+        self._postponed: set[str] = set()
         self._auxiliaries: set[Node] = set()
         self._found: list[tuple[Node, Node | None, Node | None]] = []
         self._note(tree)
@@ -85,6 +98,8 @@ class _Reader:
     def _note(self, node: Node) -> None:
         if not node.is_word and (index := _INDEX.search(node.label)):
             self._indexed[index[1]] = node
+        if trace := _DUMMY_TRACE.fullmatch(node.word or ""):
+            self._postponed.add(trace[1])
         for child in node.children:
             self._parents[child] = node
             self._note(child)
@@ -115,7 +130,19 @@ class _Reader:
         """Whether it goes on from its verb, as in "wants to sell" and unlike a quoted command."""
         siblings = self._parents[clause].children
         earlier = siblings[: siblings.index(clause)]
-        return not any(node.label in (",", ":", "``") for node in earlier)
+        is_quoted = any(node.label in (",", ":", "``") for node in earlier)
+        return not is_quoted and not self._is_postponed(clause, earlier)
+
+    def _is_postponed(self, clause: Node, earlier: list[Node]) -> bool:
+        """As in "It is hard to learn". Not every tree has the trace, but the predicate shows it."""
+        index = _INDEX.search(clause.label)
+        if index is not None and index[1] in self._postponed:
+            return True
+        outer = self._parents[clause]
+        while outer.category == "VP" and outer in self._parents:
+            outer = self._parents[outer]
+        follows_a_predicate = any("PRD" in _functions(node) for node in earlier)
+        return follows_a_predicate and _may_have_a_dummy_subject(outer)
 
     def _is_auxiliary(self, word: Node, later: list[Node]) -> bool:
         if word.label == "TO":

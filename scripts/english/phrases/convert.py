@@ -23,6 +23,8 @@ from .targets import Targets, join_targets, path_of, save_labelled
 
 #: Every sentence of MASC with this number's multiple is also learned as if typed in haste.
 _HASTY_EVERY = 4
+#: The teacher reads every so-manieth sentence of CRAFT.
+_SAMPLED_EVERY = 4
 
 
 def convert(data: Path, work: Path) -> None:
@@ -48,6 +50,7 @@ def _sources(data: Path, nlp: Language) -> dict[str, Iterator[GoldSentence]]:
         "masc": trees(masc),
         "masc_hasty": map(_hasty, islice(trees(masc), 0, None, _HASTY_EVERY)),
         "craft": trees(craft),
+        "craft_sample": islice(trees(craft), 0, None, _SAMPLED_EVERY),
         "gum": trees(list_files(data / "treebanks" / "gum"), has_traces=False),
         "held_masc": trees(held_masc),
         "held_craft": trees(held_craft),

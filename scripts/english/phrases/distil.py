@@ -10,11 +10,12 @@ from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH
 
 from .layers import PhraseLayers
-from .lessons import Lessons, as_inputs, bundled_network
-from .training import GOLD_SHARES, HELD_OUT, Progress, optimizers_of, train
+from .lessons import Lessons, as_inputs, bundled_network, network_features
+from .training import HELD_OUT, Progress, optimizers_of, train
 
-#: How much of the teacher's text an epoch sees.
-TEXT_SHARE = 0.5
+#: How much of the teacher's text an epoch sees, and how much of each part of the gold.
+TEXT_SHARE = 0.4
+GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.2, "gum": 0.8}
 DROPOUT = 0.05
 LEARN_RATE = 3e-3
 BATCH_TOKENS = 1500
@@ -26,7 +27,8 @@ def distil(work: Path, epochs: int) -> None:
     torch.manual_seed(0)
     taught = sorted(path.stem for path in work.glob("phrases/taught_*.bin"))
     shares = dict.fromkeys(taught, TEXT_SHARE) | GOLD_SHARES
-    lessons = Lessons(bundled_network(), work, [*shares, *HELD_OUT])
+    network = bundled_network()
+    lessons = Lessons(work, [*shares, *HELD_OUT], lambda _, part: network_features(network, part))
     layers = PhraseLayers(N_FEATURES, width=WIDTH, n_layers=N_LAYERS, dropout=DROPOUT)
     rates = optimizers_of(layers, LEARN_RATE)
 

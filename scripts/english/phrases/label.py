@@ -1,44 +1,41 @@
 """Step 3: have the teacher label text, and the gold that lacks some labels."""
 
-import os
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
-import spacy
 import torch
 
 from spacy_chunkers.learners.span_pairs import outputs
 
-from ...distil.packing import Packer
-from ...distil.parts import Part
-from ...distil.precision import autocast, prepare_for_labelling
-from ..convert import text_part
+from ...distil.parts import Part, load_part
+from ...distil.precision import autocast
+from ...distil.teaching.features import kept_features, load_encoder, on_every_core
+from ...distil.teaching.label import Listener
+from ..recipe import RECIPE
 from .layers import likely_pairs
-from .lessons import Text, bundled_network
+from .lessons import Text
 from .targets import Targets, load_labelled, path_of, save_labelled
-from .teach import PhraseTeacher, batches_of, rows_of
+from .teach import PhraseTeacher, features_name, teacher_file
 
-#: The most words that are taken from one file of text.
-MOST_WORDS = 220_000
 #: CoNLL-2001 has only clauses, and GUM's trees have no traces.
 RELABELLED = ("news", "gum")
 #: The teacher's phrases that are less likely than this are left out of its labels.
 LEAST_CHANCE = 0.03
-#: The teacher's rounding to 8 bits is fitted to this many sentences, of the commonest length.
-_SAMPLE_SIZE = 100
+_TEXT_PREFIX = "text_"
+_BATCH_TOKENS = 2000
 
 
 @torch.no_grad()
-def _labels(teacher: PhraseTeacher, text: Text, packer: Packer) -> Targets:
-    targets = Targets.of_phrases(np.zeros(0, np.int64), len(text.part.tokens))
+def _labels(teacher: PhraseTeacher, part: Part, features: np.ndarray) -> Targets:
+    text = Text({"all": part})
+    targets = Targets.of_phrases(np.zeros(0, np.int64), len(part.tokens))
     found = []
-    for batch in batches_of(text, packer, *text.sentences.values()):
+    for batch in text.batches(text.sentences["all"], _BATCH_TOKENS):
+        tokens = text.tokens_of(batch)
         with autocast():
-            rows = teacher(text, packer, batch, None)
-        tokens, pairs = text.tokens_of(batch), likely_pairs(rows)
+            rows = teacher(features[tokens])
+        pairs = likely_pairs(rows)
         chances = teacher.layers.phrase_scores(rows, pairs).sigmoid().numpy()
         kept, labels = np.nonzero(chances > LEAST_CHANCE)
         sentence, first, last = pairs.numpy()[kept].T
@@ -58,35 +55,45 @@ def _labels(teacher: PhraseTeacher, text: Text, packer: Packer) -> Targets:
     return targets
 
 
-def _ready_teacher(work: Path, encoder: Path) -> PhraseTeacher:
-    teacher = PhraseTeacher(encoder).requires_grad_(False)
-    teacher.load_state_dict(torch.load(work / "phrases" / "teacher.pt")["model"])
-    text = Text(bundled_network(), {"news": load_labelled(work, "news")[0]})
-    batch = np.flatnonzero(text.lengths == np.bincount(text.lengths).argmax())[:_SAMPLE_SIZE]
-    sample, _ = rows_of(text, Packer(encoder, text.part), batch)
-    prepare_for_labelling(teacher.encoder, sample)
+def _load_teacher(work: Path) -> PhraseTeacher:
+    weights = torch.load(teacher_file(work))["model"]
+    teacher = PhraseTeacher(len(weights["standardize.means"]))
+    teacher.load_state_dict(weights)
     return teacher
 
 
-def label(data: Path, work: Path, encoder: Path) -> None:
-    """Each part is saved with its labels as `taught_NAME`."""
-    teacher = _ready_teacher(work, encoder)
+def _file(work: Path, name: str) -> Path:
+    return path_of(work, f"taught_{name}")
 
-    def gold_part(name: str) -> Part:
-        return load_labelled(work, name)[0]
 
-    readers: dict[str, Callable[[], Part]] = {name: partial(gold_part, name) for name in RELABELLED}
-    for file in sorted((data / "text").glob("*.txt.gz")):
-        name = f"text_{file.name.split('.')[0]}"
-        readers[name] = partial(text_part, file, spacy.blank("en"), MOST_WORDS)
+def text_labeller(work: Path) -> Listener | None:
+    """It labels the text while the teacher of chunks does. None if there is no teacher yet."""
+    if not teacher_file(work).exists():
+        return None
+    teacher = _load_teacher(work)
+
+    def label_text(name: str, part: Part, features: np.ndarray) -> None:
+        if name.startswith(_TEXT_PREFIX):
+            save_labelled(_file(work, name), part, _labels(teacher, part, features))
+
+    return label_text
+
+
+def label(work: Path, encoder: Path) -> None:
+    """Each part that has no labels yet is saved with them as `taught_NAME`."""
+    teacher, loaded_encoder = (
+        _load_teacher(work),
+        cache(partial(load_encoder, RECIPE, work, encoder)),
+    )
 
     def label_part(name: str) -> None:
-        torch.set_num_threads(1)  # a thread per part is quicker than all threads on one
-        text = Text(bundled_network(), {name: readers[name]()})
-        targets = _labels(teacher, text, Packer(encoder, text.part))
-        save_labelled(path_of(work, f"taught_{name}"), text.part, targets)
+        if name in RELABELLED:
+            part, features = load_labelled(work, name)[0], kept_features(work, features_name(name))
+        else:
+            part = load_part(work, name)
+            features = loaded_encoder().features(part)
+        save_labelled(_file(work, name), part, _labels(teacher, part, features))
         print(f"Labelled {name}", flush=True)
 
-    waiting = [name for name in readers if not path_of(work, f"taught_{name}").exists()]
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
-        list(pool.map(label_part, waiting))
+    texts = sorted(path.stem for path in (work / "parts").glob(f"{_TEXT_PREFIX}*.bin"))
+    on_every_core(label_part, [n for n in (*RELABELLED, *texts) if not _file(work, n).exists()])

@@ -1,6 +1,6 @@
 """Sentences with their features and targets, in batches of one length."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,10 +8,10 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from spacy_chunkers.arrays import offsets_of, ranges
+from spacy_chunkers.arrays import Sentences, offsets_of, ranges
 from spacy_chunkers.encoders.network.network import BYTE_STEPS, Network
 from spacy_chunkers.features.punctuation import find_constraints
-from spacy_chunkers.learners.span_pairs.features import N_FEATURES, reading
+from spacy_chunkers.learners.span_pairs.features import reading
 from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS
 from spacy_chunkers.threads import finished
 
@@ -29,10 +29,9 @@ def bundled_network() -> Network:
     return Network(RECIPE.bundle.network_state(), n_tags=None)
 
 
-def read_joined(network: Network, part: Part, starts: np.ndarray) -> np.ndarray:
-    """The features of a part's tokens, when it is read in sequences that have these starts."""
-    sentences = replace(sentences_of(RECIPE, part), offsets=np.append(starts, len(part.tokens)))
-    slabs = sentences.slabs(_SLAB)
+def read_joined(network: Network, sentences: Sentences, starts: np.ndarray) -> np.ndarray:
+    """The features of the tokens, when they are read in sequences that have these starts."""
+    slabs = replace(sentences, offsets=np.append(starts, sentences.n_tokens)).slabs(_SLAB)
     readings = (reading(network, slab, find_constraints(slab).joins) for slab in slabs)
     return np.concatenate([finished(steps)[2] for steps in readings])
 
@@ -41,10 +40,19 @@ def as_inputs(features: np.ndarray) -> Tensor:
     return torch.from_numpy(features).float() / BYTE_STEPS
 
 
-class Text:
-    """The sentences of some parts, as the English network reads them in running text."""
+def network_features(network: Network, part: Part) -> np.ndarray:
+    """As the network reads the part in running text."""
+    random = np.random.default_rng(0)
+    starts, _ = draw_sequences(
+        part.offsets, part.may_run_on(), share=1, join=_JOINED_SHARE, random=random
+    )
+    return read_joined(network, sentences_of(RECIPE, part), starts)
 
-    def __init__(self, network: Network, parts: Mapping[str, Part]) -> None:
+
+class Text:
+    """The sentences of some parts."""
+
+    def __init__(self, parts: Mapping[str, Part]) -> None:
         self.part = merge(list(parts.values()))
         self.starts, self.lengths = self.part.offsets[:-1], np.diff(self.part.offsets)
         edges = offsets_of([len(part.offsets) - 1 for part in parts.values()])
@@ -53,13 +61,6 @@ class Text:
             name: first + np.flatnonzero(self.lengths[first:end] <= LONGEST)
             for name, first, end in zip(parts, edges, edges[1:], strict=False)
         }
-        self.features = np.empty((len(self.part.tokens), N_FEATURES), np.int8)
-        random = np.random.default_rng(0)
-        for part, first in zip(parts.values(), self.part.offsets[edges], strict=False):
-            starts, _ = draw_sequences(
-                part.offsets, part.may_run_on(), share=1, join=_JOINED_SHARE, random=random
-            )
-            self.features[first : first + len(part.tokens)] = read_joined(network, part, starts)
 
     def draw(self, shares: Mapping[str, float], random: np.random.Generator) -> np.ndarray:
         """A share of each part's sentences, shuffled. A share above 1 repeats some."""
@@ -83,9 +84,13 @@ class Text:
 
 
 class Lessons(Text):
-    def __init__(self, network: Network, work: Path, names: Iterable[str]) -> None:
+    def __init__(
+        self, work: Path, names: Iterable[str], features_of: Callable[[str, Part], np.ndarray]
+    ) -> None:
         loaded = {name: load_labelled(work, name) for name in names}
-        super().__init__(network, {name: part for name, (part, _) in loaded.items()})
+        parts = {name: part for name, (part, _) in loaded.items()}
+        super().__init__(parts)
+        self.features = np.concatenate([features_of(name, part) for name, part in parts.items()])
         self.targets = join_targets([targets for _, targets in loaded.values()])
         self._first_phrases = self.targets.starts.searchsorted(self.part.offsets)
 

@@ -1,12 +1,14 @@
-"""The Muon optimizer (Jordan et al., 2024), in 32 bits.
+"""The Muon optimizer (Jordan et al., 2024).
 
-PyTorch's own works in bfloat16, which is far too slow on a processor that must emulate it.
+PyTorch's own always works in bfloat16, which is far too slow on a processor that must emulate it.
 """
 
 from collections.abc import Iterable
 
 import torch
 from torch import Tensor
+
+from ...distil.precision import autocast
 
 _MOMENTUM = 0.95
 _SQUARES_DECAY = 0.99
@@ -45,6 +47,7 @@ class Muon(torch.optim.Optimizer):
             momentum.lerp_(matrix.grad, 1 - _MOMENTUM)
             squares = self.state[matrix].setdefault("exp_avg_sq", torch.zeros_like(matrix))
             squares.lerp_(matrix.grad.square(), 1 - _SQUARES_DECAY)
-            direction = orthogonalized(matrix.grad.lerp(momentum, _MOMENTUM))
+            with autocast():
+                direction = orthogonalized(matrix.grad.lerp(momentum, _MOMENTUM))
             matrix *= 1 - group["lr"] * group["weight_decay"]
             matrix -= group["lr"] * _STEP_SIZE * max(matrix.shape) ** 0.5 * direction

@@ -40,6 +40,7 @@ def layers_state(layers: Weights, starts: Weights) -> storage.State:
         "arguments": _pair_scorer(layers, "arguments"),
         "starts": {
             "hidden": _matrix(starts, "hidden"),
+            "marks": starts["marks"],
             "weights": starts["output.weight"][0],
             "bias": starts["output.bias"],
         },

@@ -1,6 +1,6 @@
 """Step 2: train a teacher of phrases on the gold.
 
-It is a pretrained encoder, with phrase layers that read its states beside the student's features.
+It has phrase layers as the student does, but wider ones, which read a pretrained encoder.
 """
 
 from functools import partial
@@ -10,77 +10,56 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from spacy_chunkers.learners.span_pairs.features import N_FEATURES
-
-from ...distil.packing import Packer
-from ...distil.teacher import Rows, Teacher
+from ...distil.teaching.features import keep_features, kept_features, load_encoder
+from ...distil.teaching.teacher import Standardizer
 from ..recipe import RECIPE
 from .layers import PhraseLayers
-from .lessons import Lessons, Text, as_inputs, bundled_network
-from .training import ADAM_BETAS, GOLD_SHARES, HELD_OUT, Progress, optimizers_of, train
+from .lessons import Lessons
+from .targets import load_labelled
+from .training import HELD_OUT, Progress, optimizers_of, train
 
-ENCODER_RATE, LAYERS_RATE = 2.5e-4, 2e-3
-MASKED_SHARE = 0.03
-_BATCH_TOKENS = 600
-#: The encoder has no more positions than this.
-_LONGEST_ROW = 512
-
-
-def rows_of(text: Text, packer: Packer, batch: np.ndarray) -> tuple[Rows, np.ndarray]:
-    """The encoder's input, a sentence to a row, and where each token's first piece is."""
-    tokens = text.tokens_of(batch)
-    starts, ends = tokens[0], tokens[-1] + 1
-    extents = [[pair] for pair in zip(starts, ends, strict=True)]
-    rows, _, places = packer.arrays(extents, packer.sizes(starts, ends).max())
-    return rows, places
+#: How much of each part of the gold an epoch sees.
+SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft_sample": 0.7, "gum": 0.8}
+LEARN_RATE = 2e-3
+WIDTH, N_LAYERS, DROPOUT = 256, 3, 0.25
+_BATCH_TOKENS = 1200
 
 
 class PhraseTeacher(nn.Module):
-    def __init__(self, encoder: Path) -> None:
+    def __init__(self, n_features: int) -> None:
         super().__init__()
-        self.encoder = Teacher(
-            RECIPE, encoder
-        ).eval()  # the layers drop some of its output themselves
-        for head in (self.encoder.chunk_head, self.encoder.class_head):
-            head.requires_grad_(False)
-        n_inputs = N_FEATURES + self.encoder.pieces.embedding_dim
-        self.layers = PhraseLayers(n_inputs, width=256, n_layers=2, dropout=0.15)
+        self.standardize = Standardizer(n_features)
+        self.layers = PhraseLayers(n_features, width=WIDTH, n_layers=N_LAYERS, dropout=DROPOUT)
 
-    def forward(
-        self, text: Text, packer: Packer, batch: np.ndarray, random: np.random.Generator | None
-    ) -> Tensor:
-        tokens = text.tokens_of(batch)
-        rows, places = rows_of(text, packer, batch)
-        if random is not None:
-            is_drawn = torch.from_numpy(random.random(rows.pieces.shape) < MASKED_SHARE)
-            rows.pieces[is_drawn & (rows.positions > 0)] = packer.mask_piece
-        states = self.encoder.states(rows)[places].unflatten(0, tokens.T.shape).transpose(0, 1)
-        return self.layers(torch.cat([states, as_inputs(text.features[tokens])], dim=2), random)
+    def forward(self, features: np.ndarray, random: np.random.Generator | None = None) -> Tensor:
+        return self.layers(self.standardize(features), random)
 
 
-def batches_of(text: Text, packer: Packer, sentences: np.ndarray) -> list[np.ndarray]:
-    """The sentences of a batch have about as many word pieces, so that little is padding."""
-    starts = text.starts[sentences]
-    sizes = packer.sizes(starts, starts + text.lengths[sentences])
-    order = np.argsort(sizes, kind="stable")
-    return text.batches(sentences[order[sizes[order] <= _LONGEST_ROW]], _BATCH_TOKENS)
+def teacher_file(work: Path) -> Path:
+    return work / "phrases" / "teacher.pt"
+
+
+def features_name(name: str) -> str:
+    """A part's features are kept beside those of the chunks' parts, under another name."""
+    return f"phrases_{name}"
 
 
 def teach(work: Path, encoder: Path, epochs: int) -> None:
+    names = [*SHARES, *HELD_OUT]
+    parts = {features_name(name): load_labelled(work, name)[0] for name in names}
+    keep_features(partial(load_encoder, RECIPE, work, encoder), work, parts)
+    lessons = Lessons(work, names, lambda name, _: kept_features(work, features_name(name)))
     torch.manual_seed(0)
-    teacher = PhraseTeacher(encoder)
-    weights = [weight for weight in teacher.encoder.parameters() if weight.requires_grad]
-    rates = optimizers_of(teacher.layers, LAYERS_RATE)
-    rates[torch.optim.AdamW(weights, betas=ADAM_BETAS, fused=True)] = ENCODER_RATE
-    lessons = Lessons(bundled_network(), work, [*GOLD_SHARES, *HELD_OUT])
-    packer = Packer(encoder, lessons.part)
+    teacher = PhraseTeacher(lessons.features.shape[1])
+    teacher.standardize.fit(lessons.features)
+    rates = optimizers_of(teacher.layers, LEARN_RATE)
     train(
         teacher.layers,
-        partial(teacher, lessons, packer),
+        lambda batch, random: teacher(lessons.features[lessons.tokens_of(batch)], random),
         lessons,
-        draw_batches=lambda random: batches_of(lessons, packer, lessons.draw(GOLD_SHARES, random)),
+        draw_batches=lambda random: lessons.batches(lessons.draw(SHARES, random), _BATCH_TOKENS),
         rates=rates,
-        progress=Progress(work / "phrases" / "teacher.pt", teacher, *rates),
+        progress=Progress(teacher_file(work), teacher, *rates),
         epochs=epochs,
         kept_shares={},
     )

@@ -23,9 +23,7 @@ from .lessons import Lessons
 from .muon import Muon
 
 HELD_OUT = ("held_masc", "held_craft")
-#: How much of each part of the gold an epoch sees.
-GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.2, "gum": 0.8}
-ADAM_BETAS = (0.9, 0.98)
+_ADAM_BETAS = (0.9, 0.98)
 _WEIGHT_DECAY = 0.03
 #: A matrix with fewer rows or columns than this is a table or an output, and is left to Adam.
 _LEAST_MATRIX_SIZE = 64
@@ -119,7 +117,7 @@ def optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimiz
 
     matrices = [weights for weights in layers.parameters() if is_matrix(weights)]
     others = [weights for weights in layers.parameters() if not is_matrix(weights)]
-    adam = torch.optim.AdamW(others, betas=ADAM_BETAS, fused=True)
+    adam = torch.optim.AdamW(others, betas=_ADAM_BETAS, fused=True)
     shares = (matrices[thread::_BATCHES_PER_STEP] for thread in range(_BATCHES_PER_STEP))
     return dict.fromkeys([*(Muon(share, _WEIGHT_DECAY) for share in shares), adam], rate)
 

@@ -41,8 +41,8 @@ def writers() -> dict[str, Format]:
     return {name: format for name, format in table().items() if format.write}
 
 
-def triple_writers() -> dict[str, Format]:
-    return {name: format for name, format in table().items() if format.write_triples}
+def row_writers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.write_rows}
 
 
 def named(name: str, among: Mapping[str, Format], option: str) -> Format:

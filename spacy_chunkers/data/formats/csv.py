@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
 from typing import Any
@@ -15,13 +15,12 @@ from ..parsing.files import check_decoded
 from ..parsing.headers import HEADER_LINES, column_of, find_header, likely_header
 from ..parsing.records import (
     SPAN_FIELDS,
-    TRIPLE_FIELDS,
     Record,
     Records,
     Results,
+    Rows,
     TextOptions,
     describe_spans,
-    describe_triples,
     other_fields,
     renamed_around,
 )
@@ -97,11 +96,8 @@ def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
     return buffer.getvalue().encode()
 
 
-def _write(
-    results: Results, key: str, *, ours: tuple[str, ...], describe: Callable[..., list[dict]]
-) -> Iterator[bytes]:
-    """`describe` gives a document's rows, which have the columns `ours`."""
-    results, ours = iter(results), ("record", *ours)
+def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
+    results, ours = iter(results), ("record", *rows.fields)
     sample = list(islice(results, _FIELD_SAMPLE))
     names = [name for result in sample for name in other_fields(*result)]
     columns = renamed_around(names, ours)
@@ -114,13 +110,16 @@ def _write(
                 "lack, and a table has one header. Use --format jsonl."
             )
         values = list(map(record.fields.get, columns))
-        yield _encoded([number, *row.values(), *values] for row in describe(document, key))
+        described = rows.describe(document, record, key)
+        yield _encoded([number, *row.values(), *values] for row in described)
 
+
+_CHUNKS = Rows(SPAN_FIELDS, lambda document, _, key: describe_spans(document, key))
 
 FORMAT = Format(
     name="csv",
     suffixes=(".csv", ".tsv", ".tab"),
     read_texts=_read_texts,
-    write=partial(_write, ours=SPAN_FIELDS, describe=describe_spans),
-    write_triples=partial(_write, ours=TRIPLE_FIELDS, describe=describe_triples),
+    write=partial(_write_rows, rows=_CHUNKS),
+    write_rows=_write_rows,
 )

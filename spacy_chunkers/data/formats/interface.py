@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading
-from ..parsing.records import Records, Results, TextOptions
+from ..parsing.records import Records, Results, Rows, TextOptions
 from ..parsing.source import Source
 
 
@@ -43,6 +43,6 @@ class Format:
 
     #: Yields the bytes for some chunked Docs and a spans key.
     write: Callable[[Results, str], Iterator[bytes]] | None = None
-    #: The same for their triples, with a row for each.
-    write_triples: Callable[[Results, str], Iterator[bytes]] | None = None
+    #: The same for their triples or facts, with a row for each.
+    write_rows: Callable[[Results, str, Rows], Iterator[bytes]] | None = None
     is_binary: bool = False

@@ -13,14 +13,13 @@ from ..parsing.offsets import doc_from_offsets
 from ..parsing.options import GoldOptions
 from ..parsing.reading import GoldItems, Reading, objects_under, read_objects, text_of
 from ..parsing.records import (
-    TRIPLE_FIELDS,
     Record,
     Records,
     Results,
+    Rows,
     TextOptions,
     carried_fields,
     describe_spans,
-    describe_triples,
     renamed_around,
 )
 from ..parsing.source import Source
@@ -51,11 +50,11 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
         yield json_values.line(written)
 
 
-def _write_triples(results: Results, key: str) -> Iterator[bytes]:
+def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
     for number, (document, record) in enumerate(results, 1):
-        kept = carried_fields(document, record, ("record", *TRIPLE_FIELDS))
-        rows = ({"record": number, **row, **kept} for row in describe_triples(document, key))
-        yield b"".join(map(json_values.line, rows))
+        kept = carried_fields(document, record, ("record", *rows.fields))
+        lines = ({"record": number, **row, **kept} for row in rows.describe(document, record, key))
+        yield b"".join(map(json_values.line, lines))
 
 
 def _field_of_spans(record: dict[str, Any], options: GoldOptions) -> str | None:
@@ -98,5 +97,5 @@ FORMAT = Format(
     has_offsets=True,
     read_texts=_read_texts,
     write=_write,
-    write_triples=_write_triples,
+    write_rows=_write_rows,
 )

@@ -1,10 +1,13 @@
 """Plain text, a paragraph or a line at a time, and markup, a file at a time."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ...errors import ChunkerError
 from ...prose.document import NO_MARKUP
+from ...prose.page_breaks import without_furniture
 from ..parsing.files import check_decoded
 from ..parsing.markup_files import read_whole
 from ..parsing.records import Record, Records, TextOptions
@@ -17,22 +20,43 @@ LONG_PARAGRAPH = 50_000
 _SENTENCE_END = re.compile(r"""[.!?。]["'”’)]*\s*$""")
 
 
-def _paragraphs(lines: Iterable[str]) -> Iterator[tuple[int, list[str]]]:
-    """The number of each paragraph's first line, and its lines."""
-    paragraph: list[str] = []
-    first = size = 0
-    for number, line in enumerate(lines, 1):
-        if line:
-            if not paragraph:
-                first = number
+class _Line(NamedTuple):
+    number: int
+    #: Without the whitespace around it.
+    text: str
+    #: Where that starts in the file.
+    start: int
+
+
+def _placed_lines(source: Source, *, repairs: bool) -> Iterator[_Line]:
+    starts: deque[tuple[int, int]] = deque()
+
+    def noted() -> Iterator[str]:
+        start = 0
+        for number, line in enumerate(source.lines(), 1):
+            starts.append((number, start + len(line) - len(line.lstrip())))
+            start += len(line) + 1
+            yield line
+
+    for number, line in without_furniture(noted()) if repairs else enumerate(noted(), 1):
+        while starts[0][0] < number:
+            starts.popleft()
+        yield _Line(number, line.strip(), starts[0][1])
+
+
+def _paragraphs(lines: Iterable[_Line]) -> Iterator[list[_Line]]:
+    paragraph: list[_Line] = []
+    size = 0
+    for line in lines:
+        if line.text:
             paragraph.append(line)
-            size += len(line)
-        is_long = size > LONG_PARAGRAPH and _SENTENCE_END.search(line)
-        if paragraph and (not line or is_long or size > 2 * LONG_PARAGRAPH):
-            yield first, paragraph
+            size += len(line.text)
+        is_long = size > LONG_PARAGRAPH and _SENTENCE_END.search(line.text)
+        if paragraph and (not line.text or is_long or size > 2 * LONG_PARAGRAPH):
+            yield paragraph
             paragraph, size = [], 0
     if paragraph:
-        yield first, paragraph
+        yield paragraph
 
 
 def _read_texts(source: Source, options: TextOptions) -> Records:
@@ -40,13 +64,16 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
     if options.markup != NO_MARKUP and not options.lines:
         yield Record(str(source), read_whole(source, options.markup))
         return
-    lines = map(str.strip, source.lines())
-    single = ((number, [line]) for number, line in enumerate(lines, 1))
-    for first, paragraph in single if options.lines else _paragraphs(lines):
+    lines = _placed_lines(source, repairs=options.repairs and not options.lines)
+    for paragraph in ([line] for line in lines) if options.lines else _paragraphs(lines):
         try:
-            for number, line in enumerate(paragraph, first):
-                check_decoded(line, f"{source}, line {number}")
-            yield Record(f"{source}, line {first}", "\n".join(paragraph))
+            for line in paragraph:
+                check_decoded(line.text, f"{source}, line {line.number}")
+            yield Record(
+                place=f"{source}, line {paragraph[0].number}",
+                content="\n".join(line.text for line in paragraph),
+                line_starts=[line.start for line in paragraph],
+            )
         except ChunkerError as error:
             yield error
 

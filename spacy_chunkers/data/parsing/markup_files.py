@@ -7,12 +7,15 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...errors import ChunkerError
-from ...prose.document import NO_MARKUP
+from ...prose.document import HTML, MAIN_HTML, NO_MARKUP, SUBTITLES
 from ...prose.html import LenientParser
 from .files import check_decoded, is_decoded
 from .source import Source
 
-_MARKUP_OF = {".md": "markdown", ".markdown": "markdown", ".html": "html", ".htm": "html"}
+_MARKUP_OF = {
+    **{".md": "markdown", ".markdown": "markdown", ".mdx": "mdx"},
+    **{".html": HTML, ".htm": HTML, ".srt": SUBTITLES, ".vtt": SUBTITLES},
+}
 #: A page's charset is looked for in this many characters.
 _HEAD = 65_536
 #: A file of markup is one Doc, which needs about this much memory per character, on top of what
@@ -91,7 +94,7 @@ def read_whole(source: Source, markup: str) -> str:
         data = stream.read(_MOST_BYTES_PER_CHARACTER * limit + 1)
     content, source = "", Source(source.path, source.encoding, content=data)
     is_whole = len(data) <= _MOST_BYTES_PER_CHARACTER * limit
-    if is_whole and markup == "html" and source.encoding is None:
+    if is_whole and markup in (HTML, MAIN_HTML) and source.encoding is None:
         with source.text() as text:
             source.encoding = _declared_encoding(text.read(_HEAD))
     if is_whole:

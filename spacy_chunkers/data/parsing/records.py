@@ -1,13 +1,12 @@
 """A text to chunk, and what comes out of the chunker."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from spacy.vocab import Vocab
 
 from ...errors import ChunkerError
-from ...pipeline.triples import Triple, triples
 from ...prose.document import NO_MARKUP, Document
 
 
@@ -21,6 +20,10 @@ class Record:
     #: The name of the field that holds the text.
     text_field: str | None = None
     markup: str = NO_MARKUP
+    #: The path that it was read from, if any.
+    file: str | None = None
+    #: For a part of a plain text file, where each of its lines starts in the file.
+    line_starts: list[int] | None = None
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class TextOptions:
     lines: bool = False
     text_key: str = "text"
     markup: str = NO_MARKUP
+    repairs: bool = True
 
 
 #: In place of a bad record, a reader yields the error that describes it, and goes on.
@@ -38,12 +42,14 @@ Records = Iterator[Record | ChunkerError]
 Results = Iterable[tuple[Document, Record]]
 #: What `describe_spans` gives for each chunk.
 SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "phrase")
-#: What `describe_triples` gives for each triple: the three phrases, their heads, and their places.
-TRIPLE_FIELDS = (
-    *Triple._fields,
-    *(f"{part}_head" for part in Triple._fields),
-    *(f"{part}_{edge}" for part in Triple._fields for edge in ("start", "end")),
-)
+
+
+class Rows(NamedTuple):
+    """A kind of row that a table can have for each document."""
+
+    fields: tuple[str, ...]
+    #: Gives the rows of a document, its record and a spans key.
+    describe: Callable[[Document, Record, str], list[dict[str, Any]]]
 
 
 def renamed_around(fields: Iterable[str], ours: Collection[str]) -> dict[str, str]:
@@ -79,23 +85,6 @@ def describe_spans(document: Document, key: str) -> list[dict[str, Any]]:
                 "phrase": " ".join(read[read_starts[first] : read_ends[last]].split()),
             }
         )
-    return described
-
-
-def describe_triples(document: Document, key: str) -> list[dict[str, Any]]:
-    """Each triple's words as read, with their heads and their places in the source."""
-    read = document.prose.text
-    read_starts, read_ends, starts, ends = document.token_places().T.tolist()
-    described = []
-    for triple in triples(document.doc, key):
-        row: dict[str, Any] = dict.fromkeys(TRIPLE_FIELDS)
-        for part, span in zip(Triple._fields, triple, strict=True):
-            if span is not None:
-                first, last = span.start, span.end - 1
-                row[part] = " ".join(read[read_starts[first] : read_ends[last]].split())
-                row[f"{part}_head"] = span.root.text
-                row[f"{part}_start"], row[f"{part}_end"] = starts[first], ends[last]
-        described.append(row)
     return described
 
 

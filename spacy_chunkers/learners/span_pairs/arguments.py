@@ -127,7 +127,7 @@ def find_triples(
     """The main verbs, their groups, and the parts of the triples, from `running_layers`' results.
 
     A triple is a verb group with the label 0, then any subject with 1, then any object with 2.
-    A verb that has neither makes no triple.
+    A verb that has neither makes no triple. A group's score is the chance of both choices.
     """
     nesting = _Nesting(
         starts=phrases.start,
@@ -143,5 +143,11 @@ def find_triples(
     is_kept = starts < ends
     is_kept[:, 2] &= starts[:, 2] != np.where(is_kept[:, 1], starts[:, 1], _NONE)
     is_kept[:, 0] = is_kept[:, 1] | is_kept[:, 2]
-    groups = Spans(starts[:, 0].copy(), ends[:, 0].copy(), np.zeros(len(mains), np.int64))
+    chances = 1 / (1 + np.exp(-verbs.margins[mains]))
+    groups = Spans(
+        start=starts[:, 0].copy(),
+        end=ends[:, 0].copy(),
+        label=np.zeros(len(mains), np.int64),
+        score=chances[:, 0] * chances[:, 1],
+    )
     return mains, groups, Spans(starts[is_kept], ends[is_kept], is_kept.nonzero()[1])

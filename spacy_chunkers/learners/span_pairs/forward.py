@@ -28,14 +28,17 @@ class Verbs(NamedTuple):
     parts: np.ndarray
     #: For a main verb, how far on the heads of its subject and its object are, or 0 for none.
     arguments: np.ndarray
+    #: For a main verb, how far each of the two choices is ahead of the next best, in log odds.
+    margins: np.ndarray
 
 
 @inner_kernel
 def _point(
-    scorer: PairScorer, rows: np.ndarray, verb: int, pair: np.ndarray, arguments: np.ndarray
+    scorer: PairScorer, rows: np.ndarray, verb: int, pair: np.ndarray, verbs: Verbs, start: int
 ) -> None:
     """Find the best token for each of the two roles. The verb itself stands for none."""
-    width, best_subject, best_object = rows.shape[1], -np.inf, -np.inf
+    width, place = rows.shape[1], start + verb
+    best_subject = best_object = next_subject = next_object = -np.inf
     for token in range(len(rows)):
         pair_up(
             scorer, rows, verb * width + AS_VERB, token * width + AS_ARGUMENT, token - verb, pair
@@ -44,22 +47,28 @@ def _point(
         if token == verb:
             as_subject += BONUS_FOR_NONE
             as_object += BONUS_FOR_NONE
+        next_subject = max(next_subject, min(as_subject, best_subject))
+        next_object = max(next_object, min(as_object, best_object))
         if as_subject > best_subject:
-            best_subject, arguments[verb, SUBJECT] = as_subject, token - verb
+            best_subject, verbs.arguments[place, SUBJECT] = as_subject, token - verb
         if as_object > best_object:
-            best_object, arguments[verb, OBJECT] = as_object, token - verb
+            best_object, verbs.arguments[place, OBJECT] = as_object, token - verb
+    verbs.margins[place, SUBJECT] = best_subject - next_subject
+    verbs.margins[place, OBJECT] = best_object - next_object
 
 
 @inner_kernel
 def _find_verbs(
-    scorer: PairScorer, rows: np.ndarray, pair: np.ndarray, parts: np.ndarray, arguments: np.ndarray
+    scorer: PairScorer, rows: np.ndarray, pair: np.ndarray, verbs: Verbs, start: int
 ) -> None:
+    """The `rows` are those of the tokens from `start` on."""
+    parts = verbs.parts[start:]
     for token in range(len(rows)):
         for part in range(_N_PARTS):
             if rows[token, VERB_PARTS + part] > rows[token, VERB_PARTS + parts[token]]:
                 parts[token] = part
         if parts[token] == _MAIN:
-            _point(scorer, rows, token, pair, arguments)
+            _point(scorer, rows, token, pair, verbs, start)
 
 
 @inner_kernel
@@ -109,9 +118,7 @@ def _run(
                 found[phrase, 0] += start
                 found[phrase, 1] += start
             count += n_new
-            _find_verbs(
-                layers.arguments, rows, room.pair, verbs.parts[start:], verbs.arguments[start:]
-            )
+            _find_verbs(layers.arguments, rows, room.pair, verbs, start)
     return count
 
 
@@ -128,7 +135,11 @@ def running_layers(
     inputs = np.empty((whole_tiles(TILE_ROWS * longest), N_FEATURES), np.int16)
     found = np.empty((MOST_PHRASES_PER_TOKEN * n_tokens, 3), np.int64)
     chances = np.empty(len(found), np.float32)
-    verbs = Verbs(np.zeros(n_tokens, np.uint8), np.zeros((n_tokens, 2), np.int64))
+    verbs = Verbs(
+        parts=np.zeros(n_tokens, np.uint8),
+        arguments=np.zeros((n_tokens, 2), np.int64),
+        margins=np.zeros((n_tokens, 2), np.float32),
+    )
     room = Room.of(longest)
 
     def run() -> int:

@@ -32,7 +32,7 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
 
     inputs = (*INPUTS, GIVEN_START)
     nested = gives_scores = True
-    format_version = 3
+    format_version = 4
 
     def __init__(self, text_rules: TextRules) -> None:
         self.text_rules = text_rules
@@ -84,7 +84,7 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
         del scores
         chunking = _chunking(chunks, constraints.partner)
 
-        odds = start_scores(self._start_layer, features, chunking.is_edge[:-1])
+        odds = start_scores(self._start_layer, sentences, features, chunking.is_edge[:-1])
         is_start = (odds > 0) & (sentences.column(GIVEN_START) == 0)
         is_start[sentences.offsets[:-1]] = True
         starts = is_start.nonzero()[0]

@@ -145,6 +145,7 @@ class Grammar:
         chunks: Spans,
         chunk_labels: tuple[str, ...],
         groups: Spans,
+        widened: Spans,
         verbs: np.ndarray,
         phrases: Spans,
     ) -> np.ndarray:
@@ -157,6 +158,7 @@ class Grammar:
             chunks=chunks,
             kinds=kinds,
             groups=groups,
+            widened=widened,
             verbs=verbs,
             phrases=phrases,
         )

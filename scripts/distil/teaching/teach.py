@@ -1,19 +1,18 @@
-"""Encode the gold once, train the teacher on its features, and have it label the text."""
+"""Encode the gold once, and train the teacher on its features."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import torch
 from torch import Tensor
+from torch.nn import functional
 from tqdm import tqdm
 
-from spacy_chunkers.storage import atomic_write
-
-from ..parts import Part, load_part
+from ..parts import NO_GOLD, Part, load_part
 from ..precision import autocast
 from ..recipe import Recipe
-from ..teach import CLASS_WEIGHT, gold_loss, on_every_core, save_labels, waiting_for_labels
 from ..training import (
     BATCHES_PER_STEP,
     N_SEEDS,
@@ -23,58 +22,35 @@ from ..training import (
     shuffled_steps,
     teachers_report,
 )
-from .encoder import FrozenEncoder
+from .features import keep_features, kept_features, load_encoder
 from .teacher import Teacher
 
 LEARN_RATE, WARM_UP, WEIGHT_DECAY = 2e-3, 0.04, 0.05
 BATCH_TOKENS = 600
-#: The features are standardized by every so-manieth token.
-_STANDARDIZING_STEP = 20
-_SAMPLE_SENTENCES = 40
-
-
-def load_encoder(recipe: Recipe, work: Path, folder: Path) -> FrozenEncoder:
-    varied = load_part(work, recipe.varied_part)
-    chosen = np.linspace(0, len(varied.offsets) - 2, _SAMPLE_SENTENCES).astype(int)
-    return FrozenEncoder(folder, varied.select(chosen))
+CLASS_WEIGHT = 0.5
 
 
 def load_teacher(recipe: Recipe, work: Path) -> Teacher:
     weights = torch.load(work / "teacher.pt")["model"]
-    teacher = Teacher(recipe, len(weights["means"]))
+    teacher = Teacher(recipe, len(weights["standardize.means"]))
     teacher.load_state_dict(weights)
     return teacher
 
 
-def _features_file(work: Path, name: str) -> Path:
-    return work / "features" / f"{name}.npy"
-
-
-def encode_gold(recipe: Recipe, work: Path, folder: Path) -> None:
-    names = [*recipe.teacher_shares, *recipe.held_out]
-    waiting = [name for name in names if not _features_file(work, name).exists()]
-    if not waiting:
-        return
-    encoder = load_encoder(recipe, work, folder)
-
-    def encode_part(name: str) -> None:
-        features = encoder.features(load_part(work, name))
-        with atomic_write(_features_file(work, name)) as file:
-            np.save(file, features)
-        print(f"Encoded {name}", flush=True)
-
-    on_every_core(encode_part, waiting)
+def _gold_loss(scores: Tensor, gold: np.ndarray) -> Tensor:
+    targets = torch.from_numpy(gold.astype(np.int64))
+    total = functional.cross_entropy(scores, targets, ignore_index=NO_GOLD, reduction="sum")
+    return total / len(gold)
 
 
 class _Teaching:
     def __init__(self, recipe: Recipe, work: Path) -> None:
         self.recipe, self.work = recipe, work
         self.mixture = Mixture(work, recipe.teacher_shares)
-        files = [_features_file(work, name) for name in recipe.teacher_shares]
-        self.features = np.concatenate([np.load(file, mmap_mode="r") for file in files])
+        self.features = np.concatenate([kept_features(work, n) for n in recipe.teacher_shares])
         torch.manual_seed(0)
         self.teacher = Teacher(recipe, self.features.shape[1])
-        self.teacher.standardize_by(self.features[::_STANDARDIZING_STEP])
+        self.teacher.standardize.fit(self.features)
         self.weights = list(self.teacher.parameters())
         self.optimizer = torch.optim.AdamW(
             self.weights, betas=(0.9, 0.98), weight_decay=WEIGHT_DECAY, fused=True
@@ -98,31 +74,19 @@ class _Teaching:
         torch.set_num_threads(1)
         with autocast():
             chunks, classes = self.teacher(self.features[tokens], np.random.default_rng(seed))
-        loss = gold_loss(chunks, self.mixture.part.chunk_tags[tokens.ravel()])
-        loss += CLASS_WEIGHT * gold_loss(classes, self.mixture.part.word_classes[tokens.ravel()])
+        loss = _gold_loss(chunks, self.mixture.part.chunk_tags[tokens.ravel()])
+        loss += CLASS_WEIGHT * _gold_loss(classes, self.mixture.part.word_classes[tokens.ravel()])
         return torch.autograd.grad(loss * tokens.size / BATCH_TOKENS, self.weights)
 
     def distributions(self, name: str, part: Part) -> tuple[np.ndarray, np.ndarray]:
-        return self.teacher.distributions(part, np.load(_features_file(self.work, name)))
+        return self.teacher.distributions(part, kept_features(self.work, name))
 
 
-def teach(recipe: Recipe, work: Path, epochs: int) -> None:
+def teach(recipe: Recipe, work: Path, folder: Path, epochs: int) -> None:
+    parts = {name: load_part(work, name) for name in [*recipe.teacher_shares, *recipe.held_out]}
+    keep_features(partial(load_encoder, recipe, work, folder), work, parts)
     torch.set_num_threads(1)
     run = _Teaching(recipe, work)
     for epoch in remaining_epochs(work / "teacher.pt", run.teacher, run.optimizer, epochs):
         run.train(epoch, epochs)
     print(teachers_report(recipe, work, run.distributions), flush=True)
-
-
-def label(recipe: Recipe, work: Path, folder: Path) -> None:
-    """The parts are taken in the order of their names."""
-    waiting = sorted(waiting_for_labels(recipe, work))
-    if not waiting:
-        return
-    encoder, teacher = load_encoder(recipe, work, folder), load_teacher(recipe, work)
-
-    def label_part(name: str) -> None:
-        part = load_part(work, name)
-        save_labels(work, name, teacher.distributions(part, encoder.features(part)))
-
-    on_every_core(label_part, waiting)

@@ -6,20 +6,38 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ..parts import Part
+from ..precision import autocast
 from ..recipe import Recipe
 from ..training import batches
 
 WIDTH, N_LAYERS = 256, 2
 _DROPOUT = 0.2
 _LABELLING_TOKENS = 3000
+#: The features are standardized by every so-manieth token.
+_STANDARDIZING_STEP = 20
+
+
+class Standardizer(nn.Module):
+    """Gives each column of the features the mean 0 and the spread 1."""
+
+    def __init__(self, n_features: int) -> None:
+        super().__init__()
+        self.register_buffer("means", torch.zeros(n_features))
+        self.register_buffer("spreads", torch.ones(n_features))
+
+    def fit(self, features: np.ndarray) -> None:
+        sample = torch.from_numpy(features[::_STANDARDIZING_STEP]).float()
+        self.spreads, self.means = torch.std_mean(sample, dim=0)
+
+    def forward(self, features: np.ndarray) -> Tensor:
+        return torch.from_numpy(features).float().sub_(self.means).div_(self.spreads)
 
 
 class Teacher(nn.Module):
     def __init__(self, recipe: Recipe, n_features: int) -> None:
         super().__init__()
         self._n_tags = len(recipe.scheme)
-        self.register_buffer("means", torch.zeros(n_features))
-        self.register_buffer("spreads", torch.ones(n_features))
+        self.standardize = Standardizer(n_features)
         self.reduce = nn.Linear(n_features, WIDTH)
         self.norm = nn.LayerNorm(WIDTH)
         self.layers = nn.ModuleList(
@@ -27,9 +45,6 @@ class Teacher(nn.Module):
         )
         self.dense = nn.Linear(WIDTH, WIDTH)
         self.output = nn.Linear(WIDTH, len(recipe.scheme) + len(recipe.word_classes))
-
-    def standardize_by(self, features: np.ndarray) -> None:
-        self.spreads, self.means = torch.std_mean(torch.from_numpy(features).float(), dim=0)
 
     def forward(
         self, features: np.ndarray, random: np.random.Generator | None = None
@@ -42,8 +57,7 @@ class Teacher(nn.Module):
             is_kept = random.integers(256, size=values.shape, dtype=np.uint8) >= 256 * _DROPOUT
             return values * torch.from_numpy(is_kept * np.float32(1 / (1 - _DROPOUT)))
 
-        standard = (torch.from_numpy(features).float() - self.means) / self.spreads
-        states = functional.gelu(self.norm(self.reduce(dropped(standard))))
+        states = functional.gelu(self.norm(self.reduce(dropped(self.standardize(features)))))
         for layer in self.layers:
             states = states + layer(dropped(states))[0]
         states = states + self.dense(states).relu()
@@ -56,6 +70,8 @@ class Teacher(nn.Module):
         chunks = np.empty((len(features), self._n_tags), np.float32)
         classes = np.empty((len(features), self.output.out_features - self._n_tags), np.float32)
         for tokens in batches(part.offsets[:-1], part.offsets[1:], _LABELLING_TOKENS):
-            for chances, scores in zip((chunks, classes), self(features[tokens]), strict=True):
+            with autocast():
+                both_scores = self(features[tokens])
+            for chances, scores in zip((chunks, classes), both_scores, strict=True):
                 chances[tokens.ravel()] = scores.softmax(dim=1).numpy()
         return chunks, classes

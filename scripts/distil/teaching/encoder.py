@@ -1,4 +1,4 @@
-"""The first layers of an XLM-R encoder, and the features that they give each token."""
+"""The first layers of a RoBERTa or XLM-R encoder, and the features that they give each token."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,15 +7,15 @@ import numpy as np
 import srsly
 import torch
 from safetensors import safe_open
-from tokenizers import Tokenizer
+from tokenizers import Tokenizer, models
 from torch import Tensor, nn
 
 from spacy_chunkers.arrays import offsets_of, ranges
 from spacy_chunkers.features.normal_forms import piece_form
 
 from ..parts import Part
-from ..precision import prepare_for_labelling
-from ..teacher import Layer, layer_norm
+from ..precision import round_to_bytes
+from .transformer import Layer, layer_norm
 
 #: A token's features are the means of its pieces' states after these layers.
 READ_LAYERS = (4, 8)
@@ -25,7 +25,6 @@ _WORD_START = "▁"
 #: These follow no space in the text that the encoder learned from.
 _UNSPACED = frozenset(".,;:!?)-")
 _MOST_PIECES, _LONGEST_SEQUENCE, _BATCH_PIECES = 8, 200, 600
-_SMOOTHING = 0.55
 
 
 def read_weights(folder: Path) -> dict[str, Tensor]:
@@ -33,24 +32,41 @@ def read_weights(folder: Path) -> dict[str, Tensor]:
         return {name.removeprefix("roberta."): file.get_tensor(name) for name in file.offset_keys()}
 
 
-class _Pieces:
-    """All the pieces of a part's tokens."""
+def _sentence_pieces(tokenizer: Tokenizer, part: Part) -> tuple[list[list[int]], np.ndarray]:
+    """XLM-R's pieces of each word, and each token's word."""
 
-    def __init__(self, tokenizer: Tokenizer, part: Part) -> None:
-        cut = [self._cut(tokenizer, word) for word in part.words]
-        word_offsets = offsets_of(list(map(len, cut)))
-        self.counts = np.diff(word_offsets)[part.tokens]
-        self.ids = np.concatenate(cut)[ranges(word_offsets[part.tokens], self.counts)]
-        self.before = offsets_of(self.counts)
-
-    @staticmethod
-    def _cut(tokenizer: Tokenizer, word: str) -> list[int]:
+    def cut(word: str) -> list[int]:
         form = piece_form(word)
         pieces = tokenizer.model.tokenize(form if word in _UNSPACED else _WORD_START + form)
         if len(pieces) > 1 and pieces[0].value == _WORD_START and not form[0].isalnum():
             del pieces[0]
-        del pieces[_MOST_PIECES // 2 : -_MOST_PIECES // 2]
         return [piece.id for piece in pieces]
+
+    return list(map(cut, part.words)), part.tokens
+
+
+def _byte_pieces(tokenizer: Tokenizer, part: Part) -> tuple[list[list[int]], np.ndarray]:
+    """RoBERTa's pieces of each word after a space, then without one, and each token's entry."""
+    forms = [piece_form(word) or word for word in part.words]
+    texts = [*(" " + form for form in forms), *forms]
+    cut = [tokenizer.encode(text, add_special_tokens=False).ids for text in texts]
+    is_unspaced = part.touches_previous.copy()
+    is_unspaced[part.offsets[:-1]] = False
+    return cut, part.tokens + len(forms) * is_unspaced
+
+
+class _Pieces:
+    """All the pieces of a part's tokens."""
+
+    def __init__(self, tokenizer: Tokenizer, part: Part) -> None:
+        reads_bytes = isinstance(tokenizer.model, models.BPE)
+        cut, entries = (_byte_pieces if reads_bytes else _sentence_pieces)(tokenizer, part)
+        for pieces in cut:
+            del pieces[_MOST_PIECES // 2 : -_MOST_PIECES // 2]
+        entry_offsets = offsets_of(list(map(len, cut)))
+        self.counts = np.diff(entry_offsets)[entries]
+        self.ids = np.concatenate(cut)[ranges(entry_offsets[entries], self.counts)]
+        self.before = offsets_of(self.counts)
 
     def batches(self, offsets: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """The first tokens and the ends of sequences that have about as many pieces each."""
@@ -93,7 +109,7 @@ class FrozenEncoder(nn.Module):
         )
         self.width = len(READ_LAYERS) * config["hidden_size"]
         rows, _ = _Pieces(self._tokenizer, sample).rows(sample.offsets[:-1], sample.offsets[1:])
-        prepare_for_labelling(self, rows, _SMOOTHING)
+        round_to_bytes(self, rows)
 
     def forward(self, rows: Tensor) -> Tensor:
         states, read = self.norm(self.pieces(rows) + self.positions[: rows.shape[1]]), []
@@ -102,7 +118,7 @@ class FrozenEncoder(nn.Module):
             states = layer(states, mask)
             if number in READ_LAYERS:
                 read.append(states)
-        return torch.cat(read, dim=2).flatten(0, 1).float()
+        return torch.cat(read, dim=2).flatten(0, 1)
 
     @torch.no_grad()
     def features(self, part: Part) -> np.ndarray:

@@ -1,0 +1,62 @@
+"""The encoder's features of whole parts. Those of the gold are kept on disk."""
+
+import os
+from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import torch
+
+from spacy_chunkers.storage import atomic_write
+
+from ..parts import Part, load_part
+from ..recipe import Recipe
+from .encoder import FrozenEncoder
+
+_SAMPLE_SENTENCES = 40
+
+
+def on_every_core(job: Callable[[str], None], names: list[str]) -> None:
+    """A thread per part is quicker than all threads on one."""
+    with ThreadPoolExecutor(
+        os.cpu_count(), initializer=torch.set_num_threads, initargs=(1,)
+    ) as pool:
+        list(pool.map(job, names))
+
+
+def load_encoder(recipe: Recipe, work: Path, folder: Path) -> FrozenEncoder:
+    varied = load_part(work, recipe.varied_part)
+    chosen = np.linspace(0, len(varied.offsets) - 2, _SAMPLE_SENTENCES).astype(int)
+    return FrozenEncoder(folder, varied.select(chosen))
+
+
+def _file(work: Path, name: str) -> Path:
+    return work / "features" / f"{name}.npy"
+
+
+def kept_features(work: Path, name: str) -> np.ndarray:
+    return np.load(_file(work, name), mmap_mode="r")
+
+
+def features_of(encoder: FrozenEncoder, work: Path, name: str, part: Part) -> np.ndarray:
+    """Those that were kept, if any were."""
+    return kept_features(work, name) if _file(work, name).exists() else encoder.features(part)
+
+
+def keep_features(
+    make_encoder: Callable[[], FrozenEncoder], work: Path, parts: Mapping[str, Part]
+) -> None:
+    waiting = [name for name in parts if not _file(work, name).exists()]
+    if not waiting:
+        return
+
+    def keep(encoder: FrozenEncoder, name: str) -> None:
+        features = encoder.features(parts[name])
+        with atomic_write(_file(work, name)) as file:
+            np.save(file, features)
+        print(f"Encoded {name}", flush=True)
+
+    waiting.sort(key=lambda name: -len(parts[name].tokens))
+    on_every_core(partial(keep, make_encoder()), waiting)

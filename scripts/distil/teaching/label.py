@@ -1,0 +1,53 @@
+"""Have the teacher label the text."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import torch
+
+from ..parts import Part, load_part, save
+from ..recipe import Recipe
+from .features import features_of, load_encoder, on_every_core
+from .teach import load_teacher
+
+#: How many of the likeliest tags of each token are kept.
+KEPT_TAGS = 4
+#: Is given a part's name, the part, and its features.
+Listener = Callable[[str, Part, np.ndarray], None]
+
+
+def _waiting(recipe: Recipe, work: Path) -> list[str]:
+    """The names of the parts, the largest first."""
+    return [
+        source.stem
+        for source in sorted((work / "parts").glob("*.bin"), key=lambda path: -path.stat().st_size)
+        if source.stem not in recipe.unlabelled and not (work / "labels" / source.name).exists()
+    ]
+
+
+def _save_labels(work: Path, name: str, distributions: tuple[np.ndarray, np.ndarray]) -> None:
+    labels = {}
+    for kind, chances in zip(("chunk", "class"), distributions, strict=True):
+        likeliest = torch.from_numpy(chances).topk(KEPT_TAGS)
+        labels[f"{kind}_tags"] = likeliest.indices.numpy().astype(np.uint8)
+        labels[f"{kind}_chances"] = likeliest.values.numpy().astype(np.float16)
+    save(work / "labels" / f"{name}.bin", labels)
+    print(f"Labelled {name}", flush=True)
+
+
+def label(recipe: Recipe, work: Path, folder: Path, listener: Listener | None = None) -> None:
+    """Encoding is the long part, so a `listener` can put the features to a second use."""
+    waiting = _waiting(recipe, work)
+    if not waiting:
+        return
+    encoder, teacher = load_encoder(recipe, work, folder), load_teacher(recipe, work)
+
+    def label_part(name: str) -> None:
+        part = load_part(work, name)
+        features = features_of(encoder, work, name, part)
+        if listener is not None:
+            listener(name, part, features)
+        _save_labels(work, name, teacher.distributions(part, features))
+
+    on_every_core(label_part, waiting)

@@ -1,0 +1,109 @@
+"""The rows of `chunk --triples` and `chunk --facts`."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from spacy.tokens import Span
+
+from ...arrays import offsets_of
+from ...pipeline.triples import Triple, triples
+from ...prose.document import Document
+from ...statements.find import facts
+from .records import Record, Rows
+
+_EDGES = ("start", "end")
+#: The three phrases, their heads, and their places.
+_TRIPLE_FIELDS = (
+    *Triple._fields,
+    *(f"{part}_head" for part in Triple._fields),
+    *(f"{part}_{edge}" for part in Triple._fields for edge in _EDGES),
+)
+_PLACED_PARTS = ("subject", "verb", "object", "context", "sentence")
+_FACT_FIELDS = (
+    *("file", "subject", "relation", "rest", "is_negated", "context", "score", "sentence"),
+    *("verb", "object", "particle", "complements"),
+    *(f"{part}_{edge}" for part in _PLACED_PARTS for edge in _EDGES),
+)
+_SCORE_DIGITS = 3
+
+
+class _Places:
+    """The words of a document's spans as they were read, and their places in the source."""
+
+    def __init__(self, document: Document, line_starts: list[int] | None = None) -> None:
+        places = document.token_places()
+        if line_starts is not None:
+            own_starts = offsets_of([len(line) + 1 for line in document.source.split("\n")])[:-1]
+            lines = own_starts.searchsorted(places[:, 2:], side="right") - 1
+            places[:, 2:] += (np.array(line_starts) - own_starts)[lines]
+        self._read = document.prose.text
+        self._read_starts, self._read_ends, self._starts, self._ends = places.T.tolist()
+
+    def words(self, span: Span) -> str:
+        read = self._read[self._read_starts[span.start] : self._read_ends[span.end - 1]]
+        return " ".join(read.split())
+
+    def columns(self, part: str, span: Span) -> dict[str, Any]:
+        return {part: self.words(span), **self.edges(span, prefix=f"{part}_")}
+
+    def edges(self, span: Span, prefix: str = "") -> dict[str, int]:
+        return {
+            f"{prefix}start": self._starts[span.start],
+            f"{prefix}end": self._ends[span.end - 1],
+        }
+
+
+def _describe_triples(document: Document, record: Record, key: str) -> list[dict[str, Any]]:
+    places, described = _Places(document), []
+    for triple in triples(document.doc, key):
+        row: dict[str, Any] = dict.fromkeys(_TRIPLE_FIELDS)
+        for part, span in zip(Triple._fields, triple, strict=True):
+            if span is not None:
+                row |= places.columns(part, span) | {f"{part}_head": span.root.text}
+        described.append(row)
+    return described
+
+
+def _sentence_of(span: Span) -> Span:
+    sentence = span[0].sent
+    while sentence[-1].is_space:
+        sentence = sentence[:-1]
+    while sentence[0].is_space:
+        sentence = sentence[1:]
+    return sentence
+
+
+def _describe_facts(
+    document: Document, record: Record, key: str, *, split_lists: bool
+) -> list[dict[str, Any]]:
+    """Those of a plain text file count their offsets from the file's start."""
+    places, described = _Places(document, record.line_starts), []
+    sentence, of_the_sentence = document.doc[0:0], {}
+    for fact in facts(document.doc, key, split_lists=split_lists):
+        anchor = fact.verb or fact.complements[0]
+        if not sentence.start <= anchor.start < sentence.end:
+            sentence = _sentence_of(anchor)
+            of_the_sentence = places.columns("sentence", sentence)
+        row: dict[str, Any] = dict.fromkeys(_FACT_FIELDS) | of_the_sentence
+        for part in ("subject", "verb", "object", "context"):
+            if (span := getattr(fact, part)) is not None:
+                row |= places.columns(part, span)
+        _, row["relation"], row["rest"] = fact.as_text()
+        row["complements"] = [
+            {"role": span.label_, "text": places.words(span), **places.edges(span)}
+            for span in fact.complements
+        ]
+        row["particle"] = fact.particle and places.words(fact.particle)
+        row["file"], row["is_negated"] = record.file, fact.is_negated
+        row["score"] = round(fact.score, _SCORE_DIGITS)
+        described.append(row)
+    return described
+
+
+#: By the name that a job has for them.
+ROWS = {
+    "triples": Rows(_TRIPLE_FIELDS, _describe_triples),
+    "facts": Rows(_FACT_FIELDS, partial(_describe_facts, split_lists=False)),
+    "facts per item": Rows(_FACT_FIELDS, partial(_describe_facts, split_lists=True)),
+}

@@ -1,0 +1,81 @@
+"""The kinds of clause, and what each belongs to."""
+
+from . import lexicon
+from .tree import ADVERB, CLAUSE, PP, SENTENCE, SUBORDINATOR, VP, Node, Tree, Verb
+
+_PRESENT = ("VBZ", "VBP")
+#: What a verb reports is among the first so many parts of its phrase.
+_NEAR = 3
+
+
+def clause_of(verb: Verb) -> Node:
+    """Its own clause, without the word that introduces it. Failing that, its phrase or chunk."""
+    node = verb.leaf.parent if verb.leaf.parent.kind == VP else verb.leaf
+    return node.parent if node.parent.kind == CLAUSE else node
+
+
+def governor_of(clause: Node) -> Verb | None:
+    """The last verb before it in the verb phrase that holds it."""
+    if clause.parent.kind != VP:
+        return None
+    return next((verb for verb in reversed(clause.parent.verbs) if verb.head < clause.start), None)
+
+
+def opener(tree: Tree, clause: Node) -> int:
+    """The word that says what kind of clause it is: "if", also in "even if"."""
+    first, *others = clause.children[:2]
+    if first.kind == ADVERB and others and others[0].kind == SUBORDINATOR:
+        first = others[0]
+    starts_with_an_adverb = first.kind == SUBORDINATOR and tree.tags[first.start] in lexicon.ADVERBS
+    if starts_with_an_adverb and tree.words[first.end - 1] not in lexicon.THAT:
+        return tree.words[first.end - 1]
+    return tree.words[first.start]
+
+
+def is_a_circumstance(tree: Tree, clause: Node) -> bool:
+    """As a clause with "because", "while" or "when" is."""
+    return opener(tree, clause) in lexicon.CIRCUMSTANCES
+
+
+def is_a_condition(tree: Tree, node: Node) -> bool:
+    """As "if it rains", "when it rains" and "should it rain" are, and "according to Ann"."""
+    if node.kind == PP:
+        return tree.words[node.start] in lexicon.ACCORDING
+    if node.kind != CLAUSE or node.children[0].kind == CLAUSE:
+        return False
+    word = opener(tree, node)
+    if word in lexicon.CONDITIONS:
+        governor = governor_of(node)
+        return governor is None or tree.words[governor.head] not in lexicon.ASKING_VERBS
+    if word in lexicon.TIME_CONDITIONS:
+        tenses = (tag for tag in tree.tags[node.start : node.end] if tag in lexicon.FINITE)
+        return next(tenses, "") in _PRESENT
+    return word in lexicon.INVERTED_CONDITIONS and node.parent.kind != SENTENCE
+
+
+def is_a_tag(tree: Tree, verb: Verb) -> bool:
+    """Whether it reports what stands outside its own phrase, as in "It is late, Ann said"."""
+    if (
+        tree.words[verb.head] not in lexicon.SAYING_VERBS
+        or tree.tags[verb.head] not in lexicon.FINITE
+    ):
+        return False
+    phrase = verb.leaf.parent
+    has_its_clause = phrase.kind == VP and any(n.kind == CLAUSE for n in phrase.children[:_NEAR])
+    if verb.subject is None or has_its_clause or verb.is_joined:
+        return False
+    before = min(verb.subject[0], verb.first) - 1
+    if before <= verb.sentence.start or tree.tags[before] not in (",", "''"):
+        return False
+    after = max(verb.end, verb.subject[1])
+    return tree.tags[before] == "''" or _is_between_verbs(tree, verb, before, after)
+
+
+def _is_between_verbs(tree: Tree, verb: Verb, before: int, after: int) -> bool:
+    """A tag has no object, and follows or interrupts a clause that is not only a circumstance."""
+    sentence = verb.sentence
+    if verb.object is not None and tree.words[verb.head] not in lexicon.TELLING_VERBS:
+        return False
+    if tree.has_a_verb(sentence.start, before):
+        return tree.words[sentence.start] not in lexicon.CIRCUMSTANCES | lexicon.CONDITIONS
+    return tree.tags[after : after + 1] == [","] and tree.has_a_verb(after, sentence.end)
