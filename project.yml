@@ -12,7 +12,9 @@ vars:
   data: assets
   # For benchmark and papers: an installed pipeline with a parser.
   pipeline: en_core_web_sm
-  # For english (see docs/english.md): the teacher's encoder, and any word vectors to start from.
+  # For english (see docs/english.md): the teachers' encoder, the one whose word pieces are bundled,
+  # and any word vectors to start from.
+  english_encoder: assets/roberta-base
   encoder: assets/all-MiniLM-L6-v2
   vectors: ""
   # For languages (see docs/languages.md): its teacher's encoder.
@@ -28,8 +30,8 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [english-convert, english-teach, english-label, english-shorten, english-distil, english-quantize, english-pieces,
-    phrases-convert, phrases-teach, phrases-label, phrases-distil, phrases-starts, phrases-quantize]
+  english: [english-convert, phrases-convert, english-teach, phrases-teach, english-label, phrases-label,
+    english-shorten, english-distil, english-quantize, english-pieces, phrases-distil, phrases-starts, phrases-quantize]
   languages: [languages-convert, languages-teach, languages-label, languages-pieces, languages-distil, languages-bundle]
 
 commands:
@@ -121,20 +123,18 @@ commands:
     no_skip: true
 
   - name: english-teach
-    help: Fine-tune the teacher on the gold
-    script: ["python -m scripts.english teach training/english ${vars.encoder}"]
+    help: Encode the gold, and train the teacher on its features
+    script: ["python -m scripts.english teach training/english ${vars.english_encoder}"]
     no_skip: true
 
   - name: english-label
     help: Have the teacher label the text
-    script: ["python -m scripts.english label training/english ${vars.encoder}"]
+    script: ["python -m scripts.english label training/english ${vars.english_encoder}"]
     no_skip: true
 
   - name: english-shorten
-    help: Cut terse lines out of the labelled text, and have the teacher label those too
-    script:
-      - python -m scripts.english shorten training/english
-      - python -m scripts.english label training/english ${vars.encoder}
+    help: Cut terse lines out of the labelled text
+    script: ["python -m scripts.english shorten training/english"]
     no_skip: true
 
   - name: english-distil
@@ -158,13 +158,13 @@ commands:
     no_skip: true
 
   - name: phrases-teach
-    help: Fine-tune a second teacher on the gold phrases
-    script: ["python -m scripts.english.phrases teach training/english ${vars.encoder}"]
+    help: Train a second teacher on the gold phrases
+    script: ["python -m scripts.english.phrases teach training/english ${vars.english_encoder}"]
     no_skip: true
 
   - name: phrases-label
-    help: Have the teacher label the text with phrases
-    script: ["python -m scripts.english.phrases label ${vars.data} training/english ${vars.encoder}"]
+    help: Have that teacher label what english-label has not
+    script: ["python -m scripts.english.phrases label training/english ${vars.english_encoder}"]
     no_skip: true
 
   - name: phrases-distil
@@ -214,7 +214,7 @@ commands:
 
   - name: build-english
     help: Run the workflow `english`
-    script: ["python -m spacy project run english . --vars.data ${vars.data} --vars.encoder ${vars.encoder}"]
+    script: ["python -m spacy project run english . --vars.data ${vars.data} --vars.encoder ${vars.encoder} --vars.english_encoder ${vars.english_encoder}"]
     no_skip: true
 
   - name: papers

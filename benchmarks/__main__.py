@@ -10,7 +10,7 @@ import typer
 from spacy_chunkers import ChunkerError
 
 from . import learners, papers, scale, ud
-from .english import accuracy, documents, downstream, phrases, speed
+from .english import accuracy, carb, documents, downstream, phrases, speed
 from .harness import ROOT, Run
 from .languages import accuracy as languages
 from .languages import own_labels as own_labels_by_language
@@ -54,6 +54,7 @@ _command(
         "english": accuracy.report,
         "documents": documents.report,
         "phrases": phrases.report,
+        "facts": carb.report,
         "speed": speed.report,
         "downstream": downstream.report,
         "languages": languages.report,

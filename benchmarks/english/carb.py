@@ -1,19 +1,29 @@
 """Facts on CaRB (Bhardwaj, Aggarwal & Mausam 2019), from natural text."""
 
+import re
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
-from spacy.language import Language
-from spacy.tokens import Doc, Span
+from spacy.tokens import Doc
+from spacy.vocab import Vocab
 
 from spacy_chunkers import facts, triples
 from spacy_chunkers.data.running_text import detokenize
 
+from ..harness import Result, Run, seconds, write_table
+from .pipelines import pipeline_of
+
 _CONTEXT = "C: "
 _SAYING = ("said", "says", "told", "added", "adds")
+_SCORE_BANDS = (0, 0.5, 0.7, 0.9)
+_WARM_UP = ["The kernels were not loaded, and now they are."] * 200
 
+#: A subject, a relation and the rest.
+Texts = tuple[str, str, str]
 Bag = Counter[str]
 
 
@@ -77,29 +87,69 @@ def score(pairs: Iterable[tuple[Sequence[Extraction], Sequence[Extraction]]]) ->
 class Sentence:
     """One of the corpus's as natural text, and the way back to its tokens."""
 
-    def __init__(self, tokens: str, nlp: Language) -> None:
-        self._words = tokens.split()
-        self._natural = detokenize(Doc(nlp.vocab, self._words))
-        self.text = self._natural.text
+    def __init__(self, tokens: str, vocab: Vocab) -> None:
+        natural = detokenize(Doc(vocab, tokens.split()))
+        self.text = natural.text
+        #: The treebank's spelling, as `-LRB-` is of `(`.
+        self._spellings = dict(zip((token.text for token in natural), tokens.split(), strict=False))
+        longest_first = sorted(self._spellings, key=len, reverse=True)
+        own = "|".join(map(re.escape, longest_first))
+        self._token = re.compile(rf"(?:{own})(?:(?!\w)|(?<!\w)|(?=n['’]t))|\S+")
 
-    def words_of(self, spans: Iterable[Span | None]) -> Bag:
-        places = set()
-        for span in filter(None, spans):
-            own = self._natural.char_span(span.start_char, span.end_char, alignment_mode="expand")
-            places.update(range(own.start, own.end))
-        return Counter(self._words[place] for place in places)
+    def extraction(self, subject: str, relation: str, rest: str) -> Extraction:
+        parts = (self._token.findall(part) for part in (relation, subject, rest))
+        return Extraction(*(Counter(self._spellings.get(w, w) for w in part) for part in parts))
 
-    def from_triples(self, doc: Doc) -> Iterator[Extraction]:
-        for subject, verb, done in triples(doc):
-            if subject is not None:
-                yield Extraction(*(self.words_of([span]) for span in (verb, subject, done)))
 
-    def from_facts(self, doc: Doc, *, split_lists: bool = False) -> list[tuple[Extraction, float]]:
-        """The words of `as_text`, and the score."""
-        found = []
-        for fact in facts(doc, split_lists=split_lists):
-            if fact.subject is not None:
-                relation = self.words_of(fact._relation()) or Counter([fact.as_text()[1]])
-                parts = (relation, self.words_of([fact.subject]), self.words_of(fact._rest()))
-                found.append((Extraction(*parts), fact.score))
-        return found
+def _triple_texts(doc: Doc) -> list[Texts]:
+    parts = ([span.text if span else "" for span in triple] for triple in triples(doc))
+    return [(subject, verb, done) for subject, verb, done in parts if subject]
+
+
+def _fact_texts(doc: Doc) -> list[Texts]:
+    return [fact.as_text() for fact in facts(doc) if fact.subject]
+
+
+def scores(run: Run, file: Path) -> Result:
+    """Every triple or fact that has a subject counts. No cache has seen the timed sentences."""
+    nlp, gold = pipeline_of("english_phrases"), read_gold(file)
+    sentences = [Sentence(tokens, Vocab()) for tokens in gold]
+    list(map(_fact_texts, nlp.pipe(_WARM_UP)))
+    docs: list[Doc] = []
+    found: list[list[Texts]] = []
+
+    def extract() -> None:
+        docs.extend(nlp.pipe(sentence.text for sentence in sentences))
+        found.extend(map(_fact_texts, docs))
+
+    def scored(texts: Iterable[list[Texts]]) -> list[float]:
+        pairs = zip(sentences, texts, gold.values(), strict=True)
+        return score((wanted, [s.extraction(*one) for one in own]) for s, own, wanted in pairs)
+
+    speed = len(sentences) / seconds(extract)
+    by_score: list[list[float]] = [[] for _ in _SCORE_BANDS]
+    for sentence, doc, wanted in zip(sentences, docs, gold.values(), strict=True):
+        own = [fact for fact in facts(doc) if fact.subject]
+        each = precisions(wanted, [sentence.extraction(*fact.as_text()) for fact in own])
+        for fact, precision in zip(own, each, strict=True):
+            by_score[bisect_right(_SCORE_BANDS, fact.score) - 1].append(100 * precision)
+    return {
+        "facts": scored(found),
+        "triples": scored(map(_triple_texts, docs)),
+        "speed": speed,
+        "by_score": [[len(band), fmean(band)] for band in by_score],
+    }
+
+
+def report(run: Run) -> None:
+    """The test file is scored too, if it is there."""
+    rows = []
+    for split in ("test", "dev"):
+        if (file := run.data / "carb" / f"{split}.tsv").exists() or split == "dev":
+            result = run.measure(f"carb_{split}", scores, file)
+            rows.append([f"`facts`, {split}", *result["facts"], f"{result['speed']:,.0f}"])
+            rows.append([f"`triples`, {split}", *result["triples"], ""])
+    write_table("facts.md", "carb", ["CaRB", "Precision", "Recall", "F1", "Sentences/s"], rows)
+    counts, means = zip(*result["by_score"], strict=True)
+    header = ["`score` from", *map(str, _SCORE_BANDS)]
+    write_table("facts.md", "scores", header, [["Facts", *counts], ["Precision", *means]])

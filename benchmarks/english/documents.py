@@ -18,7 +18,8 @@ from .dressing import DRESSES
 from .pipelines import bundled
 
 N_SENTENCES = 600
-_TERSE_LINES = Path(__file__).with_name("terse_lines.txt")
+#: The files of lines with their chunks, by the name of their table.
+_LINES = {"terse": "terse_lines.txt", "lone": "lone_phrases.txt"}
 _CHUNK = re.compile(r"\[([A-Z]+) ([^\]]+)\]")
 _SIZES = (1_000_000, 10_000_000)
 
@@ -50,11 +51,12 @@ def agreement(run: Run) -> Result:
     return result
 
 
-def terse(run: Run) -> Result:
+def terse(run: Run, file: str) -> Result:
     """A line is right if all of its chunks are."""
     nlp, result, kind = bundled(), {}, ""
     for is_heading, lines in groupby(
-        _TERSE_LINES.read_text("utf-8").splitlines(), lambda line: line.startswith("#")
+        Path(__file__).with_name(file).read_text("utf-8").splitlines(),
+        lambda line: line.startswith("#"),
     ):
         if is_heading:
             kind = list(lines)[-1].lstrip("# ").capitalize()
@@ -81,10 +83,11 @@ def cost(run: Run, name: str, size: int) -> Result:
 def report(run: Run) -> None:
     rows = [[name, score] for name, score in run.measure("documents", agreement).items()]
     write_table("documents.md", "agreement", ["The sentences as", "F1"], rows)
-    counts = run.measure("terse", terse)
-    counts["All"] = [sum(column) for column in zip(*counts.values(), strict=True)]
-    cells = [f"{n_right} of {n_lines}" for n_right, n_lines in counts.values()]
-    write_table(MODEL_CARD, "terse", list(counts), [cells])
+    for table, file in _LINES.items():
+        counts = run.measure(table, terse, file)
+        counts["All"] = [sum(column) for column in zip(*counts.values(), strict=True)]
+        cells = [f"{n_right} of {n_lines}" for n_right, n_lines in counts.values()]
+        write_table(MODEL_CARD, table, list(counts), [cells])
     rows = []
     for name in ("Markdown", "HTML"):
         small, large = (run.measure(f"{name}_{size}", cost, name, size) for size in _SIZES)

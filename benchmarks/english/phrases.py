@@ -107,12 +107,12 @@ def sentence_starts(run: Run) -> Result:
 
 
 def unpunctuated(run: Run, n_tokens: int) -> Result:
-    """One Doc of words alone, with its triples listed."""
+    """One Doc of words alone, with its facts listed."""
     nlp = pipeline_of("english_phrases")
     words = [word for text in speed.mixed_stream(run) for word in text.split() if word.isalpha()]
     doc = Doc(nlp.vocab, list(islice(cycle(map(str.lower, words)), n_tokens)))
     nlp("The kernels are loaded now.")
-    time = seconds(lambda: list(spacy_chunkers.triples(nlp(doc))))
+    time = seconds(lambda: list(spacy_chunkers.facts(nlp(doc))))
     return {"tokens": n_tokens, "seconds": time, "peak_gb": peak_gb()}
 
 

@@ -18,7 +18,7 @@ from spacy.language import Language
 from spacy.util import minibatch
 
 import spacy_chunkers
-from spacy_chunkers import triples
+from spacy_chunkers import facts, triples
 from spacy_chunkers.cli.common import with_larger_cache
 
 from ..harness import Result, Run, seconds, write_table
@@ -60,6 +60,10 @@ def _triples(nlp: Language) -> System:
     return lambda texts: sum(len(list(triples(doc))) for doc in nlp.pipe(texts))
 
 
+def _facts(nlp: Language) -> System:
+    return lambda texts: sum(len(list(facts(doc))) for doc in nlp.pipe(texts))
+
+
 def tokens(nlp: Language) -> System:
     return lambda texts: sum(map(len, nlp.pipe(texts)))
 
@@ -77,6 +81,7 @@ def _system(run: Run, name: str, n_threads: int) -> System:
         "cache": lambda: _chunks(with_larger_cache(ours("english_chunker"))),
         "phrases": lambda: _triples(ours("english_phrases")),
         "both": lambda: _triples(ours("english_chunker", "english_phrases")),
+        "facts": lambda: _facts(ours("english_phrases")),
         "calls": lambda: _calls(pipeline_of("english_chunker")),
         "parser": lambda: noun_chunks(parser(run)),
     }[name]()
@@ -156,6 +161,7 @@ def report_phrases(run: Run) -> None:
     names = {
         "phrases": "Text in, phrases, heads and sentences out, and the triples listed",
         "both": "The same after `english_chunker`",
+        "facts": "The first row with the facts listed, in place of the triples",
     }
     _report_streams(run, "phrases", "`english_phrases`", names)
 

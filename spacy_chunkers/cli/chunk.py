@@ -29,6 +29,8 @@ from .texts import (
     sources_of,
 )
 
+_BATCH_SIZE = 128
+
 
 def chunk(
     inputs: Inputs = None,
@@ -48,7 +50,7 @@ def chunk(
     lines: Lines = False,
     text_key: TextField = None,
     encoding: Encoding = None,
-    batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = 128,
+    batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = _BATCH_SIZE,
     n_process: Annotated[int, typer.Option(min=1, help="Processes that share the files.")] = 1,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run the files on this Dask cluster.")
@@ -104,6 +106,7 @@ def chunk(
             text_key=text_key,
             main_content=main_content,
             repairs=repairs,
+            is_awaited=batch_size < _BATCH_SIZE,
         ),
         output_format=writer.name,
         batch_size=batch_size,

@@ -98,6 +98,8 @@ class TextReader:
     text_key: str | None
     main_content: bool = False
     repairs: bool = True
+    #: Whether someone may wait for a stream's results, so that no line must be held back.
+    is_awaited: bool = False
 
     def __post_init__(self) -> None:
         if self.markup is not None:
@@ -119,8 +121,9 @@ class TextReader:
         text_key = self.text_key or "text"
         if markup == SUBTITLES and self.lines:
             raise ChunkerError(f"{source}: subtitles are read whole. Leave --lines out.")
+        joins_pages = self.repairs and not self.lines and not (stream and self.is_awaited)
         options = TextOptions(
-            vocab, lines=self.lines, text_key=text_key, markup=markup, repairs=self.repairs
+            vocab, lines=self.lines, text_key=text_key, markup=markup, joins_pages=joins_pages
         )
         is_guessed = self.format is None and self.markup is None and markup == NO_MARKUP
         file = None if stream is not None else str(path)

@@ -10,13 +10,15 @@ from .text_map import Edit
 FORM_FEED = "\f"
 #: So many lines on either side of a form feed are looked at, blank ones included.
 _MARGIN = 8
-_LONGEST_HEAD, _MOST_REMEMBERED = 80, 1000
+_SHORTEST_HEAD, _LONGEST_HEAD, _MOST_REMEMBERED = 3, 80, 1000
 _SENTENCE_END = re.compile(r"""[.!?:。]["'”’)]*\d{0,2}\s*$""")
 _PAGE_NUMBER = re.compile(
     r"[-–—\[( ]*([Pp]age |p\. ?)?(\d{1,4}|[ivx]{1,6})( ?(of|/) ?\d{1,4})?[-–—\]) ]*"
 )
-#: A title has no such word: a short one, such as "of", may be in lower case.
-_LOWER_CASE_WORD = re.compile(r"(?<![\w'’./-])[a-z]{4,}|^[a-z]")
+#: A title has no word in lower case, but for these, and neither starts nor ends with one.
+_LOWER_CASE_WORD = re.compile(
+    r"(?<![\w'’./-])(?!(a|an|and|at|by|for|in|of|on|or|the|to|with) )[a-z]|^[a-z]"
+)
 _DIGITS_AND_SPACES = re.compile(r"[\d\s]+")
 
 
@@ -28,6 +30,10 @@ class Line(NamedTuple):
 
 def _is_unfinished(line: Line) -> bool:
     return _SENTENCE_END.search(line.text[-_LONGEST_HEAD:]) is None
+
+
+def _is_a_number(line: Line) -> bool:
+    return _PAGE_NUMBER.fullmatch(" ".join(line.text.split())) is not None
 
 
 def _is_a_title(line: Line) -> bool:
@@ -48,8 +54,7 @@ class _Margins:
 
     def is_known(self, line: Line) -> bool:
         """Whether it is a page number, or has been at a page's edge before."""
-        text = " ".join(line.text.split())
-        return bool(_PAGE_NUMBER.fullmatch(text)) or _DIGITS_AND_SPACES.sub("", text) in self._seen
+        return _is_a_number(line) or _DIGITS_AND_SPACES.sub("", line.text) in self._seen
 
     def may_be_furniture(self, line: Line) -> bool:
         return not line.text.strip() or self.is_known(line) or _is_a_title(line)
@@ -66,6 +71,8 @@ class _Margins:
         has_text = not self.may_be_furniture(top[-1])
         head, text = (top[:-1], top[-1:]) if has_text else (top, [])
         titles = [line for line in _filled(footer + head) if not self.is_known(line)]
+        numbers = filter(_is_a_number, footer + head)
+        titles += sorted(numbers, key=lambda line: abs(line.number - top[0].number))[1:]
         self._remember(_filled(bottom)[-1:] + _filled(top)[:1])
         if breaks_off and has_text and (not titles or text[0].text.strip()[0].islower()):
             # A line that touches the text is the end of its paragraph, however short it is.
@@ -75,9 +82,10 @@ class _Margins:
 
     def _remember(self, lines: list[Line]) -> None:
         for line in lines:
-            is_short = len(" ".join(line.text.split())) <= _LONGEST_HEAD
-            if is_short and _is_unfinished(line) and len(self._seen) < _MOST_REMEMBERED:
-                self._seen.add(_DIGITS_AND_SPACES.sub("", line.text))
+            letters = _DIGITS_AND_SPACES.sub("", line.text)
+            may_repeat = _SHORTEST_HEAD <= len(letters) <= _LONGEST_HEAD and _is_unfinished(line)
+            if may_repeat and len(self._seen) < _MOST_REMEMBERED:
+                self._seen.add(letters)
 
 
 def without_furniture(lines: Iterable[str]) -> Iterator[Line]:

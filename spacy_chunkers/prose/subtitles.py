@@ -13,7 +13,8 @@ _BLANK_LINE = re.compile(r"\n[ \t\r]*\n")
 #: A cue's number, where no blank line parts it from the cue before.
 _NEXT_NUMBER = re.compile(r"\n\d+\s*\Z")
 _PIECE = re.compile(
-    r"(?P<turn>^(<i>)?[ \t]*(-|>>|&gt;&gt;)(?![\d-])|<v[ .][^<>\n]*>|\[[^\[\]\n]*\]:?|[♪♫]+)"
+    r"(?P<turn>^(<i>|\{\\\w+\})?[ \t]*(-|>>|&gt;&gt;)(?![\d-])"
+    r"|<v[ .][^<>\n]*>|\[[^\[\]\n]*\]:?|[♪♫]+)"
     r"|(?P<style></?[a-zA-Z\d][^<>\n]*>|\{\\[^{}\n]*\})"
     r"|(?P<entity>&#?\w+;)"
     r"|(?s:.)[^<\[{&♪♫\n]*?(?=[<\[{&♪♫\n]|\Z|(?<=\n))",

@@ -61,7 +61,8 @@ def is_a_tag(tree: Tree, verb: Verb) -> bool:
     ):
         return False
     phrase = verb.leaf.parent
-    has_its_clause = phrase.kind == VP and any(n.kind == CLAUSE for n in phrase.children[:_NEAR])
+    near = phrase.children[:_NEAR] if phrase.kind == VP else []
+    has_its_clause = any(node.kind == CLAUSE and tree.tags[node.start] != "VBG" for node in near)
     if verb.subject is None or has_its_clause or verb.is_joined:
         return False
     before = min(verb.subject[0], verb.first) - 1

@@ -75,7 +75,7 @@ def _cut(tree: Tree, node: Node) -> Extent:
 def _end_of_an_argument_in(verb: Verb, node: Node) -> int:
     """Where the part of a node ends that is the verb's subject or object, or else 0."""
     for start, end in filter(None, (verb.subject, verb.object)):
-        if node.kind in NOMINAL and start < node.end and node.start < end:
+        if node.kind == NP and start < node.end and node.start < end:
             return max(end, node.end)
         if start <= node.start < end:
             return end

@@ -19,6 +19,7 @@ from .tree import (
 
 #: Two contexts become one if no more tokens than this lie between them.
 _LARGEST_GAP = 2
+_LONGEST_CONDITION = 40
 
 
 def _with_its_subject(verb: Verb, end: int) -> Extent:
@@ -76,6 +77,17 @@ def _of_a_noun(tree: Tree, modifier: Node, verb: Verb) -> Extent | None:
     return None
 
 
+def _inverted_condition(tree: Tree, verb: Verb) -> Extent | None:
+    """The model often makes no clause of one, so it is taken to run up to the first comma."""
+    start = verb.sentence.start
+    if tree.words[start] not in lexicon.INVERTED_CONDITIONS:
+        return None
+    if start in verb.helpers:
+        return start, start + 1
+    tags = tree.tags[start : min(verb.head, start + _LONGEST_CONDITION)]
+    return (start, start + tags.index(",")) if "," in tags else None
+
+
 class Contexts:
     """It goes outwards from a verb, and asks at each phrase what makes it less than a claim."""
 
@@ -112,7 +124,13 @@ class Contexts:
         if parent.kind == NP:
             return _of_a_noun(tree, node, verb)
         if parent.kind == CLAUSE and node.place and _is_supposed(tree, parent):
-            return parent.start, parent.children[0].end
+            return parent.start, min(node.start, parent.children[-1].start)
+        if (
+            parent.kind == PP
+            and node.kind == CLAUSE
+            and tree.tags[node.start] in lexicon.QUESTION_WORDS
+        ):
+            return tree.trimmed(*parent.extent)  # as in "depends on which you use"
         # In "came to rest while it rained", the rain does not hang on "came".
         may_be_reported = has_context or tree.tags[node.start] not in ("TO", "VBG")
         if node.kind == CLAUSE and may_be_reported and (report := _report(tree, node)):
@@ -123,7 +141,7 @@ class Contexts:
         return None
 
     def _of_the_sentence(self, verb: Verb) -> Extent | None:
-        """A tag such as "Ann said", or else the whole of a question."""
+        """A tag such as "Ann said", the whole of a question, or a "Should you need help"."""
         tree, sentence, tag = self._tree, verb.sentence, self._tags.get(verb.sentence)
         if tag is not None and tag is not verb:
             phrase = tag.leaf.parent
@@ -132,4 +150,6 @@ class Contexts:
         last = sentence.end - 1
         while last > sentence.start and tree.tags[last] in ("''", "-RRB-"):
             last -= 1
-        return sentence.extent if tree.words[last] in lexicon.QUESTION_MARKS else None
+        if tree.words[last] in lexicon.QUESTION_MARKS:
+            return sentence.extent
+        return _inverted_condition(tree, verb)

@@ -58,9 +58,9 @@ class Fact(NamedTuple):
 
 
 def _is_negative(span: Span) -> bool:
-    if span[0].lower in lexicon.NEGATIVE_STARTS:
+    if lexicon.word_of(span[0]) in lexicon.NEGATIVE_STARTS:
         return True
-    return any(token.lower in lexicon.NEGATIONS for token in span)
+    return any(lexicon.word_of(token) in lexicon.NEGATIONS for token in span)
 
 
 def _joined(spans: Iterable[Span]) -> str:

@@ -77,6 +77,25 @@ def _is_negative(tree: Tree, part: Extent | None) -> bool:
     return "JJR" not in tree.tags[part[0] + 1 : part[0] + 2]  # "no more than ten"
 
 
+def _missing_subject(tree: Tree, verb: Verb) -> Extent | None:
+    """That of a relative clause, if the model has found none."""
+    clause = clause_of(verb)
+    if clause.parent.kind == CLAUSE and tree.tags[clause.parent.start] in ("WDT", "WP"):
+        clause = clause.parent
+    return antecedent(tree, clause) if clause.parent.kind == NP and clause.place else None
+
+
+def _whole_object(verb: Verb) -> Extent | None:
+    """The model may have pointed into the noun phrase that follows the verb."""
+    if verb.object is not None and verb.object[0] > verb.head:
+        for node in verb.leaf.later_siblings():
+            if node.end > verb.object[0]:
+                return (
+                    node.extent if node.kind == NP and node.end >= verb.object[1] else verb.object
+                )
+    return verb.object
+
+
 def _missing_object(tree: Tree, verb: Verb) -> Extent | None:
     """That of "occupied" in "the space that the ride occupied", if the model has found none."""
     clause = clause_of(verb)
@@ -93,7 +112,8 @@ def _missing_object(tree: Tree, verb: Verb) -> Extent | None:
 def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> _Draft | None:
     if verb.is_helper or not (verb.is_finite or _stands_alone(tree, verb)):
         return None
-    verb.object = last_of_its_list(tree, verb).object
+    verb.subject = verb.subject or _missing_subject(tree, verb)
+    verb.object = _whole_object(last_of_its_list(tree, verb))
     complements = complements_of(tree, verb, contexts)
     particle = take_particle(tree, verb, complements)
     if not (verb.object or complements):
@@ -106,9 +126,9 @@ def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> _Draft | None:
     phrase = verb.leaf.parent
     return _Draft(
         place=verb.head,
-        subject=verb.subject and without_remarks(tree, verb.subject),
+        subject=verb.subject and tree.closed(*without_remarks(tree, verb.subject)),
         verb=(verb.start, verb.end),
-        object=verb.object and without_remarks(tree, verb.object),
+        object=verb.object and tree.closed(*without_remarks(tree, verb.object)),
         particle=particle,
         complements=complements,
         helpers=verb.helpers,

@@ -1,10 +1,16 @@
 """The words and the tags that the rules name. A word is the hash of its lower-case form."""
 
 from spacy.strings import get_string_id
+from spacy.tokens import Token
 
 
 def _words(text: str) -> frozenset[int]:
     return frozenset(map(get_string_id, text.split()))
+
+
+def word_of(token: Token) -> int:
+    """A vocabulary that has no language, as a DocBin may be read with, knows no `token.lower`."""
+    return token.lower or get_string_id(token.text.lower())
 
 
 def _tags(text: str) -> frozenset[str]:
@@ -18,6 +24,7 @@ ADVERBS = _tags("RB RBR RBS")
 NAMES = _tags("NNP NNPS")
 COMMON_NOUNS = _tags("NN NNS")
 NOUNS = NAMES | COMMON_NOUNS
+QUESTION_WORDS = _tags("WDT WP WP$ WRB")
 MARKS = _tags(", . : `` '' -LRB- -RRB- HYPH NFP _SP")
 
 BE = _words("be am is are was were been being 's ’s 're ’re 'm ’m ai")

@@ -8,7 +8,7 @@ from spacy.attrs import LOWER
 from spacy.tokens import Doc
 
 from ..pipeline.outline import CERTAIN, KINDS, TAGS, Outline
-from .lexicon import MARKS
+from .lexicon import MARKS, word_of
 
 SENTENCE, CLAUSE, NP, VP, PP = PHRASES = KINDS[:5]
 NOUNS, VERBS, PREPOSITION, SUBORDINATOR, ADJECTIVE, ADVERB, PARTICLE, CONJUNCTION, OTHER = KINDS[5:]
@@ -16,6 +16,7 @@ COMMA, MARK = PUNCTUATION = "comma", "mark"
 NOMINAL = (NP, NOUNS)
 #: The kind of a word that is outside any chunk. Whitespace is left out of the tree.
 _KIND_OF_TAG = dict.fromkeys(MARKS, MARK) | {",": COMMA, "CC": CONJUNCTION, "RB": ADVERB}
+_OPENING_TAG = {"-RRB-": "-LRB-", "''": "``"}
 
 #: A start and an end, in tokens.
 Extent = tuple[int, int]
@@ -98,6 +99,8 @@ class Verb:
 class Tree:
     def __init__(self, doc: Doc, outline: Outline) -> None:
         self.words: list[int] = doc.to_array(LOWER).tolist()
+        if 0 in self.words:
+            self.words = list(map(word_of, doc))
         self.tags = list(map(TAGS.__getitem__, outline.tags.tolist()))
         self.noun_phrases: list[Node] = []
         self._leaves: list[Node] = []
@@ -156,3 +159,11 @@ class Tree:
         while start + 1 < end and self.tags[start] in loose:
             start += 1
         return start, end
+
+    def closed(self, start: int, end: int) -> Extent:
+        """With the quote or the bracket after it, if it holds the one that opens the pair."""
+        opening = _OPENING_TAG.get(self.tags[end]) if end < len(self.tags) else None
+        if opening is None:
+            return start, end
+        tags = self.tags[start:end]
+        return start, end + (tags.count(opening) > tags.count(self.tags[end]))

@@ -73,3 +73,22 @@ def test_a_doc_without_them_is_an_error_at_once(english, whole):
         triples(english("Bees visit clover."))
     with pytest.raises(ChunkerError, match="takes a Doc, not a Span"):
         triples(whole("Bees visit clover.")[:])
+
+
+@pytest.mark.parametrize(
+    ("text", "verb"),
+    [
+        ("We don't sell or share your data.", "don't sell or share"),
+        ("We never sell, rent or share your data.", "never sell, rent or share"),
+        ("The firm has not, however, paid the fine.", "has not, however, paid"),
+        ("The shop no longer sells bread.", "no longer sells"),
+        ("The drug neither inhibits nor blocks the enzyme.", "nor blocks"),
+        ("Ann did not pay but complained.", "complained"),
+        ("If not, stop the pump.", "stop"),
+    ],
+)
+def test_a_verb_holds_its_negation_and_keeps_its_root(whole, text, verb):
+    found = list(triples(whole(text)))
+    assert found[-1].verb.text == verb
+    assert found[-1].verb.root.text == verb.split()[-1]
+    assert len({triple.verb.root.i for triple in found}) == len(found)

@@ -20,14 +20,20 @@ safetensors = pytest.importorskip("safetensors.torch", reason=REASON)
 pytestmark = pytest.mark.slow
 
 
-def write_encoder(folder, words):
-    folder.mkdir()
-    pieces = ["[PAD]", "[UNK]", "[CLS]", "[MASK]", *sorted(words)]
+def write_encoders(folder):
+    """A RoBERTa, whose pieces are bytes, and a BERT, whose pieces are words."""
+    text = SAMPLE.read_text("utf-8")
+    (folder / "roberta").mkdir()
+    tokenizer = tokenizers.ByteLevelBPETokenizer()
+    tokenizer.train_from_iterator([text], special_tokens=["<s>", "<pad>", "</s>"], min_frequency=1)
+    tokenizer.save(str(folder / "roberta" / "tokenizer.json"))
+    n_pieces = tokenizer.get_vocab_size()
+    write_weights(folder / "roberta", n_pieces=n_pieces, n_layers=8, prefix="roberta.")
+    (folder / "bert").mkdir()
+    pieces = ["[PAD]", "[UNK]", "[CLS]", "[MASK]", *sorted(set(text.lower().split()))]
     model = tokenizers.models.WordPiece({w: i for i, w in enumerate(pieces)}, unk_token="[UNK]")
-    tokenizer = tokenizers.Tokenizer(model)
-    tokenizer.normalizer = tokenizers.normalizers.Lowercase()
-    tokenizer.save(str(folder / "tokenizer.json"))
-    write_weights(folder, n_pieces=len(pieces), n_layers=1)
+    tokenizers.Tokenizer(model).save(str(folder / "bert" / "tokenizer.json"))
+    write_weights(folder / "bert", n_pieces=len(pieces), n_layers=1)
 
 
 def write_corpora(data):
@@ -50,18 +56,17 @@ def write_corpora(data):
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("english")
     write_corpora(folder / "data")
-    write_encoder(folder / "encoder", set(SAMPLE.read_text("utf-8").lower().split()))
+    write_encoders(folder)
     (folder / "vectors.txt").write_text("the 0.1 0.2\ndog 0.3 -0.1\n")
-    work, encoder = folder / "work", folder / "encoder"
+    work, encoder = folder / "work", folder / "roberta"
     for step in (
         ("convert", folder / "data", work),
         ("teach", work, encoder, "--epochs", 2),
         ("label", work, encoder),
         ("shorten", work),
-        ("label", work, encoder),
         ("distil", work, "--epochs", 4, "--vectors", folder / "vectors.txt"),
         ("quantize", work, folder / "model.bin"),
-        ("pieces", encoder, folder / "pieces.bin"),
+        ("pieces", folder / "bert", folder / "pieces.bin"),
     ):
         python("-m", "scripts.english", *step, cwd=ROOT)
     return folder
@@ -76,7 +81,7 @@ def test_the_built_model_loads_and_has_learned(built):
 def test_the_word_pieces_keep_the_encoders_distances(built):
     state = storage.unpack((built / "pieces.bin").read_bytes())
     rows = state["weights"] * state["scales"][:, None]
-    weights = safetensors.load_file(built / "encoder" / "model.safetensors")
+    weights = safetensors.load_file(built / "bert" / "model.safetensors")
     table = weights["embeddings.word_embeddings.weight"].numpy()[4:]
     assert WordPieces(lambda: state).width == 3 * WIDTH
     assert np.linalg.norm(rows - rows[0], axis=1) == pytest.approx(

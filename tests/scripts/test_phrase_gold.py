@@ -57,6 +57,16 @@ CASES = {
                 (VP (TO to) (VP (VB give) (NP (PRP her)) (NP (NNS plums))))))))""",
         [("They", "want", None), ("They", "to give", "plums")],
     ),
+    "dummy": (
+        """( (S (NP-SBJ (NP (PRP It)) (S (-NONE- *EXP*-1))) (VP (VBZ takes) (NP (NN time))
+                (S-1 (NP-SBJ (-NONE- *PRO*)) (VP (TO to) (VP (VB grow) (NP (NNS figs))))))))""",
+        [("It", "takes", "time"), (None, "to grow", "figs")],
+    ),
+    "dummy with no trace": (
+        """( (S (NP-SBJ (PRP It)) (VP (VBZ is) (ADJP-PRD (JJ hard))
+                (S (VP (TO to) (VP (VB grow) (NP (NNS figs))))))))""",
+        [("It", "is", None), (None, "to grow", "figs")],
+    ),
     "linking": (
         "( (S (NP-SBJ (NNP Ann)) (VP (VBD became) (NP-PRD (NN mayor)) (NP-TMP (NN today)))))",
         [("Ann", "became", None)],

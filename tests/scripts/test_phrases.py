@@ -6,8 +6,8 @@ import pytest
 from spacy_chunkers import storage
 from spacy_chunkers.bundles import Bundle
 
-from ..helpers import ROOT, SAMPLE, phrases, python, train
-from .test_english import torch, write_corpora, write_encoder
+from ..helpers import ROOT, phrases, python, train
+from .test_english import torch, write_corpora, write_encoders
 
 pytestmark = pytest.mark.slow
 CLAUSES = "Bees NNS B-NP (S*\nvisit VBP B-VP *\nclover NN B-NP *\n. . O *S)\n\n"
@@ -16,15 +16,16 @@ CLAUSES = "Bees NNS B-NP (S*\nvisit VBP B-VP *\nclover NN B-NP *\n. . O *S)\n\n"
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("phrases")
-    data, work, encoder = folder / "data", folder / "work", folder / "encoder"
+    data, work, encoder = folder / "data", folder / "work", folder / "roberta"
     write_corpora(data)
     (data / "conll2001").mkdir()
     (data / "conll2001" / "train3").write_text(CLAUSES * 3)
-    write_encoder(encoder, set(SAMPLE.read_text("utf-8").lower().split()))
+    write_encoders(folder)
+    python("-m", "scripts.english", "convert", data, work, cwd=ROOT)
     for step in (
         ("convert", data, work),
         ("teach", work, encoder, "--epochs", 25),
-        ("label", data, work, encoder),
+        ("label", work, encoder),
         ("distil", work, "--epochs", 25),
         ("starts", work),
         ("quantize", work, folder / "phrases.bin"),

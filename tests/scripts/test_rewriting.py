@@ -5,11 +5,11 @@ from random import Random
 
 import pytest
 
-from scripts.english import variants
+from scripts.english import stops, variants
 from scripts.english.inflection import Verbs, with_ing, with_s
 from scripts.english.neighbours import Neighbours
 from scripts.english.rewriting import Rewriter
-from scripts.english.sentences import OUTSIDE, Chunk, Word
+from scripts.english.sentences import OUTSIDE, Chunk, Word, words_of
 from scripts.english.terse import Shortener
 
 VERBS = Verbs(["stop", "carry", "close", "sell", "veto", "arrest", "give", "cut"])
@@ -79,3 +79,18 @@ def test_the_lines_that_are_scored_are_never_kept():
     texts = ("[VP Close/VB] [NP lid/NN]", "[VP drain/VB] [NP pasta/NN]", "[VP cut/VB] [NP hay/NN]")
     rewriter.add(("command", sentence(text)) for text in texts)
     assert list(map(shown, rewriter.sample({"command": 9}))) == ["[VP cut] [NP hay]"]
+
+
+def test_words_that_are_a_noun_phrase_somewhere_make_no_command():
+    rewriter = Rewriter(VERBS, seed=0)
+    rewriter.add([("compound", sentence("[NP cut/VBN glass/NN]"))])
+    rewriter.add(("command", sentence(f"[VP cut/VB] [NP {it}/NN]")) for it in ("glass", "hay"))
+    assert list(map(shown, rewriter.sample({"command": 9}))) == ["[VP cut] [NP hay]"]
+
+
+def test_an_abbreviation_stands_at_a_sentences_end_and_inside_one():
+    given = sentence("[NP The/DT clerk/NN] [VP sold/VBD] [NP hay/NN] [PP to/TO] [NP us/PRP] ./.")
+    made = [[word.text for word in words_of(line)] for line in stops.varied([given] * 200)]
+    has_stop = [[len(word) > 1 and word.endswith(".") for word in line] for line in made]
+    assert any(line[-1] for line in has_stop) and any(any(line[:-2]) for line in has_stop)
+    assert any(line[0] == '"' and "!" in line and line[-1] == "." for line in made)

@@ -28,7 +28,7 @@ class _Line(NamedTuple):
     start: int
 
 
-def _placed_lines(source: Source, *, repairs: bool) -> Iterator[_Line]:
+def _placed_lines(source: Source, *, joins_pages: bool) -> Iterator[_Line]:
     starts: deque[tuple[int, int]] = deque()
 
     def noted() -> Iterator[str]:
@@ -38,7 +38,7 @@ def _placed_lines(source: Source, *, repairs: bool) -> Iterator[_Line]:
             start += len(line) + 1
             yield line
 
-    for number, line in without_furniture(noted()) if repairs else enumerate(noted(), 1):
+    for number, line in without_furniture(noted()) if joins_pages else enumerate(noted(), 1):
         while starts[0][0] < number:
             starts.popleft()
         yield _Line(number, line.strip(), starts[0][1])
@@ -64,7 +64,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
     if options.markup != NO_MARKUP and not options.lines:
         yield Record(str(source), read_whole(source, options.markup))
         return
-    lines = _placed_lines(source, repairs=options.repairs and not options.lines)
+    lines = _placed_lines(source, joins_pages=options.joins_pages)
     for paragraph in ([line] for line in lines) if options.lines else _paragraphs(lines):
         try:
             for line in paragraph:

@@ -33,7 +33,8 @@ class TextOptions:
     lines: bool = False
     text_key: str = "text"
     markup: str = NO_MARKUP
-    repairs: bool = True
+    #: Whether page numbers and running heads are taken out of plain text.
+    joins_pages: bool = False
 
 
 #: In place of a bad record, a reader yields the error that describes it, and goes on.

@@ -32,7 +32,6 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
 
     inputs = (*INPUTS, GIVEN_START)
     nested = gives_scores = True
-    format_version = 4
 
     def __init__(self, text_rules: TextRules) -> None:
         self.text_rules = text_rules
@@ -41,6 +40,10 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
     @property
     def is_trained(self) -> bool:
         return self._state is not None
+
+    @property
+    def format_version(self) -> int:  # type: ignore[override]
+        return 4 if self._state and "marks" in self._state["layers"]["starts"] else 3
 
     def clear(self) -> None:
         self._state: State | None = None

@@ -18,7 +18,8 @@ def subject_of(bracketed, verb, head):
             opened.pop()[1] = len(words)
         else:
             words.append(item)
-    verbs = Verbs(np.zeros(len(words), np.uint8), np.zeros((len(words), 2), np.int64))
+    pairs = np.zeros((len(words), 2), np.int64)
+    verbs = Verbs(np.zeros(len(words), np.uint8), pairs, pairs.astype(np.float32))
     verbs.parts[words.index(verb)] = VerbPart.MAIN
     verbs.arguments[words.index(verb), 0] = words.index(head) - words.index(verb)
     chunking = Chunking(np.ones(len(words) + 1, bool), np.array([word != "," for word in words]))

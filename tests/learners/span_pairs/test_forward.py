@@ -5,8 +5,10 @@ import pytest
 from hypothesis import given, settings
 
 from spacy_chunkers import ChunkerError
-from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.arrays import Sentences, offsets_of
 from spacy_chunkers.encoders.network.network import BYTE_STEPS
+from spacy_chunkers.features.attributes import MARK, SPACING
+from spacy_chunkers.features.marks import Mark
 from spacy_chunkers.learners.span_pairs import outputs
 from spacy_chunkers.learners.span_pairs.features import N_FEATURES
 from spacy_chunkers.learners.span_pairs.forward import BONUS_FOR_NONE, running_layers
@@ -104,8 +106,13 @@ def test_start_scores_are_those_of_the_plain_layer(seed):
     random, state = np.random.default_rng(seed), STATE["starts"]
     features = random.integers(-30, 30, (random.integers(1, 80), N_FEATURES), np.int8)
     is_open = random.random(len(features)) < 0.8
-    scores = start_scores(StartLayer.load(state), features, is_open)
+    spelt = np.stack([random.integers(size, size=len(features)) for size in (len(Mark), 5)])
+    sentences = Sentences((MARK, SPACING), spelt.astype(np.uint64), offsets_of([len(features)]))
+    scores = start_scores(StartLayer.load(state), sentences, features, is_open)
     hidden = affine(state["hidden"], np.hstack([features[:-1], features[1:]]) / BYTE_STEPS)
+    for back, table in enumerate(state["marks"]):
+        marks, spacing = spelt[:, np.maximum(np.arange(1, len(features)) - back, 0)]
+        hidden += table[5 * marks + spacing]
     expected = np.maximum(hidden, 0) @ state["weights"] + state["bias"]
     assert scores[1:][is_open[1:]] == pytest.approx(expected[is_open[1:]], abs=TOLERANCE)
     assert scores[0] < -1000 and (scores[~is_open] < -1000).all()

@@ -1,0 +1,29 @@
+import pytest
+
+from spacy_chunkers import ChunkerError
+from spacy_chunkers.prose.document import read_prose
+
+from .helpers import blocks, words_in_place
+
+TIMES = "00:00:01,000 --> 00:00:03,000"
+CASES = {
+    f"1\n{TIMES}\nThe baker sold\n\n2\n{TIMES}\n<i>fresh</i>\nbread.\n": [
+        "The baker sold fresh bread."
+    ],
+    f"1\r\n{TIMES}\r\nWe sold\r\n2\r\n{TIMES}\r\n12\r\n\r\n": ["We sold 12"],
+    f"1\n{TIMES}\n{{\\an8}}- Who came\n- [sighs] Nobody": ["Who came", "Nobody"],
+    "WEBVTT\n\nNOTE a remark\n\nfirst\n00:01.000 --> 00:03.000 align:start\n<v Ann>Tea &amp; "
+    "<00:02.000>cake\n\nNOTE another\n": ["Tea & cake"],
+}
+
+
+@pytest.mark.parametrize("source", CASES)
+def test_only_the_speech_is_read(source):
+    prose = read_prose(source, "subtitles")
+    assert blocks(prose) == CASES[source]
+    assert words_in_place(prose)
+
+
+def test_text_with_no_times_is_refused():
+    with pytest.raises(ChunkerError, match="not SubRip or WebVTT"):
+        read_prose("The baker sold bread.", "subtitles")
