@@ -23,7 +23,8 @@ TAGS = (
     *(",", ".", ":", "``", "''", "-LRB-", "-RRB-", "HYPH", "NFP", "$"),
 )
 WHITESPACE = TAGS.index("_SP")
-#: A sentence, the phrases, and the chunks. Of two that cover the same words, the earlier is outer.
+#: A sentence or a piece of a long one, the phrases, and the chunks. Of two that cover the same
+#: words, the earlier is the outer one.
 KINDS = (
     *("SENTENCE", "CLAUSE", "NP", "VP", "PP"),
     *("nouns", "verbs", "preposition", "subordinator", "adjective", "adverb", "particle"),

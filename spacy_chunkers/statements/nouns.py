@@ -1,10 +1,9 @@
-"""What a noun phrase holds: an apposition, a remark after a comma, or a list."""
+"""What a noun phrase holds: an apposition, or a remark after a comma."""
 
-from collections.abc import Iterator
-from itertools import chain, pairwise
+from itertools import pairwise
 
 from . import lexicon
-from .tree import CLAUSE, COMMA, CONJUNCTION, MARK, NOMINAL, NOUNS, NP, VP, Extent, Node, Tree
+from .tree import CLAUSE, COMMA, CONJUNCTION, MARK, NOMINAL, NP, VP, Extent, Node, Tree
 
 
 def _segments(phrase: Node) -> list[list[Node]]:
@@ -97,44 +96,3 @@ def without_remarks(tree: Tree, extent: Extent) -> Extent:
 def antecedent(tree: Tree, modifier: Node) -> Extent:
     """The words of a noun phrase that stand before one of its later children."""
     return without_remarks(tree, tree.trimmed(modifier.parent.start, modifier.start))
-
-
-def _separators_in(tree: Tree, chunk: Node) -> Iterator[int]:
-    """Those between nouns. In "sales and marketing teams", both modify the last noun."""
-    tags = tree.tags[chunk.start : chunk.end]
-    places = [at for at in range(1, len(tags) - 1) if tags[at] in ("CC", ",")]
-    places = [at for at in places if tags[at - 1] in (*lexicon.NOUNS, "PRP", "CD", ",")]
-    if not places:
-        return
-    last_item = tags[places[-1] + 1 :]
-    is_compound = len(last_item) > 1 and lexicon.COMMON_NOUNS.issuperset(last_item)
-    is_one_name = tags[0] == "DT" and tags[-1] in lexicon.NAMES
-    if not is_one_name and not (is_compound and tags[-1] == "NNS" and len(places) == 1):
-        yield from (chunk.start + at for at in places)
-
-
-def _separators_of(tree: Tree, extent: Extent) -> Iterator[int]:
-    node = tree.node_at(extent)
-    while node.kind != NP and node.children:
-        node = node.children[0]
-    for child in node.children or chain([node], node.later_siblings()):
-        if child.end > extent[1]:
-            return
-        if child.kind in (COMMA, CONJUNCTION):
-            yield from range(child.start, child.end)
-        elif child.kind == NOUNS:
-            yield from _separators_in(tree, child)
-
-
-def items_of(tree: Tree, extent: Extent) -> list[Extent]:
-    """The items of a list. Any other phrase is its own only item."""
-    start, end = extent
-    separators = list(_separators_of(tree, extent)) if "CC" in tree.tags[start:end] else []
-    conjunctions = {tree.words[token] for token in separators if tree.tags[token] == "CC"}
-    if conjunctions <= lexicon.AMPERSAND:
-        return [extent]
-    if tree.words[start] in lexicon.PAIRING_WORDS and start not in separators:
-        separators.insert(0, start)
-    edges = pairwise([start - 1, *separators, end])
-    items = (tree.trimmed(before + 1, after) for before, after in edges if before + 1 < after)
-    return [item for item in items if tree.tags[item[0]] != "_SP"]

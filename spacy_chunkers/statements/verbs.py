@@ -35,6 +35,10 @@ def _is_auxiliary(tree: Tree, token: int) -> bool:
     return tag == "MD" or (tag in lexicon.VERBS and tree.words[token] in lexicon.AUXILIARIES)
 
 
+def _is_a_plain_adverb(tree: Tree, token: int) -> bool:
+    return tree.tags[token] in lexicon.ADVERBS and not is_negation(tree, token)
+
+
 def _words_up_to(verb: Verb) -> list[int]:
     return [*verb.helpers, *range(verb.start, verb.head + 1)]
 
@@ -90,17 +94,12 @@ def _read_rightwards(tree: Tree, verb: Verb) -> None:
 
 def _was_interrupted(tree: Tree, earlier: Verb, verb: Verb) -> bool:
     """Whether the `earlier` is only the auxiliary of a verb, with an insertion between them."""
-    is_auxiliary = (
-        tree.words[earlier.head] in lexicon.AUXILIARIES or tree.tags[earlier.head] == "MD"
-    )
-    if not is_auxiliary or earlier.object or verb.subject not in (None, earlier.subject):
+    if not _is_auxiliary(tree, earlier.head) or earlier.object is not None:
         return False
-    if (
-        verb.first == 0
-        or tree.tags[verb.first - 1] != ","
-        or verb.start < verb.head
-        and verb.is_finite
-    ):
+    has_its_own_tense = verb.is_finite and verb.start < verb.head
+    if has_its_own_tense or verb.subject not in (None, earlier.subject):
+        return False
+    if tree.tags[verb.first - 1] != ",":
         return False
     return _before_an_insertion(tree, verb.first - 1, earlier.start) == earlier.end - 1
 
@@ -134,11 +133,7 @@ def _share_with_a_partner(tree: Tree, verb: Verb, conjunction: int) -> None:
         matches = [place for place, token in enumerate(words) if tags[token] in forms]
         if not matches:
             continue
-        shared = [
-            t
-            for t in words[: matches[-1]]
-            if tags[t] not in lexicon.ADVERBS or is_negation(tree, t)
-        ]
+        shared = [token for token in words[: matches[-1]] if not _is_a_plain_adverb(tree, token)]
         is_finite = tags[words[matches[-1]]] in lexicon.FINITE
         has_own_negation = any(denies(tree, token) for token in _words_up_to(verb))
         if joiner in lexicon.BUT or has_own_negation or (is_finite and is_and):

@@ -1,12 +1,14 @@
 """The rows of `chunk --triples` and `chunk --facts`."""
 
+from bisect import bisect_right
 from functools import partial
 from typing import Any
 
 import numpy as np
-from spacy.tokens import Span
+from spacy.tokens import Doc, Span
 
 from ...arrays import offsets_of
+from ...learners.span_pairs.outputs import LONGEST
 from ...pipeline.triples import Triple, triples
 from ...prose.document import Document
 from ...statements.find import facts
@@ -65,13 +67,15 @@ def _describe_triples(document: Document, record: Record, key: str) -> list[dict
     return described
 
 
-def _sentence_of(span: Span) -> Span:
-    sentence = span[0].sent
-    while sentence[-1].is_space:
-        sentence = sentence[:-1]
-    while sentence[0].is_space:
-        sentence = sentence[1:]
-    return sentence
+def _sentence_around(doc: Doc, token: int, starts: list[int]) -> Span:
+    """Of a very long one, only the words nearby, or a transcript's rows would each hold it all."""
+    number = bisect_right(starts, token)
+    start, end = max(starts[number - 1], token - LONGEST), min(starts[number], token + LONGEST)
+    while doc[end - 1].is_space:
+        end -= 1
+    while doc[start].is_space:
+        start += 1
+    return doc[start:end]
 
 
 def _describe_facts(
@@ -79,13 +83,11 @@ def _describe_facts(
 ) -> list[dict[str, Any]]:
     """Those of a plain text file count their offsets from the file's start."""
     places, described = _Places(document, record.line_starts), []
-    sentence, of_the_sentence = document.doc[0:0], {}
-    for fact in facts(document.doc, key, split_lists=split_lists):
-        anchor = fact.verb or fact.complements[0]
-        if not sentence.start <= anchor.start < sentence.end:
-            sentence = _sentence_of(anchor)
-            of_the_sentence = places.columns("sentence", sentence)
-        row: dict[str, Any] = dict.fromkeys(_FACT_FIELDS) | of_the_sentence
+    doc = document.doc
+    starts = [0, *(doc.to_array("SENT_START") == 1).nonzero()[0].tolist(), len(doc)]
+    for fact in facts(doc, key, split_lists=split_lists):
+        sentence = _sentence_around(doc, (fact.verb or fact.complements[0]).start, starts)
+        row: dict[str, Any] = dict.fromkeys(_FACT_FIELDS) | places.columns("sentence", sentence)
         for part in ("subject", "verb", "object", "context"):
             if (span := getattr(fact, part)) is not None:
                 row |= places.columns(part, span)

@@ -103,6 +103,7 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
             chunks=chunks,
             chunk_labels=self._chunk_labels,
             sentence_starts=starts,
+            piece_starts=pieces[:-1],
             main_verbs=main_verbs,
             verb_groups=verb_groups,
             triples=triples,

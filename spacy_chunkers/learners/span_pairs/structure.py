@@ -18,6 +18,8 @@ class Structure(Prediction):
     chunk_labels: tuple[str, ...] = ()
     #: Indices of tokens.
     sentence_starts: np.ndarray = field(default_factory=no_indices)
+    #: The same, and also where a sentence that is too long was cut.
+    piece_starts: np.ndarray = field(default_factory=no_indices)
     main_verbs: np.ndarray = field(default_factory=no_indices)
     #: One around each main verb.
     verb_groups: Spans = field(default_factory=Spans)
@@ -44,6 +46,7 @@ def join_structures(parts: Sequence[Structure]) -> Structure:
         chunks=concatenate_spans(column("chunks"), shifts),
         chunk_labels=parts[0].chunk_labels,
         sentence_starts=indices("sentence_starts"),
+        piece_starts=indices("piece_starts"),
         main_verbs=indices("main_verbs"),
         verb_groups=concatenate_spans(column("verb_groups"), shifts),
         triples=concatenate_spans(column("triples"), shifts),

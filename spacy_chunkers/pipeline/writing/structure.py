@@ -31,7 +31,7 @@ class PlacedStructure:
         self._chunks = layout.from_visible(found.chunks)
         self._groups = layout.from_visible(found.verb_groups)
         self._verbs = layout.visible[found.main_verbs]
-        starts = found.sentence_starts
+        starts = found.piece_starts
         ends = np.append(starts, len(layout.visible))[1:]
         self._sentences = layout.from_visible(Spans(starts, ends, np.zeros_like(starts)))
         self._roles = predicted_roles(tag_names, found, layout)
