@@ -14,7 +14,7 @@ from .lessons import Lessons, as_inputs, bundled_network, network_features
 from .training import HELD_OUT, Progress, optimizers_of, train
 
 #: How much of the teacher's text an epoch sees, and how much of each part of the gold.
-TEXT_SHARE = 0.4
+TEXT_SHARE = 0.35
 GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.2, "gum": 0.8}
 DROPOUT = 0.05
 LEARN_RATE = 3e-3

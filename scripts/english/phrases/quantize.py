@@ -6,7 +6,6 @@ import numpy as np
 import torch
 
 from spacy_chunkers import storage
-from spacy_chunkers.learners.span_pairs.learner import SpanPairs
 from spacy_chunkers.learners.span_pairs.weights import MAX_WEIGHT, N_LAYERS
 
 from ...distil.rounding import quantize_lstms, quantize_matrix
@@ -52,4 +51,4 @@ def quantize(work: Path, output: Path) -> None:
     layers, starts = (_load(work / "phrases" / name) for name in ("student.pt", "starts.pt"))
     state = {"network": bundled_network().fingerprint, "layers": layers_state(layers, starts)}
     with storage.atomic_write(output) as file:
-        file.write(storage.pack(state, SpanPairs.format_version))
+        file.write(storage.pack(state, storage.FORMAT_VERSION))
