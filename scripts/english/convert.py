@@ -4,6 +4,7 @@ import gc
 import gzip
 import math
 import re
+import sys
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 from itertools import filterfalse
@@ -37,7 +38,7 @@ _TERSE = {
     **{"title": 10_000, "compound": 5000, "lone": 3000},
 }
 _NEIGHBOURS = {"time": 800, "unmarked": 400, "object": 400, "naming": 500, "natural": 300}
-_SWAPPED_COPIES = 3
+_SWAPPED_COPIES = _COMMAND_COPIES = 3
 #: The teacher reads every so-manieth sentence of these parts.
 _SAMPLED = {"craft": 6, "masc_lower": 12, "news_unsplit": 8}
 #: The most words that are taken of the genres that repeat themselves.
@@ -144,6 +145,14 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
         made.add(("lone", line) for line in everyday.lone_phrases())
         return part(made.terse_sample(_TERSE))
 
+    def listed() -> Part:
+        made = Rewriter(Verbs(()), seed=0)
+        made.add(("lone", line) for line in (*everyday.lone_phrases(), *everyday.compounds()))
+        made.add(("listed", line) for line in everyday.commands())
+        kinds = ["lone", *["listed"] * _COMMAND_COPIES]
+        copies = (made.terse_sample({kind: sys.maxsize}) for kind in kinds)
+        return part(line for copy in copies for line in copy)
+
     # CoNLL-2000's tags are a tagger's output, so they are not learned.
     return {
         "news": lambda: part(gold("news"), has_tags=False),
@@ -159,6 +168,7 @@ def _gold_makers(data: Path, nlp: Language) -> dict[str, Callable[[], Part]]:
         "trees_terse": terse,
         "trees_neighbours": lambda: part(rewriter(*files).sample(_NEIGHBOURS)),
         "stops": lambda: part(stops.varied([*gold("news"), *gold("masc")]), has_tags=False),
+        "listed": listed,
         "held_news": lambda: encoded(map(detokenize, held_news), has_tags=False),
         "held_masc": lambda: held(held_masc),
         "held_craft": lambda: held(held_craft),

@@ -26,10 +26,10 @@ RECIPE = Recipe(
     mend_classes=mend_classes,
     teacher_shares=_TEACHER_SHARES,
     student_shares=_STUDENT_SHARES,
-    final_shares={"held_news": 3.0, "news": 1.0, "news_lower": 0.5},
+    final_shares={"held_news": 3.0, "news": 1.0, "news_lower": 0.5, "listed": 3.0},
     held_out={"held_news": 0.4, "held_masc": 0.5, "held_craft": 0.1},
     unlabelled=(
-        *("craft", "masc_lower", "news_unsplit", "samples", "stops", "made"),
+        *("craft", "masc_lower", "news_unsplit", "samples", "stops", "made", "listed"),
         *("held_masc", "held_craft"),
     ),
     with_true_starts=(

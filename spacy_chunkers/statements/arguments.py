@@ -1,5 +1,7 @@
 """The subjects and objects that the model leaves out, and the verbs that need no tense."""
 
+from itertools import islice
+
 from . import lexicon
 from .clauses import clause_of
 from .nouns import antecedent
@@ -26,6 +28,9 @@ def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
     clause = clause_of(verb)
     if _describes_a_noun(clause):
         return antecedent(tree, clause)
+    nearest = list(islice(clause.earlier_siblings(), 2))
+    if clause.parent.kind != VP and [node.kind for node in nearest] == [COMMA, NP]:
+        return nearest[1].extent  # the model has not put the two in one phrase
     if clause.parent.kind not in (VP, CLAUSE) or not _is_beside_a_comma(clause):
         return None
     phrases = [clause.parent, *(node for node in clause.parent.children if node.kind == VP)]
