@@ -30,7 +30,8 @@ _OR, _AND = _spellings("or / and/or"), _spellings("and")
 _REACH = 10
 
 #: Coordinated verbs share auxiliaries only if they have one form. Taggers confuse those of a pair.
-_FORM_OF_TAG = {"VB": 1, "VBP": 1, "VBD": 2, "VBN": 2, "VBG": 3, "VBZ": 4}
+_BASE, _PAST, _ING, _THIRD = range(1, 5)
+_FORM_OF_TAG = {"VB": _BASE, "VBP": _BASE, "VBD": _PAST, "VBN": _PAST, "VBG": _ING, "VBZ": _THIRD}
 _FINITE_TAGS = ("VBP", "VBD", "VBZ", "MD")
 
 
@@ -79,8 +80,9 @@ def _opening_comma(tokens: Tokens, closing: int, floor: int) -> int:
 def _negation_before(tokens: Tokens, start: int, floor: int) -> int:
     """Where a negation and its auxiliaries start, if only adverbs and insertions follow them."""
     token, has_insertion = start - 1, False
+    may_need_an_auxiliary = not tokens.is_finite[start] or tokens.forms[start] == _PAST
     while token >= floor and not _denies(tokens, token):
-        if is_among(tokens.roles[token], COMMAS) and not tokens.is_finite[start]:
+        if is_among(tokens.roles[token], COMMAS) and may_need_an_auxiliary:
             token, has_insertion = _opening_comma(tokens, token, floor), True
         elif not is_among(tokens.roles[token], ADVERBS | AUXILIARIES | WHITESPACE):
             return start

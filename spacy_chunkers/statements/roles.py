@@ -60,6 +60,7 @@ def role_of(tree: Tree, verb: Verb, node: Node, earlier: list[Complement]) -> st
         return _role_of_a_noun(tree, verb, node, has_predicate=has_predicate)
     if node.kind in (PP, PREPOSITION):
         return _role_of_a_preposition(tree, verb, node)
-    if node.kind in (CLAUSE, SUBORDINATOR) or tree.has_a_verb(*node.extent):
+    is_a_clause = node.kind == CLAUSE and node.children[0].kind != ADJECTIVE
+    if is_a_clause or node.kind == SUBORDINATOR or tree.has_a_verb(*node.extent):
         return CLAUSAL
-    return PREDICATE if node.kind in (ADJECTIVE, VERBS, VP) else ADVERBIAL
+    return PREDICATE if node.kind in (ADJECTIVE, VERBS, VP, CLAUSE) else ADVERBIAL

@@ -68,8 +68,11 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
         if token + 1 == subject_end:
             token = None if verb.is_finite else _before_the_subject(tree, verb, floor)
             continue
-        if tag == "," and not verb.is_finite:
+        # Taggers take a participle that is far from its auxiliary for a past tense.
+        may_be_a_participle = verb.start == verb.head and tree.tags[verb.head] == "VBD"
+        if tag == "," and (may_be_a_participle or not verb.is_finite):
             token = _before_an_insertion(tree, token, floor)
+            verb.is_finite &= token is None
             continue
         if is_negation(tree, token):
             verb.helpers.insert(0, token)
