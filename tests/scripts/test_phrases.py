@@ -24,9 +24,9 @@ def built(tmp_path_factory):
     python("-m", "scripts.english", "convert", data, work, cwd=ROOT)
     for step in (
         ("convert", data, work),
-        ("teach", work, encoder, "--epochs", 25),
+        ("teach", work, encoder, "--epochs", 40),
         ("label", work, encoder),
-        ("distil", work, "--epochs", 25),
+        ("distil", work, "--epochs", 70),
         ("starts", work),
         ("quantize", work, folder / "phrases.bin"),
     ):
