@@ -10,7 +10,8 @@ import typer
 from tqdm import tqdm
 
 from ..data import formats
-from ..data.parsing.records import Record, Records, renamed_around
+from ..data.parsing.records import Record, Records, Rows, renamed_around
+from ..data.parsing.statement_rows import FACTS, FACTS_PER_ITEM, TRIPLES
 from ..errors import ChunkerError
 from ..storage import atomic_write
 from . import shards
@@ -26,6 +27,7 @@ from .texts import (
     TextField,
     TextReader,
     check_not_an_input,
+    check_outside,
     sources_of,
 )
 
@@ -85,7 +87,7 @@ def chunk(
     if rows is None:
         writer = formats.named(format or "brackets", formats.writers(), "--format")
     else:
-        option = f"--format with {'--facts' if facts else '--triples'}"
+        option = f"--format with --{rows.kind}"
         writer = formats.named(format or "csv", formats.row_writers(), option)
     sources = sources_of(inputs)
     paths = [source for source in sources if isinstance(source, Path)]
@@ -113,7 +115,7 @@ def chunk(
         run=uuid.uuid4().hex,
     )
     tally = Tally(lambda fault: tqdm.write(fault, file=sys.stderr))
-    if n_process > 1 or scheduler is not None or _wants_shards(output, paths):
+    if n_process > 1 or scheduler is not None or _wants_shards(output, paths, writer.suffixes):
         if output is None or paths != sources or os.path.isfile(output):
             raise ChunkerError(
                 "Folders, --n-process and --scheduler write one output file per input file. "
@@ -133,7 +135,7 @@ def chunk(
     tally.exit_if_faults()
 
 
-def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> str | None:
+def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> Rows | None:
     flags = {"--phrases": phrases, "--triples": triples, "--facts": facts}
     if len(given := [flag for flag, is_given in flags.items() if is_given]) > 1:
         raise ChunkerError(
@@ -145,17 +147,16 @@ def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> st
             "--split-lists is for facts. Add --facts, or for chunks, see the setting noun_chunks."
         )
     if facts:
-        return "facts per item" if split_lists else "facts"
-    return "triples" if triples else None
+        return FACTS_PER_ITEM if split_lists else FACTS
+    return TRIPLES if triples else None
 
 
-def _wants_shards(output: str | None, paths: list[Path]) -> bool:
-    """A folder's files go to a folder, unless the output is named as a file, such as all.csv."""
+def _wants_shards(output: str | None, paths: list[Path], suffixes: tuple[str, ...]) -> bool:
+    """A folder's files go to a folder, unless the output has one of the format's `suffixes`."""
     if output is None:
         return False
     if output.endswith(("/", os.sep)) or os.path.isdir(output):
         return True
-    suffixes = {suffix for writer in formats.writers().values() for suffix in writer.suffixes}
     return any(path.is_dir() for path in paths) and Path(output).suffix.lower() not in suffixes
 
 
@@ -172,13 +173,11 @@ def _write_file(job: Job, sources: list[Path | str], output: Path, tally: Tally)
     check_not_an_input(output, sources)
     folders = [source for source in sources if isinstance(source, Path) and source.is_dir()]
     for folder in folders:
-        if output.resolve().is_relative_to(folder.resolve()):
-            raise ChunkerError(
-                f"The output {output} lies inside the input {folder}. Move it outside."
-            )
+        check_outside(output, folder)
     unread: list[Path] = []
     records = job.reader.read(sources, job.pipeline().vocab, unread)
-    if job.rows in (None, "triples") and folders:
+    rows_name_their_file = job.rows is not None and "file" in job.rows.fields
+    if folders and not rows_name_their_file:
         records = _with_their_files(records)
     holds_results, pieces = output.is_file(), job.output(records, tally)
     with atomic_write(output) as file:

@@ -11,8 +11,7 @@ from pathlib import Path
 from spacy.language import Language
 
 from ..data import formats
-from ..data.parsing.records import Record, Records, Results
-from ..data.parsing.statement_rows import ROWS
+from ..data.parsing.records import Record, Records, Results, Rows
 from ..errors import ChunkerError
 from ..prose.document import Document, read_prose, to_doc
 from .common import load_pipeline, writer_for
@@ -63,8 +62,8 @@ class Job:
     settings: tuple[str, ...]
     spans_key: str | None
     finds_phrases: bool
-    #: A key of `ROWS`, if it writes those in place of spans.
-    rows: str | None
+    #: What it writes in place of spans, if anything.
+    rows: Rows | None
     reader: TextReader
     output_format: str
     batch_size: int
@@ -83,7 +82,7 @@ class Job:
         format = formats.table()[self.output_format]
         key = writer_for(self.pipeline(), self.spans_key, self.model, self.finds_phrases).key
         if self.rows is not None and format.write_rows is not None:
-            return format.write_rows(self._results(records, tally), key, ROWS[self.rows])
+            return format.write_rows(self._results(records, tally), key, self.rows)
         assert format.write is not None
         return format.write(self._results(records, tally), key)
 

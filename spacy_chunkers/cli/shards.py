@@ -17,6 +17,7 @@ from ..data.parsing.files import list_files
 from ..errors import ChunkerError
 from ..storage import atomic_write
 from .job import Job, Tally
+from .texts import check_outside
 
 _HEAD = 65_536
 #: How a file of each kind of row starts, as CSV or as JSON lines.
@@ -53,12 +54,8 @@ def plan(inputs: list[Path], folder: Path, suffix: str) -> list[Shard]:
     for root in map(Path.absolute, inputs):
         for file in list_files(root):
             name = file.relative_to(root) if root.is_dir() else Path(file.name)
-            if root.is_dir() and any(
-                folder.is_relative_to((root / above).resolve()) for above in name.parents
-            ):
-                raise ChunkerError(
-                    f"The output {folder} lies inside the input {root}. Move it outside."
-                )
+            for above in name.parents if root.is_dir() else ():
+                check_outside(folder, root / above)
             target = folder / f"{name}{suffix}"
             if shards.setdefault(target, file) != file:
                 raise ChunkerError(
@@ -75,7 +72,7 @@ def _check_contents(shard: Shard, job: Job) -> None:
     """Refuse a finished shard that holds another kind of result than the job writes."""
     with shard.target.open("rb") as file:
         head = file.read(_HEAD)
-    wanted = job.rows.split()[0] if job.rows else "phrases" if job.finds_phrases else "chunks"
+    wanted = job.rows.kind if job.rows else "phrases" if job.finds_phrases else "chunks"
     if rows := [name for name, start in _FIRST_ROW.items() if start.match(head)]:
         held = rows[0]
     elif shard.phrases_mark.exists() or (wanted == "phrases" and b"CLAUSE" in head):

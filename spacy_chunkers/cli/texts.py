@@ -26,6 +26,7 @@ _PATH_LIKE = re.compile(
     re.IGNORECASE,
 )
 STANDARD_INPUT = "-"
+_SCRIPT_SUFFIXES, _SCRIPT_START = (".ass", ".ssa", ".sbv", ".ttml", ".dfxp"), "[Script Info]"
 _MAIL_HEADER = re.compile(r"(From \S+ .*\n)?[\w-]+: ")
 _MIME_HEADER = re.compile(
     r"^(MIME-Version|Content-Transfer-Encoding|Message-ID): ", re.MULTILINE | re.IGNORECASE
@@ -74,17 +75,19 @@ def _classify(entry: str) -> Path | str:
     return entry
 
 
-def _check_is_prose(first: Record) -> None:
-    """Refuse what starts as subtitles or as e-mail do, and whose name does not say so."""
+def _check_is_prose(source: Source, first: Record) -> None:
+    """Refuse what would be read as plain text, and is subtitles or e-mail."""
     text = first.content if isinstance(first.content, str) else ""
-    if text.startswith("WEBVTT") or CUE_TIMES.match(text.partition("\n")[2]):
-        kind, cure = "subtitles", f"--markup {SUBTITLES}"
+    if source.suffix in _SCRIPT_SUFFIXES or text.startswith(_SCRIPT_START):
+        kind, cure = "a subtitle script", "Convert it to .srt, as with ffmpeg, or give"
+    elif text.startswith("WEBVTT") or CUE_TIMES.match(text.partition("\n")[2]):
+        kind, cure = "subtitles", f"Give --markup {SUBTITLES}, or"
     elif _MAIL_HEADER.match(text) and _MIME_HEADER.search(text):
-        kind, cure = "e-mail", "--from email"
+        kind, cure = "e-mail", "Give --from email, or"
     else:
         return
     raise ChunkerError(
-        f"{first.place}: this looks like {kind}. Give {cure}, or --from text to read it as it is."
+        f"{first.place}: this looks like {kind}. {cure} --from text to read it as it is."
     )
 
 
@@ -116,11 +119,11 @@ class TextReader:
             if self.text_key is not None and source.suffix == ".txt":
                 source = source.rereadable()
             format = formats.detect_texts(source, self.text_key)
+            if format.name == "email" and self.markup == NO_MARKUP:
+                format = formats.table()[formats.DEFAULT_TEXT]
             markup = self.markup or markup_of(source)
         assert format.read_texts is not None
         text_key = self.text_key or "text"
-        if markup == SUBTITLES and self.lines:
-            raise ChunkerError(f"{source}: subtitles are read whole. Leave --lines out.")
         joins_pages = self.repairs and not self.lines and not (stream and self.is_awaited)
         options = TextOptions(
             vocab, lines=self.lines, text_key=text_key, markup=markup, joins_pages=joins_pages
@@ -130,7 +133,7 @@ class TextReader:
         for number, record in enumerate(format.read_texts(source, options)):
             if isinstance(record, Record):
                 if number == 0 and is_guessed and format.name == formats.DEFAULT_TEXT:
-                    _check_is_prose(record)
+                    _check_is_prose(source, record)
                 own_markup = markup if record.markup == NO_MARKUP else record.markup
                 record = replace(record, markup=self._narrowed(own_markup), file=file)
             yield record
@@ -158,3 +161,8 @@ class TextReader:
 def check_not_an_input(output: Path, inputs: Sequence[Path | str]) -> None:
     if output.resolve() in [path.resolve() for path in inputs if isinstance(path, Path)]:
         raise ChunkerError(f"The output {output} is also an input. Give it another name.")
+
+
+def check_outside(output: Path, folder: Path) -> None:
+    if output.resolve().is_relative_to(folder.resolve()):
+        raise ChunkerError(f"The output {output} lies inside the input {folder}. Move it outside.")

@@ -14,12 +14,14 @@ from ..errors import ChunkerError, check_choice
 from ..pipeline.component import Component
 from .page import BLOCK_BREAK
 from .repairs import repaired
-from .subtitles import read_subtitles
+from .subtitles import read_cue, read_subtitles
 from .text_map import Edit, Prose
 
 NO_MARKUP = "none"
 HTML, MAIN_HTML, SUBTITLES = "html", "html-main", "subtitles"
 MARKUPS = ("markdown", "mdx", HTML, MAIN_HTML, SUBTITLES, NO_MARKUP)
+#: That of one line of speech, which `chunk --lines` has taken out of subtitles.
+CUE = "cue"
 #: What a tokenizer cuts off a word's ends: a mark, the `s` of `'s`, and the `US` of `US$`.
 _AFFIX = r"(?:[^\w\s]|_|(?<=['’])[sS]|(?:US|[AC])(?=\$))"
 _LONG_RUN, _RUN_PIECE = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{200,}}+"), 32
@@ -67,7 +69,9 @@ def _without_markup(source: str, markup: str) -> Prose:
         from .html import read_html, read_main_content
 
         return read_html(source) if markup == HTML else read_main_content(source)
-    return read_subtitles(source) if markup == SUBTITLES else Prose.of(source)
+    if markup in (SUBTITLES, CUE):
+        return read_subtitles(source) if markup == SUBTITLES else read_cue(source)
+    return Prose.of(source)
 
 
 def read_prose(

@@ -11,7 +11,7 @@ FORM_FEED = "\f"
 #: So many lines on either side of a form feed are looked at, blank ones included.
 _MARGIN = 8
 _SHORTEST_HEAD, _LONGEST_HEAD, _MOST_REMEMBERED = 3, 80, 1000
-_SENTENCE_END = re.compile(r"""[.!?:。]["'”’)]*\d{0,2}\s*$""")
+_SENTENCE_END, _LONGEST_END = re.compile(r"""[.!?:。]["'”’)]*\d{0,2}$"""), 8
 _PAGE_NUMBER = re.compile(
     r"[-–—\[( ]*([Pp]age |p\. ?)?(\d{1,4}|[ivx]{1,6})( ?(of|/) ?\d{1,4})?[-–—\]) ]*"
 )
@@ -29,7 +29,7 @@ class Line(NamedTuple):
 
 
 def _is_unfinished(line: Line) -> bool:
-    return _SENTENCE_END.search(line.text[-_LONGEST_HEAD:]) is None
+    return _SENTENCE_END.search(line.text.rstrip()[-_LONGEST_END:]) is None
 
 
 def _is_a_number(line: Line) -> bool:
@@ -64,21 +64,30 @@ class _Margins:
 
         A title that has not been seen before goes only if a sentence clearly runs on around it.
         """
-        last = next((one for one in bottom[::-1] if not self.may_be_furniture(one)), None)
-        breaks_off = last is not None and _is_unfinished(last)
-        footer = [line for line in bottom if last is None or line.number > last.number]
-        body = bottom[: len(bottom) - len(footer)]
+        body, footer = self._parted(bottom)
         has_text = not self.may_be_furniture(top[-1])
         head, text = (top[:-1], top[-1:]) if has_text else (top, [])
-        titles = [line for line in _filled(footer + head) if not self.is_known(line)]
-        numbers = filter(_is_a_number, footer + head)
-        titles += sorted(numbers, key=lambda line: abs(line.number - top[0].number))[1:]
+        titles = self._new_titles(footer + head, page_start=top[0].number)
         self._remember(_filled(bottom)[-1:] + _filled(top)[:1])
+        breaks_off = bool(body) and _is_unfinished(body[-1])
         if breaks_off and has_text and (not titles or text[0].text.strip()[0].islower()):
             # A line that touches the text is the end of its paragraph, however short it is.
-            body += [line for line in _filled(footer[:1]) if line in titles]
+            body += [line for line in footer[:1] if line in titles]
             return [*body, text[0]._replace(text=text[0].text.lstrip(FORM_FEED))]
-        return body + [one for one in footer + head if one in titles or not one.text.strip()] + text
+        kept = [line for line in footer + head if line in titles or not line.text.strip()]
+        return body + kept + text
+
+    def _parted(self, bottom: list[Line]) -> tuple[list[Line], list[Line]]:
+        """The lines up to the last one of text, and those after it."""
+        end = len(bottom)
+        while end and self.may_be_furniture(bottom[end - 1]):
+            end -= 1
+        return bottom[:end], bottom[end:]
+
+    def _new_titles(self, margin: list[Line], page_start: int) -> list[Line]:
+        """A page has one number, the nearest to its start, so any others count as titles."""
+        numbers = sorted(filter(_is_a_number, margin), key=lambda one: abs(one.number - page_start))
+        return [line for line in _filled(margin) if not self.is_known(line)] + numbers[1:]
 
     def _remember(self, lines: list[Line]) -> None:
         for line in lines:
@@ -104,7 +113,7 @@ def without_furniture(lines: Iterable[str]) -> Iterator[Line]:
             held, top = margins.join(held, top), []
         else:
             held.append(line)
-        is_settled = not _is_unfinished(line) or not _filled(held)
+        is_settled = not _is_unfinished(line) or not any(one.text.strip() for one in held)
         while held and (is_settled or len(held) > _MARGIN):
             yield held.pop(0)
     yield from margins.join(held, top) if top else held

@@ -205,7 +205,7 @@ def test_a_table_in_and_a_row_per_chunk_out(cli):
     }
 
 
-@pytest.mark.parametrize("through", [None, "jsonl", "docbin"])
+@pytest.mark.parametrize("through", [None, "jsonl", pytest.param("docbin", marks=pytest.mark.slow)])
 def test_the_texts_column_goes_by_its_name(cli, tmp_path, through):
     rows = ["Notes,We left."] * 1000 + ["The end,The end"]
     (tmp_path / "in.csv").write_text("\n".join(["title,text", *rows]))

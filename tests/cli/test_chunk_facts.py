@@ -82,3 +82,8 @@ def test_an_existing_folder_of_that_name_gets_shards_of_one_kind(cli, folder):
     assert rows_of("all.csv/b.md.csv")[0]["rest"] == "to the depot"
     done = cli("chunk", folder, "--triples", "--output", "all.csv", fails=True)
     assert "holds facts, not triples" in done.err
+
+
+def test_a_name_with_another_formats_suffix_is_a_folder(cli, folder):
+    cli("chunk", folder, "--format", "jsonl", "--output", "out.txt")
+    assert Path("out.txt/a.txt.jsonl").is_file()

@@ -114,7 +114,7 @@ def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
         yield _encoded([number, *row.values(), *values] for row in described)
 
 
-_CHUNKS = Rows(SPAN_FIELDS, lambda document, _, key: describe_spans(document, key))
+_CHUNKS = Rows("chunks", SPAN_FIELDS, lambda document, _, key: describe_spans(document, key))
 
 FORMAT = Format(
     name="csv",

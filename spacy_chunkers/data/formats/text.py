@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...errors import ChunkerError
-from ...prose.document import NO_MARKUP
+from ...prose.document import CUE, NO_MARKUP, SUBTITLES
 from ...prose.page_breaks import without_furniture
+from ...prose.subtitles import spoken_lines
 from ..parsing.files import check_decoded
 from ..parsing.markup_files import read_whole
 from ..parsing.records import Record, Records, TextOptions
@@ -28,12 +29,12 @@ class _Line(NamedTuple):
     start: int
 
 
-def _placed_lines(source: Source, *, joins_pages: bool) -> Iterator[_Line]:
+def _placed_lines(lines: Iterable[str], *, joins_pages: bool) -> Iterator[_Line]:
     starts: deque[tuple[int, int]] = deque()
 
     def noted() -> Iterator[str]:
         start = 0
-        for number, line in enumerate(source.lines(), 1):
+        for number, line in enumerate(lines, 1):
             starts.append((number, start + len(line) - len(line.lstrip())))
             start += len(line) + 1
             yield line
@@ -64,7 +65,9 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
     if options.markup != NO_MARKUP and not options.lines:
         yield Record(str(source), read_whole(source, options.markup))
         return
-    lines = _placed_lines(source, joins_pages=options.joins_pages)
+    is_speech = options.markup == SUBTITLES
+    texts = spoken_lines(read_whole(source, SUBTITLES)) if is_speech else source.lines()
+    lines = _placed_lines(texts, joins_pages=options.joins_pages)
     for paragraph in ([line] for line in lines) if options.lines else _paragraphs(lines):
         try:
             for line in paragraph:
@@ -72,6 +75,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
             yield Record(
                 place=f"{source}, line {paragraph[0].number}",
                 content="\n".join(line.text for line in paragraph),
+                markup=CUE if is_speech else NO_MARKUP,
                 line_starts=[line.start for line in paragraph],
             )
         except ChunkerError as error:

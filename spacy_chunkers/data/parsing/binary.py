@@ -16,11 +16,6 @@ _KINDS = {
     "a Parquet or Arrow table": (".parquet .arrow", rb"PAR1\x15|ARROW1\0", "Export JSON lines"),
     "an SQLite database": ("", rb"SQLite format 3\0", "Export JSON lines or CSV"),
     "an Outlook message or mailbox": (".pst .ost", rb"!BDN", "Export it as .eml or .mbox"),
-    "a subtitle script": (
-        ".ass .ssa .sbv .ttml .dfxp",
-        rb"(\xef\xbb\xbf)?\[Script Info\]",
-        "Convert it to .srt, as with ffmpeg",
-    ),
     "an image": (".png .jpg .jpeg .gif", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "Give a text file"),
     "an archive": (
         ".zip .tar .bz2 .xz .7z .zst",

@@ -14,7 +14,7 @@ from .source import Source
 
 _MARKUP_OF = {
     **{".md": "markdown", ".markdown": "markdown", ".mdx": "mdx"},
-    **{".html": HTML, ".htm": HTML, ".srt": SUBTITLES, ".vtt": SUBTITLES},
+    **{".html": HTML, ".htm": HTML, ".xhtml": HTML, ".srt": SUBTITLES, ".vtt": SUBTITLES},
 }
 #: A page's charset is looked for in this many characters.
 _HEAD = 65_536

@@ -48,6 +48,8 @@ SPAN_FIELDS = ("start", "end", "label", "text", "score", "head", "head_start", "
 class Rows(NamedTuple):
     """A kind of row that a table can have for each document."""
 
+    #: What the rows are, such as "facts".
+    kind: str
     fields: tuple[str, ...]
     #: Gives the rows of a document, its record and a spans key.
     describe: Callable[[Document, Record, str], list[dict[str, Any]]]

@@ -1,7 +1,6 @@
 """The rows of `chunk --triples` and `chunk --facts`."""
 
 from bisect import bisect_right
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -79,7 +78,7 @@ def _sentence_around(doc: Doc, token: int, starts: list[int]) -> Span:
 
 
 def _describe_facts(
-    document: Document, record: Record, key: str, *, split_lists: bool
+    document: Document, record: Record, key: str, *, split_lists: bool = False
 ) -> list[dict[str, Any]]:
     """Those of a plain text file count their offsets from the file's start."""
     places, described = _Places(document, record.line_starts), []
@@ -103,9 +102,11 @@ def _describe_facts(
     return described
 
 
-#: By the name that a job has for them.
-ROWS = {
-    "triples": Rows(_TRIPLE_FIELDS, _describe_triples),
-    "facts": Rows(_FACT_FIELDS, partial(_describe_facts, split_lists=False)),
-    "facts per item": Rows(_FACT_FIELDS, partial(_describe_facts, split_lists=True)),
-}
+def _describe_items(document: Document, record: Record, key: str) -> list[dict[str, Any]]:
+    """Unlike a `partial`, it equals its own pickled copy, so a worker keeps its pipeline."""
+    return _describe_facts(document, record, key, split_lists=True)
+
+
+TRIPLES = Rows("triples", _TRIPLE_FIELDS, _describe_triples)
+FACTS = Rows("facts", _FACT_FIELDS, _describe_facts)
+FACTS_PER_ITEM = Rows("facts", _FACT_FIELDS, _describe_items)

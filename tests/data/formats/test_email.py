@@ -53,3 +53,8 @@ def test_under_another_name_it_is_refused_with_the_cure(cli, content, cure):
     assert cure in done.err and not done.out
     assert cli("chunk", *cure.split(), stdin=content.encode()).out.startswith("[NP The café]")
     assert cli("chunk", "--from", "text", stdin=content.encode()).out
+
+
+def test_with_no_markup_it_is_plain_text(cli):
+    Path("a.eml").write_text(HEAD + QUOTED)
+    assert "=C3=A9" in cli("chunk", "a.eml", "--markup", "none", "--format", "jsonl").out
