@@ -11,8 +11,9 @@ from spacy.strings import hash_string
 
 from ..arrays import Spans
 from ..kernels.jit import inner_kernel, kernel
+from . import negative_words
 from .roles import ADVERBS, AUXILIARIES, COMMAS, VERBS, WHITESPACE
-from .words import NOT_FOUND, first_among, is_among
+from .words import NOT_FOUND, first_among, is_among, is_one_of
 
 
 def _spellings(words: str) -> np.ndarray:
@@ -20,10 +21,9 @@ def _spellings(words: str) -> np.ndarray:
     return np.array(sorted(map(hash_string, cased)), np.uint64)
 
 
-_NEGATIONS = _spellings("not n't n’t nt never neither nor")
+_NEGATIONS = _spellings(negative_words.NEGATIONS)
 _NO, _LONGER = _spellings("no"), _spellings("longer")
-#: After one of these, as in "not only", a negation denies nothing.
-_LIMITERS = _spellings("only just merely")
+_LIMITERS = _spellings(negative_words.LIMITERS)
 _HAVE_OR_DO = _spellings("have has had do does did")
 _OR, _AND = _spellings("or / and/or"), _spellings("and")
 #: The most tokens between a negation and its verb.
@@ -52,10 +52,7 @@ def forms_of(names: tuple[str, ...]) -> tuple[np.ndarray, np.ndarray]:
 
 @inner_kernel
 def _is(tokens: Tokens, token: int, spellings: np.ndarray) -> bool:
-    is_found = False
-    for spelling in spellings:
-        is_found |= token < len(tokens.words) and tokens.words[token] == spelling
-    return is_found
+    return token < len(tokens.words) and is_one_of(tokens.words[token], spellings)
 
 
 @inner_kernel

@@ -34,6 +34,14 @@ def is_among(role: int, wanted: int) -> bool:
 
 
 @inner_kernel
+def is_one_of(word: np.uint64, words: np.ndarray) -> bool:
+    is_found = False
+    for other in words:
+        is_found |= word == other
+    return is_found
+
+
+@inner_kernel
 def first_among(roles: np.ndarray, start: int, end: int, wanted: int) -> int:
     for token in range(start, end):
         if (wanted >> roles[token]) & 1:

@@ -1,9 +1,10 @@
 import gc
+from copy import deepcopy
 
 import pytest
 import spacy
 
-from spacy_chunkers import ChunkerError, Triple, triples
+from spacy_chunkers import ChunkerError, Triple, facts, triples
 
 from .test_plain_docs import through_docbin
 
@@ -92,3 +93,16 @@ def test_a_verb_holds_its_negation_and_keeps_its_root(whole, text, verb):
     assert found[-1].verb.text == verb
     assert found[-1].verb.root.text == verb.split()[-1]
     assert len({triple.verb.root.i for triple in found}) == len(found)
+
+
+def test_a_model_of_format_3_keeps_its_verbs_and_roots_and_gives_facts():
+    nlp = spacy.blank("en")
+    learner = nlp.add_pipe("english_phrases").learner
+    state = deepcopy(learner.get_state())
+    del state["layers"]["starts"]["marks"]
+    learner.set_state(state)
+    assert learner.format_version == 3
+    doc = nlp("We don't sell or share your data.")
+    assert [triple.verb.text for triple in triples(doc)] == ["don't sell", "share"]
+    assert [span.root.text for span in doc.spans["phrases"] if span.label_ == "VP"] == ["sell"]
+    assert [fact.is_negated for fact in facts(doc)] == [True, True]

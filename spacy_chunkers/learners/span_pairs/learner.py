@@ -20,6 +20,7 @@ from ..interface import Learner
 from .arguments import Chunking, find_triples
 from .features import reading
 from .forward import running_layers
+from .hyphens import join_hyphenated
 from .outputs import LABELS
 from .starts import StartLayer, cut_into_pieces, start_scores
 from .structure import Structure, join_structures, not_trainable
@@ -95,6 +96,9 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
 
         phrases, verbs = yield from running_layers(self._layers, features, pieces, chunking.is_edge)
         phrases = trimmed(phrases, sentences.column(MARK), starts)
+        mends_verbs = self.format_version > 3  # an older model keeps its triples and roots
+        if mends_verbs:
+            join_hyphenated(verbs, constraints.joins, pieces)
         main_verbs, verb_groups, triples = find_triples(phrases, verbs, chunking, pieces)
         return Structure(
             spans=phrases,
@@ -107,6 +111,7 @@ class SpanPairs(Learner, ReadsRunningText, RunsANetwork):
             main_verbs=main_verbs,
             verb_groups=verb_groups,
             triples=triples,
+            widens_verbs=mends_verbs,
         )
 
 

@@ -25,6 +25,8 @@ class Structure(Prediction):
     verb_groups: Spans = field(default_factory=Spans)
     #: The verb group, any subject and any object of each triple, with the labels 0, 1 and 2.
     triples: Spans = field(default_factory=Spans)
+    #: Whether a triple's verb is to take in a negation that stands apart from its group.
+    widens_verbs: bool = False
 
 
 def join_structures(parts: Sequence[Structure]) -> Structure:
@@ -50,6 +52,7 @@ def join_structures(parts: Sequence[Structure]) -> Structure:
         main_verbs=indices("main_verbs"),
         verb_groups=concatenate_spans(column("verb_groups"), shifts),
         triples=concatenate_spans(column("triples"), shifts),
+        widens_verbs=parts[0].widens_verbs,
     )
 
 

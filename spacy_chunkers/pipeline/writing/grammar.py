@@ -24,8 +24,9 @@ from ...grammar.words import (
     IS_PUNCTUATION,
     IS_QUOTE_OR_BRACKET,
     Words,
+    is_one_of,
 )
-from ...kernels.jit import inner_kernel, kernel
+from ...kernels.jit import kernel
 from ..reading.extract import (
     DEP,
     HEAD,
@@ -52,14 +53,6 @@ _APOSTROPHE_S, _APOSTROPHES = _hashes("'s ’s 'S ’S"), _hashes("' ’")
 _QUOTES_AND_BRACKETS = _hashes("( ) [ ] { } < > \" ' ` « » ‘ ’ ‚ ‛ “ ” „ ‟ ‹ › ❮ ❯ '' ``")
 
 
-@inner_kernel
-def _is_one_of(word: np.uint64, words: np.ndarray) -> bool:
-    is_found = False
-    for other in words:
-        is_found |= word == other
-    return is_found
-
-
 @kernel
 def _set_flags(
     tokens: np.ndarray, offsets: np.ndarray, unknown_spaces: np.ndarray, flags: np.ndarray
@@ -72,12 +65,12 @@ def _set_flags(
             flags[token] = IS_PUNCTUATION if tokens[token, IS_PUNCT] else 0
             if word == _AMPERSAND:
                 flags[token] |= IS_AMPERSAND
-            if _is_one_of(word, _QUOTES_AND_BRACKETS):
+            if is_one_of(word, _QUOTES_AND_BRACKETS):
                 flags[token] |= IS_QUOTE_OR_BRACKET
             if token > offsets[doc]:
                 may_close_a_word = unknown_spaces[doc] or not tokens[token - 1, SPACY]
-                is_apostrophe = may_close_a_word and _is_one_of(word, _APOSTROPHES)
-                if is_apostrophe or _is_one_of(word, _APOSTROPHE_S):
+                is_apostrophe = may_close_a_word and is_one_of(word, _APOSTROPHES)
+                if is_apostrophe or is_one_of(word, _APOSTROPHE_S):
                     flags[token] |= IS_POSSESSIVE_MARKER
             for column in (TAG, POS, HEAD, DEP):
                 is_annotated |= tokens[token, column] != 0

@@ -38,7 +38,9 @@ class PlacedStructure:
         self._tags = np.full(len(layout.tokens), outline.WHITESPACE, np.uint8)
         predicted = _NO_TAGS if found.tags is None else found.tags
         self._tags[layout.visible] = outline.tag_numbers(tuple(tag_names))[predicted]
-        self._widened = self._groups if self._roles is None else self._widen(self._roles)
+        self._widened = self._groups
+        if found.widens_verbs and self._roles is not None:
+            self._widened = self._widen(self._roles)
 
     def _widen(self, roles: np.ndarray) -> Spans:
         tokens = Tokens(

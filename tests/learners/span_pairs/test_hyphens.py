@@ -1,0 +1,44 @@
+import numpy as np
+
+from spacy_chunkers.learners.span_pairs.forward import Verbs
+from spacy_chunkers.learners.span_pairs.hyphens import join_hyphenated
+from spacy_chunkers.learners.span_pairs.outputs import VerbPart
+
+NONE, MAIN, BEFORE, AFTER = VerbPart
+
+
+def joined(text, parts, arguments, offsets=None):
+    words = text.split()
+    verbs = Verbs(
+        parts=np.array(parts, np.uint8),
+        arguments=np.zeros((len(words), 2), np.int64),
+        margins=np.arange(2 * len(words), dtype=np.float32).reshape(-1, 2),
+    )
+    for verb, distances in arguments.items():
+        verbs.arguments[verb] = distances
+    joins = np.array([word == "-" for word in words])
+    join_hyphenated(verbs, joins, np.array(offsets or [0, len(words)]))
+    return verbs
+
+
+def test_the_last_part_takes_over_the_arguments():
+    verbs = joined("we re - ran it", [NONE, MAIN, AFTER, NONE, NONE], {1: (-1, 0)})
+    assert verbs.parts.tolist() == [NONE, BEFORE, BEFORE, MAIN, NONE]
+    assert verbs.arguments[3].tolist() == [-3, 0]
+    assert verbs.margins[3].tolist() == [2, 3]
+
+
+def test_of_two_main_verbs_in_a_word_the_later_one_counts():
+    verbs = joined("we co - wrote it", [NONE, MAIN, NONE, MAIN, NONE], {1: (-1, 0), 3: (-3, 1)})
+    assert verbs.parts.tolist() == [NONE, BEFORE, BEFORE, MAIN, NONE]
+    assert verbs.arguments[3].tolist() == [-3, 1]
+
+
+def test_other_words_stay_as_they_are():
+    parts = [MAIN, NONE, NONE, NONE]
+    assert joined("wash t - shirts", parts, {0: (0, 3)}).parts.tolist() == parts
+
+
+def test_a_word_ends_with_its_sentence():
+    parts = [MAIN, NONE, NONE]
+    assert joined("re - ran", parts, {}, offsets=[0, 1, 3]).parts.tolist() == parts
