@@ -4,11 +4,13 @@ from itertools import islice
 
 from . import lexicon
 from .clauses import clause_of
-from .nouns import antecedent
-from .tree import CLAUSE, COMMA, NP, SENTENCE, VP, Extent, Node, Tree, Verb
+from .nouns import antecedent, is_general
+from .tree import CLAUSE, COMMA, NP, PP, SENTENCE, VP, Extent, Node, Tree, Verb
 from .verbs import has_to
 
 _RELATIVE_PRONOUNS = ("WDT", "WP")
+#: A subject is among so many phrases before its verb phrase.
+_NEAR = 4
 
 
 def _describes_a_noun(clause: Node) -> bool:
@@ -20,6 +22,11 @@ def _is_beside_a_comma(clause: Node) -> bool:
     return neighbour.kind == COMMA
 
 
+def _is_a_passive_insertion(tree: Tree, clause: Node) -> bool:
+    """As in "put the jars, filled with jam, on the shelf"."""
+    return tree.tags[clause.start] == "VBN" and next(clause.later_siblings(), clause).kind == COMMA
+
+
 def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
     """The noun in "the bridge, built in 1920", and "Ann" in "Ann left, taking the keys"."""
     is_participle = tree.tags[verb.start] in lexicon.PARTICIPLES and not has_to(tree, verb)
@@ -29,13 +36,24 @@ def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
     if _describes_a_noun(clause):
         return antecedent(tree, clause)
     nearest = list(islice(clause.earlier_siblings(), 2))
-    if clause.parent.kind != VP and [node.kind for node in nearest] == [COMMA, NP]:
+    may_describe_it = clause.parent.kind != VP or _is_a_passive_insertion(tree, clause)
+    if may_describe_it and [node.kind for node in nearest] == [COMMA, NP]:
         return nearest[1].extent  # the model has not put the two in one phrase
     if clause.parent.kind not in (VP, CLAUSE) or not _is_beside_a_comma(clause):
         return None
     phrases = [clause.parent, *(node for node in clause.parent.children if node.kind == VP)]
     main_verbs = (phrase.verbs[0] for phrase in phrases if phrase.verbs)
     return verb.subject or next(main_verbs, verb).subject
+
+
+def only_narrows(tree: Tree, participle: Verb) -> bool:
+    """As in "any risks associated with it", which does not say that there are any."""
+    clause = clause_of(participle)
+    if not _describes_a_noun(clause) or clause.previous.kind == COMMA:
+        return False
+    is_a_caption = clause.parent.parent.kind == SENTENCE
+    is_a_definition = thing_defined(tree, participle) is not None
+    return is_general(tree, clause.parent) and not is_a_caption and not is_a_definition
 
 
 def stands_alone(tree: Tree, verb: Verb) -> bool:
@@ -59,10 +77,56 @@ def _relative_clause_of(tree: Tree, verb: Verb) -> Node | None:
     return clause if _describes_a_noun(clause) else None
 
 
-def missing_subject(tree: Tree, verb: Verb) -> Extent | None:
-    """That of a relative clause."""
-    clause = _relative_clause_of(tree, verb)
-    return None if clause is None else antecedent(tree, clause)
+def _said_before(tree: Tree, clause: Node) -> Extent | None:
+    """The "The shop closed" of "The shop closed, which upset us"."""
+    outer = clause.parent
+    while outer.kind not in (CLAUSE, SENTENCE):
+        outer = outer.parent
+    return tree.trimmed(outer.start, clause.start) if outer.start < clause.start else None
+
+
+def _stood_for(tree: Tree, subject: Extent) -> Extent:
+    """What a subject stands for if it is "which", or "each of which"."""
+    first, is_alone = tree.words[subject[0]], subject[1] - subject[0] == 1
+    clause = tree.node_at(subject).parent
+    if clause.kind != CLAUSE or not clause.place:
+        return subject
+    if clause.parent.kind == NP and (is_alone or first in lexicon.EVERY_ONE):
+        return antecedent(tree, clause)
+    if first in lexicon.WHICH and is_alone and clause.previous.kind == COMMA:
+        return _said_before(tree, clause) or subject
+    return subject
+
+
+def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
+    """The model may have given none, a relative word, or only a part of the phrase."""
+    if verb.subject is None:
+        clause = _relative_clause_of(tree, verb)
+        return None if clause is None else antecedent(tree, clause)
+    start, end = verb.subject
+    if tree.words[end - 1] in lexicon.RELATIVE_PRONOUNS:
+        return _stood_for(tree, verb.subject)
+    phrase = verb.leaf.parent
+    if phrase.kind == VP and phrase.parent.kind == CLAUSE:
+        for node in islice(phrase.earlier_siblings(), _NEAR):
+            if node.kind in (NP, CLAUSE) and node.start <= start and end <= node.end:
+                return tree.trimmed(*node.extent)
+    return verb.subject
+
+
+def thing_defined(tree: Tree, verb: Verb) -> Extent | None:
+    """What "Lead is a metal that melts" says of "a metal", it says of "Lead"."""
+    if verb.subject is None or tree.words[verb.subject[0]] not in lexicon.INDEFINITE_ARTICLES:
+        return None
+    predicate = tree.leaf_at(verb.subject[0]).parent
+    if predicate.kind != NP or predicate.end < verb.end or predicate.parent.kind != VP:
+        return None
+    linking = next((one for one in predicate.parent.verbs if one.end == predicate.start), None)
+    if linking is None or linking.subject is None or linking.is_negated:
+        return None
+    is_plain = linking.end - linking.start == 1 and tree.words[linking.head] in lexicon.BE
+    is_a_noun = tree.tags[linking.subject[1] - 1] not in ("EX", "PRP", "DT", "RB")
+    return linking.subject if is_plain and is_a_noun and linking.is_finite else None
 
 
 def missing_object(tree: Tree, verb: Verb) -> Extent | None:
@@ -70,14 +134,18 @@ def missing_object(tree: Tree, verb: Verb) -> Extent | None:
     clause = _relative_clause_of(tree, verb)
     if clause is None or verb.subject is None or not verb.is_finite:
         return None
+    noun = antecedent(tree, clause)
     has_its_own_subject = verb.subject[0] >= clause.start
-    return antecedent(tree, clause) if has_its_own_subject else None
+    is_adverbial = tree.words[noun[1] - 1] in lexicon.ADVERBIAL_NOUNS
+    return noun if has_its_own_subject and not is_adverbial else None
 
 
 def whole_object(verb: Verb) -> Extent | None:
-    """The model may have pointed into the noun phrase that follows the verb."""
+    """The model may have pointed into a noun phrase, or a prepositional one, after the verb."""
     if verb.object is None or verb.object[0] < verb.head:
         return verb.object
     start, end = verb.object
     holder = next((node for node in verb.leaf.later_siblings() if node.end > start), verb.leaf)
+    if holder.kind == PP and holder.start < start:
+        return None
     return holder.extent if holder.kind == NP and holder.end >= end else verb.object

@@ -1,7 +1,19 @@
 """The kinds of clause, and what each belongs to."""
 
 from . import lexicon
-from .tree import ADVERB, CLAUSE, PP, SENTENCE, SUBORDINATOR, VP, Node, Tree, Verb
+from .tree import (
+    ADJECTIVE,
+    ADVERB,
+    CLAUSE,
+    CONJUNCTION,
+    PP,
+    SENTENCE,
+    SUBORDINATOR,
+    VP,
+    Node,
+    Tree,
+    Verb,
+)
 
 _PRESENT = ("VBZ", "VBP")
 #: What a verb reports is among the first so many parts of its phrase.
@@ -32,17 +44,54 @@ def opener(tree: Tree, clause: Node) -> int:
     return tree.words[first.start]
 
 
+def _opens_with(tree: Tree, node: Node, words: tuple[int, ...]) -> bool:
+    """The model may have left all but the last of the words outside it."""
+    if tree.words[node.start] not in words:
+        return False
+    places = range(max(node.start - len(words) + 1, 0), node.start + 1)
+    return any(tuple(tree.words[at : at + len(words)]) == words for at in places)
+
+
+def start_of(tree: Tree, clause: Node) -> int:
+    """With the "as long" or the "only" before it, which the model may have left outside."""
+    follows_an_adverb = clause.place > 0 and clause.previous.kind in (ADVERB, ADJECTIVE)
+    if follows_an_adverb and tree.words[clause.previous.end - 1] in lexicon.BEFORE_CONDITIONS:
+        return clause.previous.start
+    return clause.start
+
+
 def is_a_circumstance(tree: Tree, clause: Node) -> bool:
-    """As a clause with "because", "while" or "when" is."""
-    return opener(tree, clause) in lexicon.CIRCUMSTANCES
+    """As a clause with "because", "while", "when" or "now that" is."""
+    is_now_that = _opens_with(tree, clause, lexicon.NOW_THAT)
+    return is_now_that or opener(tree, clause) in lexicon.CIRCUMSTANCES
+
+
+def is_a_purpose(tree: Tree, clause: Node) -> bool:
+    return _opens_with(tree, clause, lexicon.SO_THAT)
+
+
+def _is_in_case(tree: Tree, node: Node) -> bool:
+    """As "in case it rains" and "in case of rain" are, and "in case law" is not."""
+    if tuple(tree.words[node.start : node.start + 2]) != lexicon.IN_CASE:
+        return False
+    return node.end - node.start > 2 and tree.leaf_at(node.start + 1).end == node.start + 2
+
+
+def _conjunction_of(clause: Node) -> Node | None:
+    """The one that joins its children, if those are clauses."""
+    if clause.children[0].kind != CLAUSE or any(node.kind == VP for node in clause.children):
+        return None
+    return next((node for node in clause.children if node.kind == CONJUNCTION), None)
 
 
 def is_a_condition(tree: Tree, node: Node) -> bool:
     """As "if it rains", "when it rains" and "should it rain" are, and "according to Ann"."""
     if node.kind == PP:
-        return tree.words[node.start] in lexicon.ACCORDING
-    if node.kind != CLAUSE or node.children[0].kind == CLAUSE:
+        return tree.words[node.start] in lexicon.ACCORDING or _is_in_case(tree, node)
+    if node.kind != CLAUSE or node.children[0].kind == PP:
         return False
+    if node.children[0].kind == CLAUSE:  # "if it rains, and we are late"
+        return _conjunction_of(node) is not None and is_a_condition(tree, node.children[0])
     word = opener(tree, node)
     if word in lexicon.CONDITIONS:
         governor = governor_of(node)
@@ -50,7 +99,11 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
     if word in lexicon.TIME_CONDITIONS:
         tenses = (tag for tag in tree.tags[node.start : node.end] if tag in lexicon.FINITE)
         return next(tenses, "") in _PRESENT
-    return word in lexicon.INVERTED_CONDITIONS and node.parent.kind != SENTENCE
+    if word in lexicon.INVERTED_CONDITIONS:
+        return node.parent.kind != SENTENCE
+    if _opens_with(tree, node, lexicon.AS_LONG_AS):  # unless "it is as long as the other was"
+        return tree.words[max(start_of(tree, node) - 1, 0)] not in lexicon.BE
+    return _is_in_case(tree, node)
 
 
 def is_a_tag(tree: Tree, verb: Verb) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from . import lexicon
-from .clauses import clause_of, is_a_circumstance, is_a_tag, opener
+from .clauses import clause_of, is_a_circumstance, is_a_tag, opener, start_of
 from .contexts import Contexts
 from .nouns import antecedent, without_remarks
 from .roles import ADVERBIAL, CLAUSAL, PREDICATE, PREPOSITIONAL, Complement, is_a_time, role_of
@@ -65,7 +65,13 @@ def _is_set_apart(tree: Tree, node: Node) -> bool:
 
 
 def _cut(tree: Tree, node: Node) -> Extent:
-    """A noun phrase, or one after a preposition, loses its remarks."""
+    """A noun phrase loses its remarks, also after a preposition. Any phrase keeps its brackets."""
+    if (
+        node.place
+        and tree.tags[node.start - 1] == "-LRB-"
+        and tree.tags[node.end : node.end + 1] == ["-RRB-"]
+    ):
+        return node.start - 1, node.end + 1
     last = node.children[-1] if node.kind == PP else node
     if last.kind != NP:
         return tree.trimmed(*node.extent)
@@ -90,12 +96,17 @@ def _rest_of(tree: Tree, node: Node, start: int) -> Iterator[Complement]:
         yield Complement(start, end, CLAUSAL if is_a_clause else PREDICATE)
 
 
+def _tokens_of(tree: Tree, condition: Node | None) -> range:
+    return range(0) if condition is None else range(start_of(tree, condition), condition.end)
+
+
 def _phrases_after(tree: Tree, verb: Verb, end: int, condition: Node | None) -> Iterator[Node]:
     """Those up to `end` that may be complements. If no verb phrase was found, a mark ends them."""
+    skipped = _tokens_of(tree, condition)
     for node in verb.leaf.later_siblings():
         if node.start >= end or (node.kind in PUNCTUATION and node.parent.kind != VP):
             return
-        if node.kind not in PUNCTUATION and node is not condition and not _is_set_apart(tree, node):
+        if not (node.kind in PUNCTUATION or node.start in skipped or _is_set_apart(tree, node)):
             yield node
 
 
@@ -103,7 +114,8 @@ def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list
     """A conjunction or a "not" stays with the phrase after it."""
     found: list[Complement] = []
     done, end_of_chunk = max([verb.end - 1, *verb.helpers]) + 1, min(verb.leaf.end, end)
-    if done < end_of_chunk:
+    holds_the_object = verb.object is not None and done <= verb.object[0] < end_of_chunk
+    if done < end_of_chunk and not holds_the_object:
         role = ADVERBIAL if tree.tags[done] in lexicon.ADVERBS else PREDICATE
         found.append(Complement(done, end_of_chunk, role))
     link: int | None = None  # where such words start
@@ -129,15 +141,16 @@ def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list
 
 def _fronted(tree: Tree, verb: Verb, condition: Node | None) -> Iterator[Complement]:
     """The phrases before the subject: "In 1990, ...", "When it rained, ..."."""
-    clause = clause_of(verb)
+    clause, skipped = clause_of(verb), _tokens_of(tree, condition)
     first = min(verb.subject[0], verb.first) if verb.subject else verb.first
     for node in clause.children[:_MOST_FRONTED] if clause.kind == CLAUSE else ():
         if node.end > first or node.kind == VP:
             return
-        if node is condition or node.extent == verb.object or _is_an_aside(tree, node):
+        if node.start in skipped or node.extent == verb.object or _is_an_aside(tree, node):
             continue
         is_adverbial = node.kind == ADVERB or (node.kind in NOMINAL and is_a_time(tree, node))
-        if node.kind == PP:
+        goes_with_a_noun = node.place > 0 and tree.words[node.start] in lexicon.OF
+        if node.kind == PP and not goes_with_a_noun:
             yield Complement(*_cut(tree, node), PREPOSITIONAL)
         elif node.kind == CLAUSE and (
             is_a_circumstance(tree, node) or tree.tags[node.start] == "TO"
@@ -154,7 +167,10 @@ def _place_described(tree: Tree, verb: Verb) -> Iterator[Complement]:
         return
     first, noun = clause.children[0], antecedent(tree, clause)
     if tree.words[first.start] in lexicon.RELATIVE_ADVERBS:
-        yield Complement(*noun, ADVERBIAL)
+        outer = clause.parent.parent
+        is_a_place = outer.kind == PP and tree.words[outer.start] in lexicon.PLACE_PREPOSITIONS
+        start, role = (outer.start, PREPOSITIONAL) if is_a_place else (noun[0], ADVERBIAL)
+        yield Complement(start, noun[1], role)
     elif first.kind == PP and first.end - first.start == 2:
         yield Complement(first.start, first.start + 1, PREPOSITIONAL)
         yield Complement(*noun, PREPOSITIONAL)
@@ -163,16 +179,20 @@ def _place_described(tree: Tree, verb: Verb) -> Iterator[Complement]:
 def _reported(tree: Tree, tag: Verb) -> Iterator[Complement]:
     """What stands before "Ann said", and after it too if that is no clause yet."""
     assert tag.subject is not None
-    start, end = tree.trimmed(tag.sentence.start, min(tag.subject[0], tag.first))
+    start, end = tree.unquoted(tag.sentence.start, min(tag.subject[0], tag.first))
     yield Complement(start, end, CLAUSAL)
     after = max(tag.leaf.parent.end if tag.leaf.parent.kind == VP else tag.end, tag.subject[1])
     if not tree.has_a_verb(start, end) and tree.has_a_verb(after, tag.sentence.end):
-        yield Complement(*tree.trimmed(after, tag.sentence.end), CLAUSAL)
+        yield Complement(*tree.unquoted(after, tag.sentence.end), CLAUSAL)
 
 
 def _adverbs_before(verb: Verb) -> list[Complement]:
+    """Without those that end its subject, as in "the rules here apply"."""
     found: list[Complement] = []
+    in_the_subject = range(*verb.subject) if verb.subject else ()
     for token in verb.adverbs:
+        if token in in_the_subject:
+            continue
         start = found.pop().start if found and found[-1].end == token else token
         found.append(Complement(start, token + 1, ADVERBIAL))
     return found

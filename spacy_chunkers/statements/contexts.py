@@ -1,10 +1,24 @@
 """What a fact hangs on: a report, a condition, a question or a restriction."""
 
 from . import lexicon
-from .clauses import governor_of, is_a_circumstance, is_a_condition, is_a_tag, opener
+from .arguments import thing_defined
+from .clauses import (
+    governor_of,
+    is_a_circumstance,
+    is_a_condition,
+    is_a_purpose,
+    is_a_tag,
+    opener,
+    start_of,
+)
+from .nouns import antecedent, is_general, points_back
+from .quotations import speakers_of
 from .tree import (
+    ADJECTIVE,
     ADVERB,
     CLAUSE,
+    CONJUNCTION,
+    NOMINAL,
     NP,
     PP,
     PUNCTUATION,
@@ -31,48 +45,66 @@ def _with_its_subject(verb: Verb, end: int) -> Extent:
     return min(verb.subject[0], verb.first), max(verb.subject[1], end)
 
 
-def _report(tree: Tree, clause: Node) -> Extent | None:
-    """The "Bob denied" before a clause that is what a verb reports."""
+def _end_of_a_report(tree: Tree, clause: Node) -> int:
+    """It takes in the "whether", the "how fast" or the "sure" that opens the clause."""
+    first = clause.children[0]
+    is_a_question = tree.tags[first.start] in ("WRB", "IN") and first.kind != PP
+    opens_it = first.kind == ADJECTIVE or (is_a_question and first.kind != CLAUSE)
+    if opens_it and tree.words[first.start] not in lexicon.THAT:
+        return first.end
+    return next(node for node in clause.earlier_siblings() if node.kind not in PUNCTUATION).end
+
+
+def _report(tree: Tree, clause: Node, verb: Verb) -> Extent | None:
+    """The "Bob denied" before a clause that is what a verb reports. The clause holds `verb`."""
     governor = governor_of(clause)
     if governor is None or governor.is_helper or is_a_condition(tree, clause):
         return None
     word = tree.words[governor.head]
     if is_a_circumstance(tree, clause) and word not in lexicon.ASKING_VERBS:
         return None
-    if clause.previous.kind in PUNCTUATION and word not in lexicon.SAYING_VERBS:
+    is_announced = word in lexicon.SAYING_VERBS or opener(tree, clause) in lexicon.WHETHER
+    if clause.previous.kind in PUNCTUATION and not is_announced:
         return None
     while governor.governor is not None:
         governor = governor.governor
-    last = next(node for node in clause.earlier_siblings() if node.kind not in PUNCTUATION)
-    return _with_its_subject(governor, last.end)
+    return _with_its_subject(governor, min(_end_of_a_report(tree, clause), verb.start))
 
 
 def _is_supposed(tree: Tree, clause: Node) -> bool:
-    """As what follows "if", "as if" and "whether" is, unless a verb reports it."""
+    """As what follows "if", "as if", "so that" and "whether" is, unless a verb reports it."""
     first = clause.children[0]
     if first.kind not in (SUBORDINATOR, ADVERB):
-        return False
+        return first.kind not in (*NOMINAL, VP) and is_a_condition(tree, clause)
     if opener(tree, clause) in lexicon.WHETHER:
         return governor_of(clause) is None
     is_as_if = first.end - first.start > 1 and tree.words[first.end - 1] in lexicon.CONDITIONS
-    return is_as_if or is_a_condition(tree, clause)
+    return is_as_if or is_a_purpose(tree, clause) or is_a_condition(tree, clause)
+
+
+def _is_a_choice(tree: Tree, clause: Node) -> bool:
+    """As "the pump failed or the valve leaked" is, which claims neither."""
+    for node in clause.children:
+        if node.kind == CONJUNCTION and tree.words[node.start] in lexicon.ALTERNATIVES:
+            return True
+    return False
 
 
 def _of_a_noun(tree: Tree, modifier: Node, verb: Verb) -> Extent | None:
     """The "the claim" before what is claimed, or all of "users who break the rules"."""
     phrase = modifier.parent
-    if not modifier.place or modifier.previous.kind in PUNCTUATION:
+    if not modifier.place:
+        return None
+    if verb.subject is not None and points_back(tree, verb.subject):
+        return antecedent(tree, modifier)
+    if modifier.previous.kind in PUNCTUATION:
         return None
     is_complete = all(not part or part[0] >= modifier.start for part in (verb.subject, verb.object))
     if modifier.kind == CLAUSE and modifier.children[0].kind == SUBORDINATOR and is_complete:
         return tree.trimmed(phrase.start, modifier.start)
-    first_word = tree.words[phrase.start]
-    is_bare = tree.tags[phrase.start] in ("NN", "NNS", "JJ")
-    is_general = (is_bare or first_word in lexicon.GENERAL_STARTS) and tree.tags[
-        verb.start
-    ] != "VBD"
-    is_a_caption = phrase.parent.kind == SENTENCE and modifier.kind != CLAUSE
-    if first_word in lexicon.NEGATIVE_STARTS or (is_general and not is_a_caption):
+    is_timeless = verb.is_finite and tree.tags[verb.start] != "VBD"
+    is_restricted = is_timeless and is_general(tree, phrase) and thing_defined(tree, verb) is None
+    if is_restricted or tree.words[phrase.start] in lexicon.NEGATIVE_STARTS:
         return tree.trimmed(*phrase.extent)
     return None
 
@@ -96,9 +128,13 @@ class Contexts:
         self._conditions: dict[Node, Node | None] = {}
         #: The first verb of each sentence that is a tag, as in "It is late, Ann said".
         self._tags = {verb.sentence: verb for verb in tree.verbs[::-1] if is_a_tag(tree, verb)}
+        self._speakers = speakers_of(tree)
+        self._may_have_conditions = not lexicon.SIGNS_OF_CONDITIONS.isdisjoint(tree.words)
 
     def condition_in(self, phrase: Node) -> Node | None:
         """The first of its children that sets a condition."""
+        if not self._may_have_conditions:
+            return None
         if phrase not in self._conditions:
             found = (node for node in phrase.children if is_a_condition(self._tree, node))
             self._conditions[phrase] = next(found, None)
@@ -124,24 +160,23 @@ class Contexts:
         if parent.kind == NP:
             return _of_a_noun(tree, node, verb)
         if parent.kind == CLAUSE and node.place and _is_supposed(tree, parent):
-            return parent.start, min(node.start, parent.children[-1].start)
-        if (
-            parent.kind == PP
-            and node.kind == CLAUSE
-            and tree.tags[node.start] in lexicon.QUESTION_WORDS
-        ):
-            return tree.trimmed(*parent.extent)  # as in "depends on which you use"
-        # In "came to rest while it rained", the rain does not hang on "came".
-        may_be_reported = has_context or tree.tags[node.start] not in ("TO", "VBG")
-        if node.kind == CLAUSE and may_be_reported and (report := _report(tree, node)):
-            return report
+            return start_of(tree, parent), min(node.start, parent.children[-1].start)
+        if node.kind == CLAUSE:
+            if parent.kind == PP and tree.tags[node.start] in lexicon.QUESTION_WORDS:
+                return tree.trimmed(*parent.extent)  # as in "depends on which you use"
+            if parent.kind == CLAUSE and not has_context and _is_a_choice(tree, parent):
+                return tree.trimmed(*parent.extent)
+            # In "came to rest while it rained", the rain does not hang on "came".
+            may_be_reported = has_context or tree.tags[node.start] not in ("TO", "VBG")
+            if may_be_reported and (report := _report(tree, node, verb)):
+                return report
         condition = None if parent.kind == PP else self.condition_in(parent)
         if condition is not None and condition is not node:
-            return tree.trimmed(*condition.extent)
+            return tree.trimmed(start_of(tree, condition), condition.end)
         return None
 
     def _of_the_sentence(self, verb: Verb) -> Extent | None:
-        """A tag such as "Ann said", the whole of a question, or a "Should you need help"."""
+        """A tag such as "Ann said", a whole question, who is quoted, or a condition."""
         tree, sentence, tag = self._tree, verb.sentence, self._tags.get(verb.sentence)
         if tag is not None and tag is not verb:
             phrase = tag.leaf.parent
@@ -152,4 +187,7 @@ class Contexts:
             last -= 1
         if tree.words[last] in lexicon.QUESTION_MARKS:
             return sentence.extent
+        speaker = self._speakers.get(verb)
+        if speaker is not None:
+            return _with_its_subject(speaker, speaker.end)
         return _inverted_condition(tree, verb)

@@ -1,6 +1,7 @@
 """A fact, and how it reads as three strings."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from spacy.tokens import Span
@@ -58,9 +59,11 @@ class Fact(NamedTuple):
 
 
 def _is_negative(span: Span) -> bool:
-    if lexicon.word_of(span[0]) in lexicon.NEGATIVE_STARTS:
+    words = list(map(lexicon.word_of, span))
+    if words[0] in lexicon.NEGATIVE_STARTS or not lexicon.NEGATIONS.isdisjoint(words):
         return True
-    return any(lexicon.word_of(token) in lexicon.NEGATIONS for token in span)
+    after_no = (other for one, other in pairwise(words) if one in lexicon.NO)
+    return any(word in lexicon.LONGER or word in lexicon.EMPHATIC_NOUNS for word in after_no)
 
 
 def _joined(spans: Iterable[Span]) -> str:

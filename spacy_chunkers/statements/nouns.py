@@ -42,7 +42,7 @@ def _is_a_list(segments: list[list[Node]]) -> bool:
 
 
 def _is_apposition(tree: Tree, first: list[Node], second: list[Node]) -> bool:
-    """One of the two is a name, or the second has an article and the first is definite."""
+    """One of the two is a name and the other is not, or else the second has an article."""
     one, other = _last_noun(tree, first), _last_noun(tree, second)
     if one not in lexicon.NOUNS or other not in lexicon.NOUNS:
         return False
@@ -96,3 +96,21 @@ def without_remarks(tree: Tree, extent: Extent) -> Extent:
 def antecedent(tree: Tree, modifier: Node) -> Extent:
     """The words of a noun phrase that stand before one of its later children."""
     return without_remarks(tree, tree.trimmed(modifier.parent.start, modifier.start))
+
+
+def is_general(tree: Tree, phrase: Node) -> bool:
+    """As "users" and "any risk" are, which stand for whatever fits their description.
+
+    So is "a guest" in a sentence with a modal verb: "A guest who smokes must leave".
+    """
+    word = tree.words[phrase.start]
+    if word in lexicon.INDEFINITE_ARTICLES:
+        sentence = phrase.sentence
+        return "MD" in tree.tags[sentence.start : sentence.end]
+    return tree.tags[phrase.start] in ("NN", "NNS", "JJ") or word in lexicon.GENERAL_STARTS
+
+
+def points_back(tree: Tree, subject: Extent) -> bool:
+    """As "whose father" and "some of which" do, which mean little without their noun."""
+    start, end = subject
+    return tree.words[start] in lexicon.WHOSE or tree.words[end - 1] in lexicon.RELATIVE_PRONOUNS

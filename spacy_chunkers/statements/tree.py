@@ -8,7 +8,7 @@ from spacy.attrs import LOWER
 from spacy.tokens import Doc
 
 from ..pipeline.outline import CERTAIN, KINDS, TAGS, Outline
-from .lexicon import MARKS, word_of
+from .lexicon import MARKS, NONE, word_of
 
 SENTENCE, CLAUSE, NP, VP, PP = PHRASES = KINDS[:5]
 NOUNS, VERBS, PREPOSITION, SUBORDINATOR, ADJECTIVE, ADVERB, PARTICLE, CONJUNCTION, OTHER = KINDS[5:]
@@ -16,7 +16,12 @@ COMMA, MARK = PUNCTUATION = "comma", "mark"
 NOMINAL = (NP, NOUNS)
 #: The kind of a word that is outside any chunk. Whitespace is left out of the tree.
 _KIND_OF_TAG = dict.fromkeys(MARKS, MARK) | {",": COMMA, "CC": CONJUNCTION, "RB": ADVERB}
-_OPENING_TAG = {"-RRB-": "-LRB-", "''": "``"}
+_LOOSE = ("_SP", ",", ":", ".", "NFP")
+_PAIRS = (("``", "''"), ("-LRB-", "-RRB-"))
+_PAIRED = frozenset(tag for pair in _PAIRS for tag in pair)
+
+#: Most nodes have no children and no verbs, and share this. It is never changed.
+_NO_PARTS: list[Any] = []
 
 #: A start and an end, in tokens.
 Extent = tuple[int, int]
@@ -28,10 +33,10 @@ class Node:
     __slots__ = ("children", "end", "kind", "parent", "place", "score", "start", "verbs")
 
     def __init__(self, start: int, end: int, kind: str, score: int, parent: Any) -> None:
-        self.start, self.end, self.kind, self.score = start, end, kind, score
-        self.children: list[Node] = []
-        #: The verbs whose chunks are its children.
-        self.verbs: list[Verb] = []
+        self.start = start
+        self.end = end
+        self.kind = kind
+        self.score = score
         #: A sentence's is the whole Doc, whose own is None.
         self.parent: Node = parent
         #: Its index among its parent's children.
@@ -39,6 +44,9 @@ class Node:
         if parent is not None:
             self.place = len(parent.children)
             parent.children.append(self)
+        self.children: list[Node] = _NO_PARTS
+        #: The verbs whose chunks are its children.
+        self.verbs: list[Verb] = _NO_PARTS
 
     @property
     def chance(self) -> float:
@@ -47,6 +55,13 @@ class Node:
     @property
     def extent(self) -> Extent:
         return self.start, self.end
+
+    @property
+    def sentence(self) -> "Node":
+        node = self
+        while node.kind != SENTENCE:
+            node = node.parent
+        return node
 
     @property
     def previous(self) -> "Node":
@@ -67,7 +82,7 @@ class Verb:
 
     __slots__ = (
         *("chance", "end", "head", "leaf", "object", "place", "sentence", "start", "subject"),
-        *("adverbs", "first", "governor", "helpers"),
+        *("adverbs", "first", "governor", "helpers", "word_start"),
         *("is_finite", "is_helper", "is_joined", "is_negated"),
     )
 
@@ -77,13 +92,15 @@ class Verb:
         self.subject = (subject_start, subject_end) if subject_start < subject_end else None
         self.object = (object_start, object_end) if object_start < object_end else None
         self.chance, self.leaf = score / CERTAIN, leaf
-        self.sentence = leaf
-        while self.sentence.kind != SENTENCE:
-            self.sentence = self.sentence.parent
+        self.sentence = leaf.sentence
         #: Its index among the verbs of its leaf's parent.
         self.place = len(leaf.parent.verbs)
+        if not self.place:
+            leaf.parent.verbs = []
         leaf.parent.verbs.append(self)
         # The rules in `verbs.py` fill in the rest.
+        #: It is before `head` if the word has a hyphen, as "fine-tuned" does.
+        self.word_start = self.head
         #: The auxiliaries and negations outside its group, and the adverbs before it.
         self.helpers: list[int] = []
         self.adverbs: list[int] = []
@@ -96,13 +113,24 @@ class Verb:
         self.is_finite = self.is_joined = self.is_negated = False
 
 
+def _words_of(doc: Doc) -> list[int]:
+    """In lower case, except for the name in "it returns None", which denies nothing."""
+    words = doc.to_array(LOWER)
+    if not words.all():
+        words[:] = list(map(word_of, doc))
+    for place in (words[1:] == NONE).nonzero()[0].tolist():
+        if doc[place].text.isalpha() and doc[place + 1].text == "None":
+            words[place + 1] = doc[place + 1].orth
+    return words.tolist()
+
+
 class Tree:
     def __init__(self, doc: Doc, outline: Outline) -> None:
-        self.words: list[int] = doc.to_array(LOWER).tolist()
-        if 0 in self.words:
-            self.words = list(map(word_of, doc))
+        self.words = _words_of(doc)
         self.tags = list(map(TAGS.__getitem__, outline.tags.tolist()))
-        self.noun_phrases: list[Node] = []
+        #: Whether it has any quote or bracket.
+        self.has_pairs = not _PAIRED.isdisjoint(self.tags)
+        self.phrases: list[Node] = []
         self._leaves: list[Node] = []
         self._grow(outline.nodes.tolist())
         self._starts = [leaf.start for leaf in self._leaves]
@@ -112,6 +140,8 @@ class Tree:
     def _grow(self, rows: list[list[int]]) -> None:
         n_tokens, done = len(self.words), 0
         parent = Node(0, n_tokens + 1, "", CERTAIN, None)
+        parent.children = []
+        self.phrases.append(parent)
         for start, end, kind, score in [*rows, [n_tokens, n_tokens, 0, 0]]:
             while parent.end <= start:
                 if done < parent.end:
@@ -120,10 +150,9 @@ class Tree:
             if done < start:
                 done = self._add_words(parent, done, start)
             node = Node(start, end, KINDS[kind], score, parent)
-            if node.kind in PHRASES:
-                parent = node
-                if node.kind == NP:
-                    self.noun_phrases.append(node)
+            if kind < len(PHRASES):
+                parent, node.children = node, []
+                self.phrases.append(node)
             else:
                 self._leaves.append(node)
                 done = end
@@ -135,12 +164,20 @@ class Tree:
                 self._leaves.append(Node(token, token + 1, kind, CERTAIN, parent))
         return end
 
+    def release(self) -> None:
+        """Undo the cycles between its nodes. Left to the garbage collector, they cost far more."""
+        for phrase in self.phrases:
+            phrase.children = phrase.verbs = _NO_PARTS
+
     def leaf_at(self, token: int) -> Node:
         """The chunk or the word that holds a token which is not whitespace."""
         return self._leaves[bisect_right(self._starts, token) - 1]
 
     def has_a_verb(self, start: int, end: int) -> bool:
         return bisect_left(self._heads, start) < bisect_left(self._heads, end)
+
+    def verbs_between(self, start: int, end: int) -> list[Verb]:
+        return self.verbs[bisect_left(self._heads, start) : bisect_left(self._heads, end)]
 
     def node_at(self, extent: Extent) -> Node:
         """The largest node that starts with the extent and does not outgrow it, or its leaf."""
@@ -151,19 +188,27 @@ class Tree:
             node = node.parent
         return node
 
-    def trimmed(self, start: int, end: int) -> Extent:
+    def trimmed(self, start: int, end: int, loose: tuple[str, ...] = _LOOSE) -> Extent:
         """Without the commas, dashes, final marks and whitespace at its edges."""
-        loose = ("_SP", ",", ":", ".", "NFP")
         while end - 1 > start and self.tags[end - 1] in loose:
             end -= 1
         while start + 1 < end and self.tags[start] in loose:
             start += 1
         return start, end
 
-    def closed(self, start: int, end: int) -> Extent:
-        """With the quote or the bracket after it, if it holds the one that opens the pair."""
-        opening = _OPENING_TAG.get(self.tags[end]) if end < len(self.tags) else None
-        if opening is None:
+    def unquoted(self, start: int, end: int) -> Extent:
+        return self.trimmed(start, end, (*_LOOSE, "``", "''"))
+
+    def paired(self, start: int, end: int) -> Extent:
+        """With the quote or the bracket beside it, if it holds the other one of the pair."""
+        if not self.has_pairs or _PAIRED.isdisjoint(tags := self.tags[start:end]):
             return start, end
-        tags = self.tags[start:end]
-        return start, end + (tags.count(opening) > tags.count(self.tags[end]))
+        for opening, closing in _PAIRS:
+            n_open, after = tags.count(opening) - tags.count(closing), self.tags[end : end + 2]
+            if n_open > 0 and after[:1] == [closing]:
+                end += 1
+            elif n_open > 0 and after in ([",", closing], [".", closing]):
+                end += 2
+            elif n_open < 0 and start and self.tags[start - 1] == opening:
+                start -= 1
+        return start, end

@@ -19,6 +19,8 @@ def denies(tree: Tree, token: int) -> bool:
     word = tree.words[token]
     if word not in lexicon.NEGATIONS and word not in lexicon.NO:
         return False
+    if token and tree.words[token - 1] in lexicon.THAN:  # "more often than not"
+        return False
     following = tree.words[token + 1] if token + 1 < len(tree.words) else 0
     return following in lexicon.LONGER if word in lexicon.NO else following not in lexicon.LIMITERS
 
@@ -40,7 +42,18 @@ def _is_a_plain_adverb(tree: Tree, token: int) -> bool:
 
 
 def _words_up_to(verb: Verb) -> list[int]:
-    return [*verb.helpers, *range(verb.start, verb.head + 1)]
+    return [*verb.helpers, *range(verb.start, verb.word_start), verb.head]
+
+
+def _read_as_one_word(tree: Tree, verb: Verb) -> None:
+    """Every part of a hyphenated verb gets the last verb's tag that any of them has."""
+    start = verb.head
+    while start - 1 > verb.start and tree.words[start - 1] in lexicon.HYPHENS:
+        start -= 2
+    tags = [tag for tag in tree.tags[start : verb.head + 1] if tag in lexicon.VERBS]
+    if tags:
+        tree.tags[start : verb.head + 1] = tags[-1:] * (verb.head + 1 - start)
+    verb.word_start = start
 
 
 def _before_an_insertion(tree: Tree, closing: int, floor: int) -> int | None:
@@ -69,7 +82,7 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
             token = None if verb.is_finite else _before_the_subject(tree, verb, floor)
             continue
         # Taggers take a participle that is far from its auxiliary for a past tense.
-        may_be_a_participle = verb.start == verb.head and tree.tags[verb.head] == "VBD"
+        may_be_a_participle = verb.start == verb.word_start and tree.tags[verb.head] == "VBD"
         if tag == "," and (may_be_a_participle or not verb.is_finite):
             token = _before_an_insertion(tree, token, floor)
             verb.is_finite &= token is None
@@ -99,7 +112,7 @@ def _was_interrupted(tree: Tree, earlier: Verb, verb: Verb) -> bool:
     """Whether the `earlier` is only the auxiliary of a verb, with an insertion between them."""
     if not _is_auxiliary(tree, earlier.head) or earlier.object is not None:
         return False
-    has_its_own_tense = verb.is_finite and verb.start < verb.head
+    has_its_own_tense = verb.is_finite and verb.start < verb.word_start
     if has_its_own_tense or verb.subject not in (None, earlier.subject):
         return False
     if tree.tags[verb.first - 1] != ",":
@@ -167,12 +180,15 @@ def _relate(tree: Tree, verb: Verb, floor: int) -> None:
 
 def read_verbs(tree: Tree) -> None:
     """Fill in what each verb has beyond its group."""
+    has_negations = not (lexicon.NEGATIONS | lexicon.NO).isdisjoint(tree.words)
     earlier = None
     for verb in tree.verbs:
         sentence_start = verb.sentence.start
         if earlier is not None and earlier.head < sentence_start:
             earlier = None
         floor = sentence_start if earlier is None else earlier.end
+        if tree.words[verb.head - 1] in lexicon.HYPHENS:
+            _read_as_one_word(tree, verb)
         verb.is_finite = not lexicon.FINITE.isdisjoint(tree.tags[verb.start : verb.head + 1])
         _read_leftwards(tree, verb, floor)
         if earlier is not None and _was_interrupted(tree, earlier, verb):
@@ -186,8 +202,9 @@ def read_verbs(tree: Tree) -> None:
         verb.is_helper = _says_lets(tree, verb.head)
         if tree.words[verb.head] in lexicon.BE:
             _read_rightwards(tree, verb)
-        words = (*verb.helpers, *range(verb.start, verb.end))
-        verb.is_negated = any(denies(tree, token) for token in words)
+        if has_negations:
+            words = (*verb.helpers, *range(verb.start, verb.end))
+            verb.is_negated = any(denies(tree, token) for token in words)
         earlier = verb
 
 

@@ -30,6 +30,28 @@ CASES = {
         "she | baked | the cake",
     ],
     "It is late, Ann said.": ["It | is | late", "Ann | said | It is late"],
+    "You accept any risks associated with the service.": [
+        "You | accept | any risks associated with the service"
+    ],
+    "Ann Lee was a composer known for her songs.": [
+        "Ann Lee | was | a composer known for her songs",
+        "Ann Lee | known | for her songs",
+    ],
+    "The archive has ten files, each of which holds a table.": [
+        "The archive | has | ten files",
+        "ten files | holds | a table",
+    ],
+    "The shop closed, which upset the town.": [
+        "The shop | closed",
+        "The shop closed | upset | the town",
+    ],
+    "We stayed at the mill, where she worked.": [
+        "We | stayed | at the mill",
+        "she | worked | at the mill",
+    ],
+    'We call the tool "the old saw."': ['We | call | the tool "the old saw."'],
+    "Installing the tool": [],
+    "2.1. Choosing Supported Versions": [],
     "The  old\nferry sank in\nthe night.": ["The old ferry | sank | in the night"],
     "A cold morning in May": [],
     " ": [],
@@ -98,7 +120,8 @@ def test_any_jumble_of_words_gives_spans_inside_their_sentence(whole, seed):
     runs = (random.randrange(len(words)) for _ in range(60))
     doc = whole(" ".join(word for at in runs for word in words[at : at + random.randint(1, 5)]))
     for fact in facts(doc, split_lists=True):
-        parts = [fact.subject, fact.verb, fact.object, fact.particle, fact.context]
+        assert fact.context is None or len(fact.context)
+        parts = [fact.subject, fact.verb, fact.object, fact.particle]
         spans = [
             span for span in [*parts, *fact.complements, *fact.auxiliaries] if span is not None
         ]

@@ -1,6 +1,8 @@
 import pytest
 
-from .helpers import fact_of
+from spacy_chunkers import facts, triples
+
+from .helpers import fact_of, texts
 
 NEGATED = {
     "We do not collect or store passwords.": ("store", "do not store"),
@@ -10,16 +12,22 @@ NEGATED = {
     "The plan was not approved or funded.": ("funded", "was not funded"),
     "The firm has not, however, paid the fine.": ("paid", "has not paid"),
     "The shop no longer sells bread.": ("sells", "no longer sells"),
+    "The book is no longer needed.": ("needed", "is no longer needed"),
     "The museum is no longer open.": ("is", "is no longer"),
     "The drug neither inhibits nor blocks the enzyme.": ("blocks", "nor blocks"),
     "Didn't she pay the bill?": ("pay", "Didn't pay"),
+    "Neither the firm nor its staff sells data.": ("sells", "sells"),
+    "At no time did the guard leave the gate.": ("leave", "did leave"),
     "Nobody signed the form.": ("signed", "signed"),
+    "The shop had none.": ("had", "had"),
     "The shop sells no tickets.": ("sells", "sells"),
 }
 NOT_NEGATED = {
     "Ann not only sings but also dances.": ("sings", "not only sings"),
     "Ann did not pay but complained.": ("complained", "complained"),
     "Ann did not pay and went home.": ("went", "went"),
+    "We finished the job in no time.": ("finished", "finished"),
+    "The function returns None.": ("returns", "returns"),
     "If not, stop the pump.": ("stop", "stop"),
     "No more than ten people came.": ("came", "came"),
     "The bridge was designed and built by a firm.": ("built", "was built"),
@@ -31,3 +39,25 @@ def test_negation_and_auxiliaries(whole, text):
     verb, relation = (NEGATED | NOT_NEGATED)[text]
     fact = fact_of(whole(text), verb)
     assert (fact.as_text()[1], fact.is_negated) == (relation, text in NEGATED)
+
+
+HYPHENATED = {
+    "We do not pre-screen messages.": ["We | do not pre-screen | messages"],
+    "The play was re-released in 2007.": ["The play | was re-released | in 2007"],
+    "She co-wrote the script and double-checked the figures.": [
+        "She | co-wrote | the script",
+        "She | double-checked | the figures",
+    ],
+    "We never cross-check or re-use passwords.": [
+        "We | never cross-check | passwords",
+        "We | never re-use | passwords",
+    ],
+}
+
+
+@pytest.mark.parametrize("text", HYPHENATED)
+def test_a_hyphenated_verb_is_one_verb(whole, text):
+    doc = whole(text)
+    assert texts(doc) == HYPHENATED[text]
+    assert all(fact.particle is None for fact in facts(doc))
+    assert len(list(triples(doc))) == len(HYPHENATED[text])
