@@ -34,7 +34,7 @@ def label(work: Work, encoder: Encoder) -> None:
 
 
 @app.command()
-def distil(work: Work, epochs: int = 12) -> None:
+def distil(work: Work, epochs: int = 22) -> None:
     """Train the phrase layers on the gold and the teacher's labels."""
     from .distil import distil
 

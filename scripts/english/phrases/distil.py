@@ -14,11 +14,10 @@ from .lessons import Lessons, as_inputs, bundled_network, network_features
 from .training import HELD_OUT, Progress, optimizers_of, train
 
 #: How much of the teacher's text an epoch sees, and how much of each part of the gold.
-TEXT_SHARE = 0.35
-GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.2, "gum": 0.8}
-DROPOUT = 0.05
+TEXT_SHARE = 0.6
+GOLD_SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft": 0.4, "gum": 0.8}
 LEARN_RATE = 3e-3
-BATCH_TOKENS = 1500
+BATCH_TOKENS = 2500
 #: What pruning leaves of each matrix. With more, the model is under 6 times a parser's speed.
 KEPT_SHARES = {"input.weight": 0.625, "weight_ih": 0.5, "weight_hh": 0.75}
 
@@ -29,11 +28,12 @@ def distil(work: Path, epochs: int) -> None:
     shares = dict.fromkeys(taught, TEXT_SHARE) | GOLD_SHARES
     network = bundled_network()
     lessons = Lessons(work, [*shares, *HELD_OUT], lambda _, part: network_features(network, part))
-    layers = PhraseLayers(N_FEATURES, width=WIDTH, n_layers=N_LAYERS, dropout=DROPOUT)
+    layers = PhraseLayers(N_FEATURES, width=WIDTH, n_layers=N_LAYERS, dropout=0)
     rates = optimizers_of(layers, LEARN_RATE)
 
     def read(batch: np.ndarray, random: np.random.Generator | None) -> Tensor:
-        return layers(as_inputs(lessons.features[lessons.tokens_of(batch)]), random)
+        """The layers are too small to overfit so much text, so there is no dropout to draw."""
+        return layers(as_inputs(lessons.features[lessons.tokens_of(batch)]))
 
     train(
         layers,
