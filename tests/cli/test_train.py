@@ -15,6 +15,7 @@ from spacy_chunkers.cli.training.folders import replacing_models
 from ..helpers import HELD_OUT, READS_TAGS, ROOT, SAMPLE, phrases
 
 
+@pytest.mark.slow
 def test_the_logged_dev_score_is_what_evaluate_gives(cli, factory):
     tagger = ["--tagger"] if factory in READS_TAGS else []
     cli("train", SAMPLE, "--dev", HELD_OUT, "--factory", factory, "--output", "out", *tagger)

@@ -56,6 +56,7 @@ sys.addaudithook(refuse)
 """
 
 
+@pytest.mark.slow
 def test_an_earlier_releases_code_never_runs_after_a_failed_write(learners):
     result_and_hits(learners)
     (learners / "callee.py").write_text(CALLEE.format(22))
@@ -63,7 +64,8 @@ def test_an_earlier_releases_code_never_runs_after_a_failed_write(learners):
     assert result_and_hits(learners) == ["22", "0"]
 
 
-@pytest.mark.parametrize("was_chosen", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize("was_chosen", [False, True])
 def test_a_cache_is_read_where_it_cannot_be_written(learners, was_chosen):
     result_and_hits(learners, **({} if was_chosen else {"NUMBA_CACHE_DIR": ""}))
     assert result_and_hits(learners, NO_WRITING) == ["1", "1"]

@@ -92,6 +92,7 @@ def test_the_weights_fit_in_12_mb():
     assert (ENGLISH_FILES / "model.bin").stat().st_size <= 12_000_000
 
 
+@pytest.mark.slow
 def test_a_format_1_model_keeps_its_own_weights_until_it_starts_afresh(nlp, english, tmp_path):
     chunker = nlp.add_pipe("english_chunker")
     chunker.from_disk(ROOT / "tests" / "format1" / "english_chunker" / "english_chunker")
