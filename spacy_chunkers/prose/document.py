@@ -69,8 +69,10 @@ def _without_markup(source: str, markup: str) -> Prose:
         from .html import read_html, read_main_content
 
         return read_html(source) if markup == HTML else read_main_content(source)
-    if markup in (SUBTITLES, CUE):
-        return read_subtitles(source) if markup == SUBTITLES else read_cue(source)
+    if markup == SUBTITLES:
+        return read_subtitles(source)
+    if markup == CUE:
+        return read_cue(source)
     return Prose.of(source)
 
 

@@ -98,6 +98,15 @@ def _stood_for(tree: Tree, subject: Extent) -> Extent:
     return subject
 
 
+def _lacks_its_first_word(tree: Tree, start: int) -> bool:
+    """The model may leave the "hardly" of "hardly anyone" outside, or the "at" of "at most ten"."""
+    if tree.words[start] in lexicon.ANY:
+        return tree.follows(start, lexicon.HARDLY)
+    if tree.words[start] in lexicon.BOUNDS and tree.tags[start + 1 : start + 2] == ["CD"]:
+        return tree.follows(start, lexicon.AT)
+    return False
+
+
 def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
     """The model may have given none, a relative word, or only a part of the phrase."""
     if verb.subject is None:
@@ -106,6 +115,8 @@ def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
     start, end = verb.subject
     if tree.words[end - 1] in lexicon.RELATIVE_PRONOUNS:
         return _stood_for(tree, verb.subject)
+    if _lacks_its_first_word(tree, start):
+        return max(start - 1, verb.sentence.start), end
     phrase = verb.leaf.parent
     if phrase.kind == VP and phrase.parent.kind == CLAUSE:
         for node in islice(phrase.earlier_siblings(), _NEAR):

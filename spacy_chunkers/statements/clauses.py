@@ -102,7 +102,7 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
     if word in lexicon.INVERTED_CONDITIONS:
         return node.parent.kind != SENTENCE
     if _opens_with(tree, node, lexicon.AS_LONG_AS):  # unless "it is as long as the other was"
-        return tree.words[max(start_of(tree, node) - 1, 0)] not in lexicon.BE
+        return not tree.follows(start_of(tree, node), lexicon.BE)
     return _is_in_case(tree, node)
 
 

@@ -31,7 +31,7 @@ class Fact(NamedTuple):
         subject = [] if self.subject is None else [self.subject]
         words = "is" if self.verb is None else _joined(relation)
         spans = (*subject, *relation, *rest)
-        if self.is_negated and not any(map(_is_negative, spans)):
+        if self.is_negated and not any(map(_has_a_negative_word, spans)):
             words = f"not {words}"
         return _joined(subject), words, _joined(rest)
 
@@ -58,7 +58,8 @@ class Fact(NamedTuple):
         return rest
 
 
-def _is_negative(span: Span) -> bool:
+def _has_a_negative_word(span: Span) -> bool:
+    """It decides only whether a negated fact's text needs a "not" added."""
     words = list(map(lexicon.word_of, span))
     if words[0] in lexicon.NEGATIVE_STARTS or not lexicon.NEGATIONS.isdisjoint(words):
         return True

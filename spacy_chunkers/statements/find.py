@@ -50,7 +50,7 @@ def _is_whole_by_itself(tree: Tree, verb: Verb) -> bool:
         return False
     if verb.subject is None:
         return bool(verb.helpers)
-    is_compared = tree.words[verb.subject[0] - 1] in lexicon.THAN
+    is_compared = tree.follows(verb.subject[0], lexicon.THAN)
     return not is_compared and (verb.is_finite or stands_alone(tree, verb))
 
 

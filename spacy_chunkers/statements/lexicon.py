@@ -71,6 +71,9 @@ NEGATIONS, LIMITERS = _words(negative_words.NEGATIONS), _words(negative_words.LI
 NO, LONGER, THAN = _words("no"), _words("longer"), _words("than")
 #: A noun phrase that starts with one of these denies what is said of it.
 NEGATIVE_STARTS = _words("no none nobody noone no-one nothing neither")
+#: The first turns the second around, as in "hardly anyone".
+HARDLY, ANY = _words("hardly scarcely barely"), _words("any anyone anybody anything")
+AT, BOUNDS = _words("at"), _words("most least")
 NONE = get_string_id("none")
 #: As in "under no circumstances" and "in no way", which deny the whole clause.
 EMPHATIC_NOUNS = _words("circumstances circumstance event way means account point case time")

@@ -5,6 +5,9 @@ from itertools import pairwise
 from . import lexicon
 from .tree import CLAUSE, COMMA, CONJUNCTION, MARK, NOMINAL, NP, VP, Extent, Node, Tree
 
+#: A modal verb counts within so many tokens, since a transcript may be one long sentence.
+_FURTHEST_MODAL = 100
+
 
 def _segments(phrase: Node) -> list[list[Node]]:
     """Its children, parted at the commas."""
@@ -105,8 +108,9 @@ def is_general(tree: Tree, phrase: Node) -> bool:
     """
     word = tree.words[phrase.start]
     if word in lexicon.INDEFINITE_ARTICLES:
-        sentence = phrase.sentence
-        return "MD" in tree.tags[sentence.start : sentence.end]
+        start = max(phrase.sentence.start, phrase.start - _FURTHEST_MODAL)
+        end = min(phrase.sentence.end, phrase.end + _FURTHEST_MODAL)
+        return "MD" in tree.tags[start:end]
     return tree.tags[phrase.start] in ("NN", "NNS", "JJ") or word in lexicon.GENERAL_STARTS
 
 

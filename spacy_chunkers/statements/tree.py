@@ -173,7 +173,12 @@ class Tree:
         """The chunk or the word that holds a token which is not whitespace."""
         return self._leaves[bisect_right(self._starts, token) - 1]
 
+    def follows(self, token: int, words: frozenset[int]) -> bool:
+        """Whether one of the words stands just before the token."""
+        return token > 0 and self.words[token - 1] in words
+
     def has_a_verb(self, start: int, end: int) -> bool:
+        """Unlike `verbs_between`, it takes no longer for a long stretch."""
         return bisect_left(self._heads, start) < bisect_left(self._heads, end)
 
     def verbs_between(self, start: int, end: int) -> list[Verb]:

@@ -19,7 +19,7 @@ def denies(tree: Tree, token: int) -> bool:
     word = tree.words[token]
     if word not in lexicon.NEGATIONS and word not in lexicon.NO:
         return False
-    if token and tree.words[token - 1] in lexicon.THAN:  # "more often than not"
+    if tree.follows(token, lexicon.THAN):  # "more often than not"
         return False
     following = tree.words[token + 1] if token + 1 < len(tree.words) else 0
     return following in lexicon.LONGER if word in lexicon.NO else following not in lexicon.LIMITERS
@@ -187,7 +187,7 @@ def read_verbs(tree: Tree) -> None:
         if earlier is not None and earlier.head < sentence_start:
             earlier = None
         floor = sentence_start if earlier is None else earlier.end
-        if tree.words[verb.head - 1] in lexicon.HYPHENS:
+        if tree.follows(verb.head, lexicon.HYPHENS):
             _read_as_one_word(tree, verb)
         verb.is_finite = not lexicon.FINITE.isdisjoint(tree.tags[verb.start : verb.head + 1])
         _read_leftwards(tree, verb, floor)
