@@ -1,3 +1,4 @@
+import gc
 import io
 import os
 import re
@@ -62,6 +63,7 @@ def shared_work():
         patch.setattr(storage, "zlib", quick)
         for factory in COMPILED_BY.get(os.environ.get("PYTEST_XDIST_WORKER"), ()):
             results(shared(factory))
+        gc.freeze()  # so that no later collection walks all of spaCy and numba
         yield
 
 

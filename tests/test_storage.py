@@ -40,6 +40,7 @@ def arrays_in(state):
             yield state, key
 
 
+@pytest.mark.slow
 def test_arrays_are_checked_even_under_a_good_checksum(trained, monkeypatch):
     monkeypatch.setattr(storage.zlib, "compress", lambda data, _: zlib.compress(data, 0))  # quicker
     state, before = storage.unpack(last(trained).to_bytes()), results(trained)

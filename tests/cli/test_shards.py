@@ -31,6 +31,7 @@ def expected(cli):
     return contents("single")
 
 
+@pytest.mark.slow
 def test_a_rerun_does_only_what_is_missing(cli, expected):
     Path("single/3.txt.jsonl").unlink()
     Path("single/.3.txt.jsonl.abc.partial").write_text("half")

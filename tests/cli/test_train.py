@@ -69,6 +69,7 @@ def test_a_ud_treebank_gives_noun_chunks_on_spacys_tokens(cli):
     ]
 
 
+@pytest.mark.slow
 def test_a_users_feature_column_goes_through_docbin_training_and_prediction(cli):
     rows = [f"w{n} {'red' if n % 2 else '_'} {'B-X' if n % 2 else 'O'}\n" for n in range(40)]
     Path("a.conll").write_text("\n".join(rows))

@@ -28,6 +28,7 @@ def test_it_overfits(nlp, factory):
     assert ("NN" if factory == "perceptron_tagger" else "NP") in component.labels
 
 
+@pytest.mark.slow
 def test_fit_and_updates_in_any_order_give_the_same_model(nlp, factory):
     expected = spacy.blank("en").add_pipe(factory).fit(gold(nlp)).to_bytes()
     component, batch = nlp.add_pipe(factory), examples(nlp)
@@ -102,6 +103,7 @@ def test_labels_restrict_training_output_and_scores(nlp, chunker):
     assert [(e.text, e.label_) for e in doc.ents] == [("opens", "VP")]
 
 
+@pytest.mark.slow
 def test_unannotated_docs_are_skipped_and_empty_groups_are_learned(nlp, chunker):
     def fit(docs):
         return spacy.blank("en").add_pipe(chunker).fit(docs).to_bytes()
@@ -148,6 +150,7 @@ def test_an_overlong_sentence_suggests_a_sentencizer(name):
     assert len(nlp(text).spans["chunks"]) >= 300
 
 
+@pytest.mark.slow
 def test_training_resumes_with_a_new_label_or_says_it_cannot(chunker, tmp_path):
     train(chunker, labels=None).to_disk(tmp_path)
     nlp = spacy.load(tmp_path)

@@ -46,6 +46,7 @@ def through_docbin(doc, vocab):
     return next(DocBin().from_bytes(DocBin(docs=[doc]).to_bytes()).get_docs(vocab))
 
 
+@pytest.mark.slow
 @given(st.lists(texts, min_size=1, max_size=4))
 @example(["We sold apples, pears and figs", "'s boat", ""])
 def test_any_copy_from_any_batch_is_the_doc_chunked_alone(serving, batch):

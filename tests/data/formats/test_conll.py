@@ -166,6 +166,7 @@ pieces = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(st.lists(pieces | st.text(max_size=2)).map("".join) | st.binary())
 def test_fuzzed_files_read_or_are_refused(tmp_path_factory, content):

@@ -91,6 +91,7 @@ TAGS = ["NOUN", "VERB", "AUX", "ADJ", "ADP", "ADV", "DET", "PART", "PUNCT", "PRO
 RELATIONS = "nsubj obj det amod case aux cop advmod conj cc flat fixed mark nmod:poss"
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.data())
 def test_any_tree_gives_flat_chunks_that_hold_every_noun(tmp_path_factory, data):

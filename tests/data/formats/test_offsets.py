@@ -191,6 +191,7 @@ values = st.recursive(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("format", [None, "jsonl", "prodigy", "doccano", "label-studio", "tokens"])
 @settings(max_examples=120)

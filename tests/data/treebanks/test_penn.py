@@ -89,6 +89,7 @@ trees = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(trees)
 def test_any_tree_gives_flat_chunks_over_all_its_words(text):
