@@ -98,6 +98,16 @@ def _stood_for(tree: Tree, subject: Extent) -> Extent:
     return subject
 
 
+def _phrase_around(tree: Tree, subject: Extent, verb_phrase: Node) -> Extent:
+    """The noun phrase or the clause before a verb phrase that holds its subject, or the subject."""
+    start, end = subject
+    if verb_phrase.kind == VP and verb_phrase.parent.kind == CLAUSE:
+        for node in islice(verb_phrase.earlier_siblings(), _NEAR):
+            if node.kind in (NP, CLAUSE) and node.start <= start and end <= node.end:
+                return tree.trimmed(*node.extent)
+    return subject
+
+
 def _lacks_its_first_word(tree: Tree, start: int) -> bool:
     """The model may leave the "hardly" of "hardly anyone" outside, or the "at" of "at most ten"."""
     if tree.words[start] in lexicon.ANY:
@@ -112,17 +122,12 @@ def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
     if verb.subject is None:
         clause = _relative_clause_of(tree, verb)
         return None if clause is None else antecedent(tree, clause)
-    start, end = verb.subject
-    if tree.words[end - 1] in lexicon.RELATIVE_PRONOUNS:
+    if tree.words[verb.subject[1] - 1] in lexicon.RELATIVE_PRONOUNS:
         return _stood_for(tree, verb.subject)
-    if _lacks_its_first_word(tree, start):
-        return max(start - 1, verb.sentence.start), end
-    phrase = verb.leaf.parent
-    if phrase.kind == VP and phrase.parent.kind == CLAUSE:
-        for node in islice(phrase.earlier_siblings(), _NEAR):
-            if node.kind in (NP, CLAUSE) and node.start <= start and end <= node.end:
-                return tree.trimmed(*node.extent)
-    return verb.subject
+    start, end = _phrase_around(tree, verb.subject, verb.leaf.parent)
+    if start > verb.sentence.start and _lacks_its_first_word(tree, start):
+        start -= 1
+    return start, end
 
 
 def thing_defined(tree: Tree, verb: Verb) -> Extent | None:
