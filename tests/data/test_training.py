@@ -123,7 +123,7 @@ def test_spacys_other_commands_take_the_configs(command, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("frozen", [pytest.param(False, marks=pytest.mark.slow), True])
+@pytest.mark.parametrize("frozen", [False, True])
 @pytest.mark.parametrize("name", ["perceptron", "winnow", "svm", "filter_rank"])
 def test_minibatches_with_an_annotating_tagger(name, frozen, tmp_path):
     config, tagger = load(name), helpers.shared("perceptron_tagger")
