@@ -6,6 +6,8 @@ import srsly
 
 from .helpers import HELD_OUT, ROOT, phrases, python
 
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("project")]
+
 
 @pytest.fixture
 def project(tmp_path):
@@ -15,7 +17,6 @@ def project(tmp_path):
     return tmp_path
 
 
-@pytest.mark.slow
 def test_the_demo_runs_offline(project):
     log = python("-m", "spacy", "project", "run", "demo", cwd=project).stdout
     [row] = [line.split() for line in log.splitlines() if line.startswith("all ")]
@@ -24,7 +25,6 @@ def test_the_demo_runs_offline(project):
     assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
 
 
-@pytest.mark.slow
 def test_all_runs_from_a_local_archive(project, data):
     archive = (data / "conll2000.zip").resolve()
     python("-m", "spacy", "project", "assets", ".", "--vars.conll2000", archive, cwd=project)

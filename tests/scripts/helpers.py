@@ -1,8 +1,18 @@
+from importlib import import_module
+
 import numpy as np
 import srsly
+from typer.testing import CliRunner
 
 REASON = "needs PyTorch: install the english-build extra"
 WIDTH = 32
+
+
+def run_step(script, *step):
+    """In this process, since a new one would take seconds to import PyTorch."""
+    app = import_module(f"scripts.{script}.__main__").app
+    done = CliRunner().invoke(app, list(map(str, step)), catch_exceptions=False)
+    assert done.exit_code == 0, done.output
 
 
 def write_weights(folder, *, n_pieces, n_layers, prefix=""):

@@ -11,13 +11,13 @@ from spacy_chunkers.encoders.pieces import WordPieces
 from spacy_chunkers.threads import finished
 
 from ..helpers import ROOT, SAMPLE, phrases, python
-from .helpers import REASON, WIDTH, write_weights
+from .helpers import REASON, WIDTH, run_step, write_weights
 
 torch = pytest.importorskip("torch", reason=REASON)
 tokenizers = pytest.importorskip("tokenizers", reason=REASON)
 safetensors = pytest.importorskip("safetensors.torch", reason=REASON)
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("english")]
 
 
 def write_encoders(folder):
@@ -68,7 +68,7 @@ def built(tmp_path_factory):
         ("quantize", work, folder / "model.bin"),
         ("pieces", folder / "bert", folder / "pieces.bin"),
     ):
-        python("-m", "scripts.english", *step, cwd=ROOT)
+        run_step("english", *step)
     return folder
 
 

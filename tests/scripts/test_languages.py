@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 import spacy
 import srsly
-from typer.testing import CliRunner
 
 from spacy_chunkers import storage
 from spacy_chunkers.bundles.languages.lexicon import CountedLexicon
@@ -15,12 +14,12 @@ from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.threads import finished
 
 from ..helpers import ROOT, phrases
-from .helpers import REASON, write_weights
+from .helpers import REASON, run_step, write_weights
 
 torch = pytest.importorskip("torch", reason=REASON)
 tokenizers = pytest.importorskip("tokenizers", reason=REASON)
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("languages")]
 TEXT = "Ana Ruiz compró dos libros muy caros."
 LETTERS = "▁abcdefghijklmnopqrstuvwxyzóñACEMR.-"
 EPOCHS = 12
@@ -46,9 +45,7 @@ def write_corpora(data):
 
 
 def run(*step):
-    from scripts.languages.__main__ import app
-
-    CliRunner().invoke(app, list(map(str, step)), catch_exceptions=False)
+    run_step("languages", *step)
 
 
 def steps(folder):

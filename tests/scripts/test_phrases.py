@@ -6,10 +6,11 @@ import pytest
 from spacy_chunkers import storage
 from spacy_chunkers.bundles import Bundle
 
-from ..helpers import ROOT, phrases, python, train
+from ..helpers import phrases, train
+from .helpers import run_step
 from .test_english import torch, write_corpora, write_encoders
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("phrases")]
 CLAUSES = "Bees NNS B-NP (S*\nvisit VBP B-VP *\nclover NN B-NP *\n. . O *S)\n\n"
 
 
@@ -21,7 +22,7 @@ def built(tmp_path_factory):
     (data / "conll2001").mkdir()
     (data / "conll2001" / "train3").write_text(CLAUSES * 3)
     write_encoders(folder)
-    python("-m", "scripts.english", "convert", data, work, cwd=ROOT)
+    run_step("english", "convert", data, work)
     for step in (
         ("convert", data, work),
         ("teach", work, encoder, "--epochs", 40),
@@ -30,7 +31,7 @@ def built(tmp_path_factory):
         ("starts", work),
         ("quantize", work, folder / "phrases.bin"),
     ):
-        python("-m", "scripts.english.phrases", *step, cwd=ROOT)
+        run_step("english.phrases", *step)
     return folder
 
 
