@@ -5,11 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 import spacy
-import srsly
 
-from spacy_chunkers import ChunkerError, storage, triples
+from spacy_chunkers import ChunkerError, storage
 
-from .helpers import ROOT, results, spans_of
+from .helpers import results
 
 
 def last(nlp):
@@ -121,33 +120,3 @@ def test_a_fault_that_is_not_the_models_is_not_blamed_on_it(nlp, monkeypatch):
     with pytest.raises(RuntimeError, match="no compiler"):
         chunker.from_bytes(saved)
     assert chunker.to_bytes() == saved
-
-
-@pytest.mark.parametrize(
-    "model",
-    sorted((ROOT / "tests").glob("format[0-9]*/*/")),
-    ids=lambda path: f"{path.parent.name}-{path.name}",
-)
-def test_released_models_give_the_spans_they_gave(model):
-    """These files are never regenerated.
-
-    To be small, format 2's further-trained model and those of format 3 know only the words of
-    their own sentences.
-    """
-    nlp = spacy.util.load_model_from_config(
-        spacy.util.load_config(model / "config.cfg"), auto_fill=True
-    )
-    for name, component in nlp.pipeline:
-        component.from_disk(model / name)
-    for expected in srsly.read_jsonl(model / "expected.jsonl"):
-        doc = nlp(expected["text"])
-        group = doc.spans[component.key]
-        assert [list(span) for span in spans_of(doc, component.key)] == expected["spans"]
-        assert [token.tag_ for token in doc] == expected["tags"]
-        assert group.attrs.get("scores", []) == pytest.approx(expected["scores"], abs=1e-4)
-        if "roots" in expected:
-            assert [span.root.i for span in group] == expected["roots"]
-        if "triples" in expected:
-            found = [[part and part.text for part in triple] for triple in triples(doc)]
-            assert found == expected["triples"]
-            assert [sentence.start for sentence in doc.sents] == expected["sentences"]

@@ -14,7 +14,8 @@ from spacy.tokens import Doc, DocBin
 
 from . import record
 
-RELEASES = [Path(__file__).parent / commit for commit in ("f7625b0", "421098c", "ae8c550")]
+COMMITS = ("f7625b0", "421098c", "ae8c550", "3886a56")
+RELEASES = [Path(__file__).parent / commit for commit in COMMITS]
 FIRST, WITH_ROOTS, LATEST = RELEASES[0], RELEASES[1], RELEASES[-1]
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
@@ -71,9 +72,7 @@ def test_every_config_is_taken_as_it_is(release):
 
 
 def test_the_latest_releases_defaults_stand():
-    """`phrase_chunker` has a newer architecture, with the same keys, which knows more languages."""
     expected = recorded(LATEST, "configs")
-    expected["phrase_chunker"]["model"]["@architectures"] = "spacy_chunkers.Phrase.v2"
     assert without_additions(record.as_json(record.configs()), expected) == expected
 
 
