@@ -7,8 +7,8 @@ import pycrfsuite
 import spacy
 from spacy.tokens import Doc, Span
 
-from spacy_chunkers.data.parsing.tags import read_column
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.formats.annotations.tags import read_column
+from spacy_chunkers.gold.corpus import make_example
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from .harness import Result, Run, peak_gb, seconds

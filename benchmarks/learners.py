@@ -7,7 +7,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_chunkers.cli.common import needed_inputs
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 from . import crfsuite
 from .harness import ROOT, Result, Run, peak_gb, seconds, write_table

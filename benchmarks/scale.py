@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import spacy
 from spacy.tokens import Doc, Span
 
-from spacy_chunkers.data.running_text import detokenize
+from spacy_chunkers.gold.running_text import detokenize
 
 from .english.pipelines import bundled
 from .harness import Result, Run, peak_gb, seconds, write_table

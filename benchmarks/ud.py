@@ -7,8 +7,8 @@ import spacy
 from spacy.training import Example
 
 from spacy_chunkers import read_gold
-from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
-from spacy_chunkers.data.parsing.source import Source
+from spacy_chunkers.formats.conllu import read_sentences, sentence_to_doc
+from spacy_chunkers.formats.inputs.source import Source
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from . import crfsuite

@@ -1,17 +1,17 @@
 """Fast, trainable phrase chunkers for spaCy. docs/api.md lists what is public."""
 
 from . import factories  # noqa: F401 (registers them, also where the package is not installed)
+from .active_learning.suggest import suggest
 from .arrays import Labelled, Prediction, Sentences, Spans
-from .data.formats.conll import read_conll
-from .data.gold_files import read_gold
+from .documents.document import Document, chunk_document
 from .encoders.interface import Encoder
 from .errors import ChunkerError
+from .extraction.facts.fact import Fact
+from .extraction.facts.find import facts
+from .extraction.triples import Triple, triples
+from .formats.conll import read_conll
+from .gold.files import read_gold
 from .learners.interface import Learner, as_model
-from .pipeline.triples import Triple, triples
-from .prose.document import Document, chunk_document
-from .statements.fact import Fact
-from .statements.find import facts
-from .suggesting.suggest import suggest
 
 __all__ = [
     "ChunkerError",

@@ -11,7 +11,6 @@ from spacy.util import registry
 from thinc.api import Model
 
 from . import bundles
-from .kernels import lazily
 from .learners import settings as keys
 from .learners.interface import as_model
 from .learners.saving import bundled_model
@@ -51,34 +50,58 @@ def english_phrases() -> Model:
     return bundled_model(ShippedPhrases(bundles.load("english")))
 
 
-@_architecture("Phrase.v1", keys.StackedSettings)
-def phrase(settings: keys.StackedSettings) -> Model:
+@_architecture("Phrase.v1", keys.PhraseSettings)
+def phrase(settings: keys.PhraseSettings) -> Model:
     """The only network that it knows is the English one."""
-    from .learners.stacked.learner import Stacked
+    from .learners.phrase_chunker.learner import PhraseLearner
 
-    return as_model(Stacked(settings, bundles.default_for))
-
-
-@_architecture("Phrase.v2", keys.StackedSettings)
-def phrase_in_any_language(settings: keys.StackedSettings) -> Model:
-    from .learners.stacked.learner import Stacked
-
-    return as_model(Stacked(settings, bundles.for_language))
+    return as_model(PhraseLearner(settings, bundles.default_for))
 
 
-def _plain(learner: str, module: str, settings_class: type) -> Callable[..., Model]:
-    """The architecture of a learner that needs nothing but its settings."""
+@_architecture("Phrase.v2", keys.PhraseSettings)
+def phrase_in_any_language(settings: keys.PhraseSettings) -> Model:
+    from .learners.phrase_chunker.learner import PhraseLearner
 
-    @_architecture(f"{learner}.v1", settings_class)
-    def build(settings: Any) -> Model:
-        return as_model(getattr(lazily(f"learners.{module}"), learner)(settings))
-
-    return build
+    return as_model(PhraseLearner(settings, bundles.for_language))
 
 
-perceptron = _plain("Perceptron", "perceptron.learners", keys.PerceptronSettings)
-perceptron_tagger = _plain("PerceptronTagger", "perceptron.learners", keys.TaggerSettings)
-winnow = _plain("Winnow", "winnow.learner", keys.WinnowSettings)
-svm = _plain("SVM", "svm.learner", keys.SVMSettings)
-joint = _plain("Joint", "joint.learner", keys.JointSettings)
-filter_rank = _plain("FilterRank", "filter_rank.learner", keys.FilterRankSettings)
+@_architecture("Perceptron.v1", keys.PerceptronSettings)
+def perceptron(settings: keys.PerceptronSettings) -> Model:
+    from .learners.papers.perceptron.learners import Perceptron
+
+    return as_model(Perceptron(settings))
+
+
+@_architecture("PerceptronTagger.v1", keys.TaggerSettings)
+def perceptron_tagger(settings: keys.TaggerSettings) -> Model:
+    from .learners.papers.perceptron.learners import PerceptronTagger
+
+    return as_model(PerceptronTagger(settings))
+
+
+@_architecture("Winnow.v1", keys.WinnowSettings)
+def winnow(settings: keys.WinnowSettings) -> Model:
+    from .learners.papers.winnow.learner import Winnow
+
+    return as_model(Winnow(settings))
+
+
+@_architecture("SVM.v1", keys.SVMSettings)
+def svm(settings: keys.SVMSettings) -> Model:
+    from .learners.papers.svm.learner import SVM
+
+    return as_model(SVM(settings))
+
+
+@_architecture("Joint.v1", keys.JointSettings)
+def joint(settings: keys.JointSettings) -> Model:
+    from .learners.papers.joint.learner import Joint
+
+    return as_model(Joint(settings))
+
+
+@_architecture("FilterRank.v1", keys.FilterRankSettings)
+def filter_rank(settings: keys.FilterRankSettings) -> Model:
+    from .learners.papers.filter_rank.learner import FilterRank
+
+    return as_model(FilterRank(settings))

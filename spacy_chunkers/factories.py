@@ -1,4 +1,4 @@
-"""The factories. Their keys and defaults are the fields of a class in `pipeline/settings.py`.
+"""The factories. A function's parameters are its config keys. See `pipeline/settings.py`.
 
 spaCy imports this module in every process that makes a pipeline, so it must stay light:
 nothing it imports may import numba.
@@ -7,23 +7,28 @@ nothing it imports may import numba.
 from collections.abc import Callable, Sequence
 from dataclasses import MISSING, fields
 from functools import wraps
+from inspect import signature
 from typing import Any
 
 from spacy.language import Language
+from thinc.api import Model
 
 from . import architectures  # noqa: F401 (registers them)
-from .data import training  # noqa: F401 (registers the reader)
-from .data.fit_items import gold_for_fit
+from .gold import corpus  # noqa: F401 (registers the reader)
+from .gold.fit_items import gold_for_fit
 from .pipeline import scoring  # noqa: F401 (registers the scorers)
-from .pipeline import settings as keys
 from .pipeline.chunker import Chunker
 from .pipeline.component import Component
 from .pipeline.declarations import DEFAULT_KEY, declare
 from .pipeline.merger import ChunkMerger
 from .pipeline.phrase_finder import PhraseFinder
+from .pipeline.settings import ComponentSettings, Scorer
 from .pipeline.tagger import Tagger
-from .pipeline.triples import PHRASES_KEY
+from .pipeline.triple_groups import PHRASES_KEY
 
+_DEFAULTS = {
+    key.name: key.default for key in fields(ComponentSettings) if key.default is not MISSING
+}
 _SPAN_WEIGHTS: dict[str, float | None] = {
     "spans_chunks_f": 1.0,
     "spans_chunks_p": 0.0,
@@ -32,46 +37,289 @@ _SPAN_WEIGHTS: dict[str, float | None] = {
 }
 
 
-def make_chunker(settings: keys.ChunkerSettings) -> Chunker:
-    return Chunker(keys.AllChunkerSettings(**vars(settings)), read_items=gold_for_fit)
+def make_pretrained_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    keep_ents: bool,
+    annotated_labels: list[str] | None,
+    coverage: float,
+    recall_bias: float,
+    tag_source: str,
+    set_tags: bool,
+    respect_ents: bool,
+    n_threads: int,
+) -> Chunker:
+    """Also makes `english_chunker`. The model is in `learners/pretrained_chunker`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        keep_ents=keep_ents,
+        annotated_labels=annotated_labels,
+        coverage=coverage,
+        recall_bias=recall_bias,
+        tag_source=tag_source,
+        set_tags=set_tags,
+        respect_ents=respect_ents,
+        n_threads=n_threads,
+    )
+    return Chunker(settings, read_items=gold_for_fit)
 
 
-def make_english_phrases(settings: keys.ThreadedSettings) -> PhraseFinder:
+def make_phrase_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    keep_ents: bool,
+    annotated_labels: list[str] | None,
+    coverage: float,
+    recall_bias: float,
+    tag_source: str,
+    set_tags: bool,
+    respect_ents: bool,
+) -> Chunker:
+    """The model is in `learners/phrase_chunker`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        keep_ents=keep_ents,
+        annotated_labels=annotated_labels,
+        coverage=coverage,
+        recall_bias=recall_bias,
+        tag_source=tag_source,
+        set_tags=set_tags,
+        respect_ents=respect_ents,
+    )
+    return Chunker(settings, read_items=gold_for_fit)
+
+
+def make_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    keep_ents: bool,
+    annotated_labels: list[str] | None,
+    coverage: float,
+    recall_bias: float,
+) -> Chunker:
+    """Makes the perceptron, Winnow and SVM chunkers. The models are in `learners/papers`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        keep_ents=keep_ents,
+        annotated_labels=annotated_labels,
+        coverage=coverage,
+        recall_bias=recall_bias,
+    )
+    return Chunker(settings, read_items=gold_for_fit)
+
+
+def make_filter_rank_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    keep_ents: bool,
+    annotated_labels: list[str] | None,
+    coverage: float,
+    recall_bias: float,
+    nested: bool,
+) -> Chunker:
+    """The model is in `learners/papers/filter_rank`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        keep_ents=keep_ents,
+        annotated_labels=annotated_labels,
+        coverage=coverage,
+        recall_bias=recall_bias,
+        nested=nested,
+    )
+    return Chunker(settings, read_items=gold_for_fit)
+
+
+def make_joint_chunker(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    noun_chunks: bool,
+    possessives: str,
+    set_ents: bool,
+    keep_ents: bool,
+    annotated_labels: list[str] | None,
+    coverage: float,
+    recall_bias: float,
+    overwrite: bool,
+) -> Chunker:
+    """The model is in `learners/papers/joint`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        noun_chunks=noun_chunks,
+        possessives=possessives,
+        set_ents=set_ents,
+        keep_ents=keep_ents,
+        annotated_labels=annotated_labels,
+        coverage=coverage,
+        recall_bias=recall_bias,
+        overwrite=overwrite,
+    )
+    return Chunker(settings, read_items=gold_for_fit)
+
+
+def make_english_phrases(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    spans_key: str,
+    labels: list[str] | None,
+    threshold: float,
+    set_heads: bool,
+    n_threads: int,
+) -> PhraseFinder:
+    """The model is in `learners/english_phrases`."""
+    settings = ComponentSettings(
+        nlp=nlp,
+        name=name,
+        model=model,
+        scorer=scorer,
+        spans_key=spans_key,
+        labels=labels,
+        threshold=threshold,
+        set_heads=set_heads,
+        n_threads=n_threads,
+    )
     return PhraseFinder(settings)
 
 
-def make_tagger(settings: keys.TagWriterSettings) -> Tagger:
+def make_tagger(
+    nlp: Language,
+    name: str,
+    *,
+    model: Model,
+    scorer: Scorer,
+    overwrite: bool,
+) -> Tagger:
+    """The model is in `learners/papers/perceptron`."""
+    settings = ComponentSettings(
+        nlp=nlp, name=name, model=model, scorer=scorer, overwrite=overwrite
+    )
     return Tagger(settings)
 
 
 def _register(
     factory: str,
     architecture: str,
-    settings_class: type,
+    make: Callable[..., Component],
     *,
-    make: Callable[[Any], Component] = make_chunker,
     requires: Sequence[str] = (),
     assigns: Sequence[str] = ("doc.spans",),
     weights: dict[str, float | None] = _SPAN_WEIGHTS,
     **own_defaults: Any,
 ) -> None:
-    """spaCy checks a config against the class that the factory wraps, and refuses other keys."""
+    """spaCy checks a config against the parameters of `make`, and refuses other keys."""
 
-    @wraps(settings_class, assigned=(), updated=())
-    def make_component(nlp: Language, name: str, **values: Any) -> Component:
-        component = make(settings_class(nlp=nlp, name=name, **values))
+    @wraps(make)
+    def make_and_declare(nlp: Language, name: str, **values: Any) -> Component:
+        component = make(nlp, name, **values)
         declare(factory, requires=component.requires(), assigns=component.assigns())
         return component
 
+    keys = signature(make).parameters
     defaults = {
         "model": {"@architectures": f"spacy_chunkers.{architecture}"},
-        **{key.name: key.default for key in fields(settings_class) if key.default is not MISSING},
+        **{key: default for key, default in _DEFAULTS.items() if key in keys},
         "scorer": {"@scorers": "spacy_chunkers.chunker_scorer.v1"},
         **own_defaults,
     }
     Language.factory(
         factory,
-        func=make_component,
+        func=make_and_declare,
         default_config=defaults,
         requires=list(requires),
         assigns=list(assigns),
@@ -79,19 +327,17 @@ def _register(
     )
 
 
-_register("english_chunker", "English.v1", keys.BundledChunkerSettings)
-_register("pretrained_chunker", "Pretrained.v1", keys.BundledChunkerSettings)
-_register("phrase_chunker", "Phrase.v2", keys.TextChunkerSettings)
-_register("perceptron_chunker", "Perceptron.v1", keys.ChunkerSettings, requires=["token.tag"])
-_register("winnow_chunker", "Winnow.v1", keys.ChunkerSettings, requires=["token.tag"])
-_register("svm_chunker", "SVM.v1", keys.ChunkerSettings, requires=["token.tag"])
-_register(
-    "filter_rank_chunker", "FilterRank.v1", keys.NestingChunkerSettings, requires=["token.tag"]
-)
+_register("english_chunker", "English.v1", make_pretrained_chunker)
+_register("pretrained_chunker", "Pretrained.v1", make_pretrained_chunker)
+_register("phrase_chunker", "Phrase.v2", make_phrase_chunker)
+_register("perceptron_chunker", "Perceptron.v1", make_chunker, requires=["token.tag"])
+_register("winnow_chunker", "Winnow.v1", make_chunker, requires=["token.tag"])
+_register("svm_chunker", "SVM.v1", make_chunker, requires=["token.tag"])
+_register("filter_rank_chunker", "FilterRank.v1", make_filter_rank_chunker, requires=["token.tag"])
 _register(
     "joint_chunker",
     "Joint.v1",
-    keys.JointChunkerSettings,
+    make_joint_chunker,
     assigns=["doc.spans", "token.tag"],
     weights=_SPAN_WEIGHTS | {"tag_acc": 0.0},
     labels=["NP"],
@@ -99,8 +345,7 @@ _register(
 _register(
     "english_phrases",
     "EnglishPhrases.v1",
-    keys.ThreadedSettings,
-    make=make_english_phrases,
+    make_english_phrases,
     assigns=PhraseFinder.ASSIGNS,
     weights={},
     spans_key=PHRASES_KEY,
@@ -108,8 +353,7 @@ _register(
 _register(
     "perceptron_tagger",
     "PerceptronTagger.v1",
-    keys.TagWriterSettings,
-    make=make_tagger,
+    make_tagger,
     assigns=["token.tag"],
     weights={"tag_acc": 1.0},
     scorer={"@scorers": "spacy_chunkers.tagger_scorer.v1"},

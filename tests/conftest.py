@@ -1,7 +1,6 @@
 import gc
 import io
 import os
-import re
 import sys
 import zlib
 from functools import cache, lru_cache
@@ -11,13 +10,12 @@ from types import SimpleNamespace
 import pytest
 import spacy
 from hypothesis import HealthCheck, settings
-from spacy.lang.en import English
 
 from spacy_chunkers import storage
 from spacy_chunkers.bundles import Bundle
 from spacy_chunkers.cli import main
 
-from .helpers import BUNDLED, CHUNKERS, FACTORIES, ROOT, results, shared, train
+from .helpers import BUNDLED, CHUNKERS, FACTORIES, results, shared, train
 
 settings.register_profile(
     "quick",
@@ -29,7 +27,6 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
-TEXT_SUFFIXES = (".py", ".md", ".txt", ".json", ".jsonl", ".conll", ".csv", ".html")
 #: With `-n 2`, each process first compiles the kernels of one list, which the other then loads.
 COMPILED_BY = {
     "gw0": ["filter_rank_chunker"],
@@ -37,27 +34,10 @@ COMPILED_BY = {
 }
 
 
-def special_cases_in_use():
-    """Those of the English tokenizer that some test, sample or page of the manual could meet."""
-    folders = [ROOT / name for name in ("tests", "sample", "docs")]
-    files = [
-        file for folder in folders for file in folder.rglob("*") if file.suffix in TEXT_SUFFIXES
-    ]
-    text = b"".join(map(Path.read_bytes, [*files, ROOT / "README.md"])).decode(errors="ignore")
-    words = set(re.findall("[A-Za-z]+", text))
-    return {
-        case: tokens
-        for case, tokens in English.Defaults.tokenizer_exceptions.items()
-        if words.issuperset(re.findall("[A-Za-z]+", case)) and case in text
-    }
-
-
 @pytest.fixture(scope="session", autouse=True)
 def shared_work():
-    """Packing the same weights and making tokenizers would take half of the tests' time."""
+    """Reading and compressing the same weights again and again would take much time."""
     with pytest.MonkeyPatch.context() as patch:
-        if not os.environ.get("CHUNKERS_DATA"):  # a corpus needs them all
-            patch.setattr(English.Defaults, "tokenizer_exceptions", special_cases_in_use())
         patch.setattr(Bundle, "read", cache(Bundle.read))
         quick = SimpleNamespace(**vars(zlib) | {"compress": lru_cache(maxsize=8)(zlib.compress)})
         patch.setattr(storage, "zlib", quick)

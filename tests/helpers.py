@@ -12,7 +12,7 @@ from spacy.tokens import Doc, Span
 import spacy_chunkers
 from spacy_chunkers import Labelled, Sentences, Spans, bundles, read_conll
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 ROOT = Path(__file__).parent.parent
 ENGLISH = bundles.load("english")

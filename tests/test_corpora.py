@@ -3,7 +3,7 @@
 import pytest
 
 from spacy_chunkers import ChunkerError, read_conll
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from spacy.training import Example
 
 from scripts.english import sources
 from spacy_chunkers import read_gold
-from spacy_chunkers.data.running_text import detokenize
+from spacy_chunkers.gold.running_text import detokenize
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from ..harness import MODEL_CARD, Result, Run, write_table

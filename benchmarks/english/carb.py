@@ -12,7 +12,7 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_chunkers import facts, triples
-from spacy_chunkers.data.running_text import detokenize
+from spacy_chunkers.gold.running_text import detokenize
 
 from ..harness import Result, Run, seconds, write_table
 from .pipelines import pipeline_of

@@ -6,9 +6,9 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from scripts.english import sources
-from spacy_chunkers.data.formats.conllu import Sentence, read_sentences, sentence_to_doc
-from spacy_chunkers.data.parsing.source import Source
-from spacy_chunkers.data.treebanks.ud_chunks import Word
+from spacy_chunkers.formats.conllu import Sentence, read_sentences, sentence_to_doc
+from spacy_chunkers.formats.inputs.source import Source
+from spacy_chunkers.treebanks.ud_chunks import Word
 
 from ..harness import Result, Run, write_table
 from .accuracy import held_out

@@ -14,11 +14,11 @@ from spacy.training import Example
 import spacy_chunkers
 from scripts.english import sources
 from scripts.english.phrases.gold import GoldSentence, from_clauses, from_trees
-from spacy_chunkers.data.formats.conllu import read_sentences, sentence_to_doc
-from spacy_chunkers.data.parsing.files import list_files
-from spacy_chunkers.data.parsing.source import Source
-from spacy_chunkers.data.treebanks.tree import Tree, parse_trees
+from spacy_chunkers.formats.conllu import read_sentences, sentence_to_doc
+from spacy_chunkers.formats.inputs.files import list_files
+from spacy_chunkers.formats.inputs.source import Source
 from spacy_chunkers.pipeline.scoring import score_chunks
+from spacy_chunkers.treebanks.tree import Tree, parse_trees
 
 from ..harness import Result, Run, peak_gb, seconds, write_table
 from . import speed, triples

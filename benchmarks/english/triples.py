@@ -11,8 +11,8 @@ from spacy.tokens import Doc, Token
 from spacy.vocab import Vocab
 
 from spacy_chunkers import triples
-from spacy_chunkers.data.formats.conllu import Sentence, read_sentences
-from spacy_chunkers.data.parsing.source import Source
+from spacy_chunkers.formats.conllu import Sentence, read_sentences
+from spacy_chunkers.formats.inputs.source import Source
 
 from ..harness import Result, Run
 from .downstream import PUD

@@ -12,9 +12,9 @@ from spacy.tokens import Doc
 
 from scripts.languages.gold import sentences_in
 from spacy_chunkers import bundles
-from spacy_chunkers.data.formats.conllu import sentence_to_doc
-from spacy_chunkers.data.running_text import retokenize
-from spacy_chunkers.data.treebanks.ud_chunks import Word
+from spacy_chunkers.formats.conllu import sentence_to_doc
+from spacy_chunkers.gold.running_text import retokenize
+from spacy_chunkers.treebanks.ud_chunks import Word
 
 from ..english.accuracy import calibration_error, chunked, f_score
 from ..english.downstream import is_argument

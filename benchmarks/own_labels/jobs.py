@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from spacy_chunkers import read_gold
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 from spacy_chunkers.learners.checks import MAX_LABELS
 from spacy_chunkers.learners.settings import ENSEMBLE
 from spacy_chunkers.pipeline.scoring import score_chunks

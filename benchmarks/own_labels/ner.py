@@ -6,7 +6,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import fix_random_seed, minibatch
 
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 _BATCH, _DROPOUT = 16, 0.1
 

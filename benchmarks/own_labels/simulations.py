@@ -10,7 +10,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 from spacy_chunkers import suggest
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 from spacy_chunkers.pipeline.scoring import score_chunks
 
 from ..harness import Result, Run

@@ -2,7 +2,7 @@
 
 import spacy
 
-from spacy_chunkers.learners.joint.learner import Joint
+from spacy_chunkers.learners.papers.joint.learner import Joint
 from spacy_chunkers.learners.settings import JointSettings
 
 from ..harness import Result, Run, write_table

@@ -11,10 +11,10 @@ from spacy.vocab import Vocab
 
 from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences
+from spacy_chunkers.encoders.network.embedding import MAX_PIECE_WEIGHT
 from spacy_chunkers.encoders.network.network import INPUTS, MAX_CLASSES
-from spacy_chunkers.encoders.network.piece_layers import MAX_PIECE_WEIGHT
 from spacy_chunkers.kernels.simd import padded
-from spacy_chunkers.learners.frozen_network.learner import FrozenNetwork
+from spacy_chunkers.learners.pretrained_chunker.learner import FrozenNetwork
 from spacy_chunkers.learners.saving import to_bytes
 from spacy_chunkers.learners.settings import NetworkSettings
 from spacy_chunkers.learners.span_crf.marginals import PADDING
@@ -50,7 +50,6 @@ def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State
     )
     state = {
         "n_labels": len(recipe.labels),
-        "reads_documents": True,
         "embedding": {
             "lexicon": saved["lexicon"].numpy().view(np.uint64),
             "rows": quantize_rows(weights["rows"], recipe.largest_row_weight),
@@ -86,7 +85,8 @@ def _learner(
     calibration = np.array([slope, shift], np.float32)
     if recipe.bundle.has_pieces_in_its_network:  # its bundle gives it these when it is loaded
         network = network | {"language": lang, "line_words": {}}
-    learner.set_state({"network": network, "calibration": calibration, "adapter": None})
+    state = {"network": network, "calibration": calibration, "adapter": None}
+    learner.set_state(state | {"rules_version": recipe.bundle.rules_version})
     return learner
 
 

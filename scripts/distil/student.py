@@ -7,7 +7,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from spacy_chunkers.encoders.network.piece_layers import PIECE_HIDDEN
+from spacy_chunkers.encoders.network.embedding import PIECE_HIDDEN
 
 from .recipe import Recipe
 

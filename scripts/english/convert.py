@@ -17,8 +17,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
-from spacy_chunkers.data.parsing.files import list_files
-from spacy_chunkers.data.running_text import detokenize, retokenize
+from spacy_chunkers.formats.inputs.files import list_files
+from spacy_chunkers.gold.running_text import detokenize, retokenize
 from spacy_chunkers.pipeline.reading.align import character_edges
 
 from ..distil.encode import encode

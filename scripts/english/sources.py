@@ -8,10 +8,10 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_chunkers import read_conll
-from spacy_chunkers.data.parsing.files import list_files
-from spacy_chunkers.data.parsing.source import Source
-from spacy_chunkers.data.treebanks.penn_doc import tree_to_doc
-from spacy_chunkers.data.treebanks.tree import Node, Tree, parse_trees
+from spacy_chunkers.formats.inputs.files import list_files
+from spacy_chunkers.formats.inputs.source import Source
+from spacy_chunkers.treebanks.penn_doc import tree_to_doc
+from spacy_chunkers.treebanks.tree import Node, Tree, parse_trees
 
 #: The sentences at the end of the CoNLL-2000 training file that settings are chosen on.
 HELD_OUT_NEWS = 600

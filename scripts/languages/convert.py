@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 import spacy
 
-from spacy_chunkers.data.formats.conllu import Sentence
 from spacy_chunkers.errors import ChunkerError
+from spacy_chunkers.formats.conllu import Sentence
 
 from ..distil.parts import Part, load_part, merge, save
 from .gold import gold_part, sentences_in

@@ -7,12 +7,12 @@ import numpy as np
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from spacy_chunkers.data.formats.conllu import Sentence, read_sentences, sentence_to_doc
-from spacy_chunkers.data.parsing.source import Source
-from spacy_chunkers.data.running_text import retokenize
-from spacy_chunkers.data.treebanks.ud_chunks import chunks_by_head
 from spacy_chunkers.errors import ChunkerError
+from spacy_chunkers.formats.conllu import Sentence, read_sentences, sentence_to_doc
+from spacy_chunkers.formats.inputs.source import Source
+from spacy_chunkers.gold.running_text import retokenize
 from spacy_chunkers.pipeline.reading.align import character_edges
+from spacy_chunkers.treebanks.ud_chunks import chunks_by_head
 
 from ..distil.encode import encode
 from ..distil.parts import Part

@@ -9,7 +9,7 @@ import spacy
 
 from spacy_chunkers import storage
 from spacy_chunkers.bundles.languages import words_file
-from spacy_chunkers.bundles.languages.lexicon import SHORTEST_PART, word_key
+from spacy_chunkers.bundles.languages.counted_words import SHORTEST_PART, word_key
 
 from ..distil.parts import NO_GOLD, load, load_part, merge
 from .convert import language_folders

@@ -7,9 +7,10 @@ from importlib import import_module
 from importlib.resources import files
 
 from ..errors import check_choice
-from ..features.text_rules import TextRules
+from ..features.text_rules import RulesVersion, TextRules
+from ..languages.interface import WordLists
 from ..storage import State, unpack
-from .lexicon import Lexicon, WordLists
+from .lexicon import Lexicon
 
 #: The command line's, and the one for a language that has none of its own.
 DEFAULT = "english"
@@ -26,6 +27,7 @@ class Bundle:
     #: The factories of its chunker and of its whole phrases, if it has those.
     chunker: str
     phrases: str = ""
+    rules_version: RulesVersion
     text_rules: TextRules
     word_lists: WordLists = field(default_factory=WordLists)
     has_pieces_in_its_network: bool = False
@@ -42,7 +44,8 @@ class Bundle:
 
     def chunker_state(self) -> State:
         """A saved chunker, which holds the network."""
-        return self.read("model.bin")
+        state = self.read("model.bin")
+        return state | {"weights": state["weights"] | {"rules_version": int(self.rules_version)}}
 
     def network_state(self) -> State:
         return self.chunker_state()["weights"]["network"]

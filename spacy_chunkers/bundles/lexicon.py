@@ -1,29 +1,14 @@
 """Which strings are words, for the repairs: those that a bundle's network knows."""
 
-import re
-from collections.abc import Callable, Set
-from dataclasses import dataclass
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 from spacy.strings import hash_string
 
+from ..languages.interface import WordLists
+
 _SHORTEST_STEM = 4
-
-
-@dataclass(frozen=True, kw_only=True)
-class WordLists:
-    """All are in lower case."""
-
-    #: An ending, and what may stand in its place in the word that it is added to.
-    endings: tuple[tuple[str, str], ...] = ()
-    #: The network knows these as words too, but after a break they nearly always finish one.
-    suffixes: frozenset[str] = frozenset()
-    #: spaCy cuts these in two, so the network never sees them whole.
-    contractions: re.Pattern[str] = re.compile("(?!)")
-    #: A hyphen before one of these is suspended, as in `pre- and post-war`.
-    conjunctions: tuple[str, ...] = ()
-    stop_words: Set[str] = frozenset()
 
 
 class Lexicon:

@@ -5,13 +5,13 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..errors import ChunkerError, check_choice
-from ..learners.frozen_network.learner import STRUCTURE, FrozenNetwork
+from ..learners.english_phrases.learner import NEWEST_RULES, SpanPairs
+from ..learners.english_phrases.outputs import LABELS
 from ..learners.interface import Learner
+from ..learners.phrase_chunker.learner import PhraseLearner
+from ..learners.pretrained_chunker.learner import STRUCTURE, FrozenNetwork
 from ..learners.saving import fill
-from ..learners.settings import NetworkSettings, StackedSettings
-from ..learners.span_pairs.learner import SpanPairs
-from ..learners.span_pairs.outputs import LABELS
-from ..learners.stacked.learner import Stacked
+from ..learners.settings import NetworkSettings, PhraseSettings
 from ..storage import require
 from . import Bundle, all_languages, default_for, for_language
 
@@ -21,6 +21,15 @@ _HOW_TO_TRAIN = (
     "Train one on a Universal Dependencies treebank: spacy-chunkers train TREEBANK.conllu "
     "--lang {lang} --set noun_chunks=true --output FOLDER"
 )
+
+
+def _warn_of_other_language(bundle: Bundle, lang: str, name: str, advice: str) -> None:
+    if lang not in (*bundle.languages, *_NO_LANGUAGE):
+        warnings.warn(
+            f"'{name}' reads {bundle.name.title()}, but the pipeline's language is {lang!r}, so "
+            f"its results will be wrong. {advice}",
+            stacklevel=3,
+        )
 
 
 @dataclass(frozen=True)
@@ -36,24 +45,19 @@ class ShippedChunker:
         if structure == STRUCTURE:
             return FrozenNetwork(self.settings, self.bundle)
         check_choice("tag_source of a pretrained chunker", structure["tag_source"], ["own"])
-        settings = StackedSettings(
+        settings = PhraseSettings(
             **asdict(self.settings),
             pretrained=False,
             templates=structure["templates"],
             tagger_templates=structure["tagger_templates"],
         )
-        return Stacked(settings, default_for)
+        return PhraseLearner(settings, default_for)
 
     def in_pipeline(self, lang: str, name: str) -> "ShippedChunker":
-        if lang not in (*self.bundle.languages, *_NO_LANGUAGE):
-            cure = _HOW_TO_TRAIN.format(lang=lang)
-            if lang in all_languages():
-                cure = f"Use {for_language(lang).chunker}, which has that language."
-            warnings.warn(
-                f"'{name}' reads {self.bundle.name.title()}, and the pipeline's language is "
-                f"{lang!r}, so it will find few chunks. {cure}",
-                stacklevel=2,
-            )
+        advice = _HOW_TO_TRAIN.format(lang=lang)
+        if lang in all_languages():
+            advice = f"Use {for_language(lang).chunker}, which supports that language."
+        _warn_of_other_language(self.bundle, lang, name, advice)
         return self
 
 
@@ -84,6 +88,7 @@ class ShippedPhrases:
         learner.labels, learner.tags = list(LABELS), chunker["tags"]
         learner.set_state(
             {
+                "rules_version": NEWEST_RULES,
                 "network": chunker["weights"]["network"],
                 "chunk_labels": chunker["labels"],
                 "layers": phrases["layers"],
@@ -96,4 +101,6 @@ class ShippedPhrases:
         return SpanPairs(self.bundle.text_rules)
 
     def in_pipeline(self, lang: str, name: str) -> "ShippedPhrases":
+        advice = "Remove it. For chunks in other languages, use pretrained_chunker."
+        _warn_of_other_language(self.bundle, lang, name, advice)
         return self

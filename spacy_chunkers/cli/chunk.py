@@ -9,11 +9,12 @@ from typing import Annotated
 import typer
 from tqdm import tqdm
 
-from ..data import formats
-from ..data.parsing.records import Record, Records, Rows, renamed_around
-from ..data.parsing.statement_rows import FACTS, FACTS_PER_ITEM, TRIPLES
+from .. import formats
 from ..errors import ChunkerError
+from ..formats.inputs.records import Record, Records
+from ..formats.outputs.fields import Rows, renamed_around
 from ..storage import atomic_write
+from ..tables.facts_and_triples import FACTS, FACTS_PER_ITEM, TRIPLES
 from . import shards
 from .common import BUNDLED, Encoding, Lang, Settings
 from .job import Job, Tally
@@ -122,7 +123,14 @@ def chunk(
                 "Give files or folders as the input, and a folder as --output."
             )
         planned = shards.plan(paths, Path(output), writer.suffixes[0])
-        n_run = shards.run(job, planned, n_process, scheduler, tally.add_fault)
+        n_run = shards.run(
+            job,
+            planned,
+            folder=Path(output),
+            n_process=n_process,
+            scheduler=scheduler,
+            report=tally.add_fault,
+        )
         print(f"Ran {n_run} shard(s); {len(planned) - n_run} were already done.", file=sys.stderr)
     elif output is not None:
         _write_file(job, sources, Path(output), tally)

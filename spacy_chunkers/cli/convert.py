@@ -8,10 +8,10 @@ from typing import Annotated
 import typer
 from wasabi import msg
 
-from ..data.formats.docbin import SUFFIX, write_docbin
-from ..data.no_spans import no_spans_message
-from ..data.parsing.doc_layers import layers_of
 from ..errors import ChunkerError
+from ..formats.annotations.doc_layers import layers_of
+from ..formats.docbin import SUFFIX, write_docbin
+from ..gold.no_spans import no_spans_message
 from .common import DEFAULT_LANG, Encoding, blank_pipeline
 from .gold import (
     Columns,

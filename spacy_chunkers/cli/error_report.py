@@ -8,7 +8,7 @@ from itertools import pairwise
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc, Span
 
-from ..data.formats.html import PAGE_END, page_start, render
+from ..formats.html import PAGE_END, page_start, render
 
 _STYLE = """<style>
 td, th { padding: 0.15rem 0.8rem; text-align: left; }

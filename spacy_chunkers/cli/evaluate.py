@@ -10,9 +10,9 @@ import typer
 from spacy.tokens import Doc
 from wasabi import msg
 
-from ..data.parsing.reading import plain_label
-from ..data.training import make_example
 from ..errors import ChunkerError
+from ..formats.annotations.reading import plain_label
+from ..gold.corpus import make_example
 from ..pipeline.span_writer import SpanWriter
 from ..storage import atomic_write
 from .common import Encoding, Lang, Settings, load_pipeline, needed_inputs, span_writers, spans_keys

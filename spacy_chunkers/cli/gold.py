@@ -10,12 +10,12 @@ import typer
 from spacy.language import Language
 from spacy.tokens import Doc
 
-from ..data import formats
-from ..data.gold_files import gold_docs
-from ..data.no_spans import no_spans_message
-from ..data.parsing.options import GoldOptions
-from ..data.parsing.reading import GoldWarning
+from .. import formats
 from ..errors import ChunkerError
+from ..formats.annotations.options import GoldOptions
+from ..formats.annotations.reading import GoldWarning
+from ..gold.files import gold_docs
+from ..gold.no_spans import no_spans_message
 
 _NAMES = ", ".join(formats.gold_readers())
 

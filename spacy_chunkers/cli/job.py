@@ -10,10 +10,11 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from ..data import formats
-from ..data.parsing.records import Record, Records, Results, Rows
+from .. import formats
+from ..documents.document import Document, read_prose, to_doc
 from ..errors import ChunkerError
-from ..prose.document import Document, read_prose, to_doc
+from ..formats.inputs.records import Record, Records
+from ..formats.outputs.fields import Results, Rows
 from .common import load_pipeline, writer_for
 from .texts import TextReader
 
@@ -68,6 +69,13 @@ class Job:
     output_format: str
     batch_size: int
     run: str
+
+    @property
+    def kind(self) -> str:
+        """What it writes: chunks, phrases, triples or facts."""
+        if self.rows is not None:
+            return self.rows.kind
+        return "phrases" if self.finds_phrases else "chunks"
 
     def pipeline(self) -> Language:
         """Loaded once per process."""

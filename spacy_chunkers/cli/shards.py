@@ -2,7 +2,6 @@
 
 import glob
 import pickle
-import re
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
@@ -13,18 +12,12 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ..data.parsing.files import list_files
 from ..errors import ChunkerError
+from ..formats.inputs.files import list_files
 from ..storage import atomic_write
 from .job import Job, Tally
+from .manifest import Manifest
 from .texts import check_outside
-
-_HEAD = 65_536
-#: How a file of each kind of row starts, as CSV or as JSON lines.
-_FIRST_ROW = {
-    "triples": re.compile(rb'\xef\xbb\xbfrecord,subject,|\{"record": ?\d+, ?"subject":'),
-    "facts": re.compile(rb'\xef\xbb\xbfrecord,file,subject,|\{"record": ?\d+, ?"file":'),
-}
 
 
 @dataclass(frozen=True)
@@ -36,11 +29,6 @@ class Shard:
     def log(self) -> Path:
         """Lists the bad records. It is hidden, so the output folder can be read as a corpus."""
         return self.target.with_name(f".{self.target.name}.errors")
-
-    @property
-    def phrases_mark(self) -> Path:
-        """Exists if the target holds whole phrases, whose rows look like those of chunks."""
-        return self.target.with_name(f".{self.target.name}.phrases")
 
     @property
     def is_done(self) -> bool:
@@ -68,21 +56,6 @@ def plan(inputs: list[Path], folder: Path, suffix: str) -> list[Shard]:
     return [Shard(source, target) for target, source in shards.items()]
 
 
-def _check_contents(shard: Shard, job: Job) -> None:
-    """Refuse a finished shard that holds another kind of result than the job writes."""
-    with shard.target.open("rb") as file:
-        head = file.read(_HEAD)
-    wanted = job.rows.kind if job.rows else "phrases" if job.finds_phrases else "chunks"
-    if rows := [name for name, start in _FIRST_ROW.items() if start.match(head)]:
-        held = rows[0]
-    elif shard.phrases_mark.exists() or (wanted == "phrases" and b"CLAUSE" in head):
-        held = "phrases"  # version 0.3 left no mark
-    else:
-        held = "chunks"
-    if head and held != wanted:
-        raise ChunkerError(f"{shard.target} holds {held}, not {wanted}. Give another --output.")
-
-
 def process(job: Job, shard: Shard) -> list[str]:
     """Write a shard, whole or not at all, and return its faults."""
     faults: list[str] = []
@@ -94,9 +67,6 @@ def process(job: Job, shard: Shard) -> list[str]:
             if tally.every_record_failed:
                 raise ChunkerError("every record is bad")
             shard.log.unlink(missing_ok=True)
-            shard.phrases_mark.unlink(missing_ok=True)
-            if job.finds_phrases and job.rows is None:
-                shard.phrases_mark.touch()
             if faults:
                 with atomic_write(shard.log) as log:
                     log.write("\n".join([*faults, ""]).encode(errors="replace"))
@@ -146,20 +116,23 @@ def _on_cluster(job: Job, shards: list[Shard], scheduler: str) -> Iterator[list[
 def run(
     job: Job,
     shards: list[Shard],
+    *,
+    folder: Path,
     n_process: int,
     scheduler: str | None,
     report: Callable[[str], None],
 ) -> int:
     """Process the shards that are not done, and return how many they were."""
-    waiting = []
+    manifest, waiting = Manifest(folder), []
     for shard in shards:
         if not shard.is_done:
             waiting.append(shard)
             continue
-        _check_contents(shard, job)
+        manifest.check(shard.target, job.kind)
         if shard.log.exists():
             for fault in shard.log.read_text("utf-8").splitlines():
                 report(fault)
+    manifest.record([shard.target for shard in waiting], job.kind)
     waiting.sort(key=lambda shard: -shard.source.stat().st_size)
     if scheduler is not None and waiting:
         results = _on_cluster(job, waiting, scheduler)
@@ -171,8 +144,8 @@ def run(
         for fault in faults:
             report(fault)
     targets = {shard.target for shard in waiting}
-    for folder in {target.parent for target in targets}:  # what killed workers left behind
-        for leftover in glob.glob(".*.partial", root_dir=folder):
-            if folder / leftover[1:].rsplit(".", 2)[0] in targets:
-                (folder / leftover).unlink(missing_ok=True)
+    for parent in {target.parent for target in targets}:  # what killed workers left behind
+        for leftover in glob.glob(".*.partial", root_dir=parent):
+            if parent / leftover[1:].rsplit(".", 2)[0] in targets:
+                (parent / leftover).unlink(missing_ok=True)
     return len(waiting)

@@ -10,16 +10,16 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from tqdm import tqdm
 
-from ..data import formats
-from ..data.parsing.options import GoldOptions
-from ..data.parsing.records import Record, Records
-from ..data.term_lists import read_terms
+from .. import formats
+from ..active_learning.suggest import choose, key_for
+from ..active_learning.term_marker import DEFAULT_LABEL
+from ..documents.document import NO_MARKUP, Document, read_prose, to_doc
+from ..documents.page import BLOCK_BREAK
 from ..errors import ChunkerError
-from ..prose.document import NO_MARKUP, Document, read_prose, to_doc
-from ..prose.page import BLOCK_BREAK
+from ..formats.annotations.options import GoldOptions
+from ..formats.inputs.records import Record, Records
+from ..gold.term_lists import read_terms
 from ..storage import atomic_write
-from ..suggesting.suggest import choose, key_for
-from ..suggesting.terms import DEFAULT_LABEL
 from .common import DEFAULT_LANG, Encoding, Settings, blank_pipeline, load_pipeline, writer_for
 from .gold import GoldKey, TagNames, load_gold
 from .job import Tally

@@ -11,14 +11,14 @@ from typing import IO, Annotated
 import typer
 from spacy.vocab import Vocab
 
-from ..data import formats
-from ..data.parsing.files import list_files
-from ..data.parsing.markup_files import markup_of
-from ..data.parsing.records import Record, Records, TextOptions
-from ..data.parsing.source import Source
+from .. import formats
+from ..documents.document import HTML, MAIN_HTML, MARKUPS, NO_MARKUP, SUBTITLES
+from ..documents.subtitles import CUE_TIMES
 from ..errors import ChunkerError, check_choice
-from ..prose.document import HTML, MAIN_HTML, MARKUPS, NO_MARKUP, SUBTITLES
-from ..prose.subtitles import CUE_TIMES
+from ..formats.inputs.files import list_files
+from ..formats.inputs.markup_files import markup_of
+from ..formats.inputs.records import Record, Records, TextOptions
+from ..formats.inputs.source import Source
 
 _PATH_LIKE = re.compile(
     r"[^\s<]*[/\\][^\s>]*"

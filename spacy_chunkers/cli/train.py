@@ -14,9 +14,9 @@ from spacy.training import loop
 from spacy.training.initialize import init_nlp
 from spacy.util import dot_to_dict, load_meta
 
-from ..data.formats.docbin import write_docbin
-from ..data.no_spans import no_spans_message
 from ..errors import ChunkerError, check_choice
+from ..formats.docbin import write_docbin
+from ..gold.no_spans import no_spans_message
 from ..pipeline.chunker import Chunker
 from ..pipeline.declarations import DEFAULT_KEY
 from ..pipeline.training import TrainableComponent

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..kernels.byte_features import unit_scale
 from ..kernels.jit import kernel
-from ..kernels.rows import unit_scale
 from ..kernels.simd import LANES, load, multiply, multiply_add, splat, store, store_bytes
 
 #: A row holds the word's vector, its left context and its right context.

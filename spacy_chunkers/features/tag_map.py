@@ -19,20 +19,3 @@ _PENN_TAGS_OF = {
     "PUNCT": ". , : `` '' -LRB- -RRB- ( ) HYPH NFP",
 }
 PENN_TO_UNIVERSAL = {tag: pos for pos, tags in _PENN_TAGS_OF.items() for tag in tags.split()}
-
-_INDEFINITE_PRONOUNS = {
-    first + second
-    for first in ("some", "any", "every", "no")
-    for second in ("thing", "one", "body")
-} | {"none"}
-
-
-def universal_tag(tag: str, word: str) -> str:
-    """The usual part of speech of a Penn tag on this lower-cased word."""
-    if tag == "NN" and word in _INDEFINITE_PRONOUNS:
-        return "PRON"
-    if tag == "NN" and word == "%":
-        return "SYM"
-    if tag == "RB" and word in ("not", "n't", "nt"):
-        return "PART"
-    return PENN_TO_UNIVERSAL[tag]

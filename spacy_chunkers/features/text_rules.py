@@ -2,6 +2,30 @@
 
 from collections.abc import Set
 from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+from ..errors import ChunkerError
+
+
+class RulesVersion(IntEnum):
+    """The rules that a saved network was trained with. Saved models hold these numbers."""
+
+    #: Blank lines and list items start sentences.
+    PARAGRAPHS = 1
+    #: So do table cells and lines that stand alone, by the bundle's word lists.
+    LINES = 2
+    #: The same with the network's own word lists, and with quotes that face either way.
+    MANY_LANGUAGES = 3
+
+
+def check_rules_version(saved: Any, newest: int) -> int:
+    if saved not in range(1, newest + 1):
+        raise ChunkerError(
+            f"The model needs version {saved!r} of the rules, and this spacy-chunkers has versions "
+            f"up to {newest}. Upgrade spacy-chunkers."
+        )
+    return saved
 
 
 @dataclass(frozen=True)

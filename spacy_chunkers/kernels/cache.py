@@ -25,7 +25,10 @@ from ..storage import atomic_write
 _PACKAGE = Path(__file__).parent.parent
 _OWN_FOLDER = _PACKAGE / "__pycache__"
 #: These hold no kernel, and nothing that a kernel reads.
-_WITHOUT_KERNELS = ("bundles", "cli", "data", "prose", "statements", "suggesting")
+_WITHOUT_KERNELS = (
+    *("active_learning", "bundles", "cli", "compat", "documents", "extraction"),
+    *("formats", "gold", "phrases", "tables", "treebanks"),
+)
 _DIGEST_LENGTH = 16
 
 

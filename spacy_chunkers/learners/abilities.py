@@ -1,7 +1,7 @@
-"""What only some learners can do. A learner inherits from those that apply to it."""
+"""Optional interfaces of a learner, and what a learner may ask of a bundle."""
 
 from collections.abc import Iterable, Sequence, Set
-from typing import Any
+from typing import Any, Protocol
 
 from spacy.vocab import Vocab
 
@@ -9,6 +9,7 @@ from ..arrays import Prediction, Sentences
 from ..encoders.network.relay import Relay
 from ..errors import ChunkerError
 from ..features.text_rules import PARAGRAPHS, TOKENS, TextRules
+from ..storage import State
 from ..threads import Steps
 from .interface import Learner
 
@@ -42,7 +43,7 @@ class TakesPartialGold:
     coverage = 1.0
 
     @property
-    def takes_gaps(self) -> bool:
+    def takes_partial_gold(self) -> bool:
         """Whether it can use unknown tokens, rejected spans and a coverage below 1."""
         return True
 
@@ -96,8 +97,8 @@ def _refuse(learner: object, options: dict[str, Any]) -> None:
         )
 
 
-def takes_gaps(learner: Learner) -> bool:
-    return isinstance(learner, TakesPartialGold) and learner.takes_gaps
+def takes_partial_gold(learner: Learner) -> bool:
+    return isinstance(learner, TakesPartialGold) and learner.takes_partial_gold
 
 
 def text_rules(learner: Learner) -> TextRules:
@@ -107,3 +108,22 @@ def text_rules(learner: Learner) -> TextRules:
 def learned_tag(learner: Learner, tag: str) -> str:
     """The tag that a learner learns in place of a gold tag."""
     return learner.convert_tag(tag) if isinstance(learner, ConvertsTags) else tag
+
+
+class Pretrained(Protocol):
+    """A bundle, as a learner sees it."""
+
+    @property
+    def languages(self) -> tuple[str, ...]: ...
+
+    @property
+    def text_rules(self) -> TextRules:
+        """The rules that its current network was trained with."""
+
+    @property
+    def has_pieces_in_its_network(self) -> bool:
+        """Then it has no `pieces_state`."""
+
+    def network_state(self) -> State: ...
+
+    def pieces_state(self) -> State: ...

@@ -203,7 +203,7 @@ ENSEMBLE, SHARED = ("margin", "crf", "words"), "shared"
 
 
 @dataclass(frozen=True, kw_only=True)
-class StackedSettings(NetworkSettings):
+class PhraseSettings(NetworkSettings):
     templates: TemplateSpec = "phrase"
     tagger_templates: TemplateSpec = "tagger"
     members: Sequence[str] | None = None

@@ -1,1 +1,1 @@
-"""Only for Docs that version 0.1 pickled, which name `spacy_chunkers.phrases.hooks`."""
+"""A stub for old pickles, which name `spacy_chunkers.phrases.hooks`. See `compat`."""

@@ -14,7 +14,6 @@ from ..arrays import Spans
 from ..encoders.network.relay import Relay
 from ..errors import ChunkerError
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
-from ..kernels import lazily
 from ..learners.abilities import (
     ReadsRunningText,
     TakesPartialGold,
@@ -27,26 +26,24 @@ from ..storage import State, require
 from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
-from .gold_checks import TERM_LIST, check_gaps, is_term_list, warnings_about
+from .gold_checks import TERM_LIST, check_complete, is_term_list, warnings_about
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
-from .settings import AllChunkerSettings
+from .settings import ComponentSettings
 from .span_writer import SpanWriter
 from .training import TrainableComponent
-from .writing.entities import write_ents
-from .writing.possessives import with_possessives_joined
 from .writing.tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
 
 if TYPE_CHECKING:
-    from ..grammar.links import Analysis
+    from ..heads.links import Analysis
     from .writing.grammar import Grammar
 
 
 class Chunker(SpanWriter, TrainableComponent):
     """Finds phrases and writes them to `doc.spans[spans_key]`."""
 
-    def __init__(self, settings: AllChunkerSettings, *, read_items: Callable) -> None:
+    def __init__(self, settings: ComponentSettings, *, read_items: Callable) -> None:
         """`read_items` turns whatever `fit` is given into Docs that have the gold under the key."""
         super().__init__(settings)
         self.possessives, self.set_ents = settings.possessives, settings.set_ents
@@ -198,7 +195,7 @@ class Chunker(SpanWriter, TrainableComponent):
         super()._check_gold(gold, pairs)
 
     def _review(self, gold: Gold) -> None:
-        check_gaps(gold, self.learner, self.name, self.coverage)
+        check_complete(gold, self.learner, self.name, self.coverage)
         for message in warnings_about(gold, self.learner, self.name):
             self._warn_once(message)
 
@@ -220,21 +217,27 @@ class Chunker(SpanWriter, TrainableComponent):
         """The spans that the settings ask for, on all the tokens of the Docs."""
         spans, labels, visible = scores.prediction.spans, self.learner.labels, scores.layout.visible
         if self.possessives == "join" and "NP" in labels:
+            from .writing.grammar import with_possessives_joined
+
             is_marker = grammar.possessive_markers()[visible]
             spans = with_possessives_joined(spans, labels.index("NP"), is_marker)
         return scores.layout.from_visible(self._chosen(spans))
 
     def analyse(self, docs: list[Doc], scores: Annotations) -> "tuple[Grammar, Spans, Analysis]":
         """The chunks, with their heads and noun phrases. The Docs stay as they are."""
+        from .writing.grammar import Grammar
+
         learner, layout = self.learner, scores.layout
         roles = predicted_roles(learner.tags, scores.prediction, layout)
-        grammar = lazily("pipeline.writing.grammar").Grammar(
+        grammar = Grammar(
             docs, layout, roles, is_head=scores.prediction.is_head, respect_ents=self.respect_ents
         )
         spans = self._wanted(scores, grammar)
         return grammar, spans, grammar.analyse(spans, learner.labels)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
+        from .writing.groups import write_ents, write_groups
+
         docs = list(docs)
         if not docs:
             return
@@ -246,9 +249,7 @@ class Chunker(SpanWriter, TrainableComponent):
             columns |= grammar.head_column(analysis.heads)
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
-        lazily("pipeline.writing.groups").write_groups(
-            docs, layout, self.key, spans, self.learner.labels, attrs
-        )
+        write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
         if self.set_ents:
             for doc in docs:
                 write_ents(doc, doc.spans[self.key], keep=self.keep_ents)
@@ -266,6 +267,8 @@ class Chunker(SpanWriter, TrainableComponent):
         self, docs: list[Doc], layout: Layout, phrases: np.ndarray
     ) -> dict[str, str]:
         """Returns what the group of chunks should note of them."""
+        from .writing.groups import write_groups
+
         key = noun_key(self.key)
         if self._noun_chunks is None:
             for doc in docs:  # the phrases of earlier chunks go with them
@@ -276,7 +279,7 @@ class Chunker(SpanWriter, TrainableComponent):
         spans = Spans(starts, ends, np.zeros(len(phrases), np.int64))
         if self.learner.nested:
             spans = spans.sorted()
-        lazily("pipeline.writing.groups").write_groups(docs, layout, key, spans, ["NP"], {})
+        write_groups(docs, layout, key, spans, ["NP"], {})
         self._noun_chunks.serve(self, docs[0].vocab, docs)
         return {NOUN_GROUP: key}
 

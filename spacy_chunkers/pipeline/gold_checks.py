@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from ..errors import ChunkerError
-from ..learners.abilities import TakesPartialGold, takes_gaps
+from ..learners.abilities import TakesPartialGold, takes_partial_gold
 from ..learners.interface import Learner
-from .reading.gaps import SKIPPED, UNKNOWN
 from .reading.gold import Gold
+from .reading.partial_gold import SKIPPED, UNKNOWN
 
-_WHO_TAKES_GAPS = 'Train a phrase_chunker, with model.members left at null or set to ["shared"].'
+_USE_PHRASE_CHUNKER = 'Use phrase_chunker, with model.members set to null or to ["shared"].'
 TERM_LIST = (
     "Every text of the gold is one whole span, so it is a term list. A model learns nothing from "
     "it about the words around a span, and will take any text for one. To mark the terms in real "
@@ -18,20 +18,20 @@ TERM_LIST = (
 _LEAST_TERMS = 3
 
 
-def check_gaps(gold: Gold, learner: Learner, name: str, coverage: float) -> None:
+def check_complete(gold: Gold, learner: Learner, name: str, coverage: float) -> None:
     has_unknown = any(span[2] == UNKNOWN for own in gold.unknown for span in own)
-    if not takes_gaps(learner) and (has_unknown or any(gold.rejected) or coverage < 1):
+    if not takes_partial_gold(learner) and (has_unknown or any(gold.rejected) or coverage < 1):
         cause = "coverage is below 1" if coverage < 1 else "it has unknown words or rejected spans"
         raise ChunkerError(
             f"The model of '{name}' needs complete gold, and this is not: {cause}. "
-            + _WHO_TAKES_GAPS
+            + _USE_PHRASE_CHUNKER
         )
 
 
 def warnings_about(gold: Gold, learner: Learner, name: str) -> Iterator[str]:
     """For gold that the learner has not been extended with yet."""
     has_skipped = any(span[2] == SKIPPED for own in gold.unknown for span in own)
-    if has_skipped and not takes_gaps(learner):
+    if has_skipped and not takes_partial_gold(learner):
         yield (
             f"The model of '{name}' learns that the words of skipped spans are in no span. "
             "phrase_chunker would take them as unknown."

@@ -3,20 +3,23 @@
 Pickled Docs name this module and its class, so neither can move.
 """
 
+import pickle
 from collections.abc import Callable, Iterable, Sequence
+from importlib.util import find_spec
+from operator import getitem
 from typing import Any
 
+import srsly
 from spacy.strings import get_string_id
 from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
-from ..kernels import lazily
-from .optional_pickling import reduced
 
 #: In the `attrs` of a group of chunks, the key of the group that holds their noun phrases.
 NOUN_GROUP = "noun_chunks"
 _NP = get_string_id("NP")
+_PACKAGE = __name__.partition(".")[0]
 
 Phrases = Iterable[tuple[int, int, int]]
 
@@ -38,10 +41,6 @@ def _lack_heads(doc: Doc, phrases: list[tuple[int, int, int]]) -> bool:
     return False
 
 
-def _missing_heads() -> Any:
-    return lazily("pipeline.writing.missing_heads")
-
-
 class NounChunks:
     """Yields a Doc's noun phrases. A parsed Doc without any goes to the language's `fallback`."""
 
@@ -55,7 +54,7 @@ class NounChunks:
 
     def __reduce__(self) -> tuple:
         """A pickled Doc holds its vocabulary, and so this."""
-        return reduced(type(self), (self.key, self.fallback), otherwise=self.fallback)
+        return _reduced(type(self), (self.key, self.fallback), otherwise=self.fallback)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Version 0.1 pickled the attributes."""
@@ -73,14 +72,20 @@ class NounChunks:
             group = doc.spans[self.noun_key]
             phrases = [(span.start, span.end, span.label or _NP) for span in group]
             if _lack_heads(doc, phrases):
+                from .writing.missing_heads import restore
+
                 key = self.key if self.key in doc.spans else self.noun_key
-                _missing_heads().restore(doc, key, self._chunker)
+                restore(doc, key, self._chunker)
             return phrases
         found = None
         if self.key in doc.spans and NOUN_GROUP not in doc.spans[self.key].attrs:
-            found = _missing_heads().from_chunks(doc, self.key, self._chunker)
+            from .writing.missing_heads import from_chunks
+
+            found = from_chunks(doc, self.key, self._chunker)
         elif _is_cut_from_another(doc):
-            found = _missing_heads().from_heads(doc, self._chunker)
+            from .writing.missing_heads import from_heads
+
+            found = from_heads(doc, self._chunker)
         if found is not None:
             return [(start, end, _NP) for start, end in found.tolist()]
         if self.fallback is not None and doc.has_annotation("DEP"):
@@ -89,3 +94,20 @@ class NounChunks:
             f"noun_chunks reads doc.spans['{self.noun_key}'], which this Doc lacks. "
             "Run the chunker on the Doc first."
         )
+
+
+class _Call:
+    """Pickles as the result of a call, which is made when it is unpickled."""
+
+    def __init__(self, function: Callable[..., Any], *arguments: Any) -> None:
+        self._function, self._arguments = function, arguments
+
+    def __reduce__(self) -> tuple:
+        return self._function, self._arguments
+
+
+def _reduced(make: Callable[..., Any], arguments: tuple, *, otherwise: Any) -> tuple:
+    """For `__reduce__`: `make(*arguments)` where this package is installed, or else `otherwise`."""
+    choices = (srsly.pickle_dumps(otherwise), srsly.pickle_dumps(_Call(make, *arguments)))
+    is_installed = _Call(bool, _Call(find_spec, _PACKAGE))
+    return pickle.loads, (_Call(getitem, choices, is_installed),)

@@ -13,7 +13,7 @@ from spacy.tokens import Doc
 
 from ..arrays import Spans
 from ..errors import ChunkerError
-from .triples import triples_group
+from .triple_groups import triples_group
 
 #: Penn tags. The first stands for any other, and the second for whitespace.
 TAGS = (

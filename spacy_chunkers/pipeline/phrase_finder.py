@@ -10,15 +10,14 @@ from spacy.tokens import Doc
 from ..arrays import offsets_of
 from ..encoders.network.relay import Relay
 from ..errors import ChunkerError, check_choice
-from ..kernels import lazily
-from ..learners.span_pairs.outputs import LABELS
-from ..learners.span_pairs.structure import Structure, not_trainable
+from ..learners.english_phrases.outputs import LABELS
+from ..learners.english_phrases.structure import Structure, not_trainable
 from .component import Annotations
 from .reading import extract
 from .reading.extract import Layout
-from .settings import ThreadedSettings
+from .settings import ComponentSettings
 from .span_writer import SpanWriter
-from .triples import triples_key
+from .triple_groups import triples_key
 from .writing.tags import write_columns
 
 
@@ -27,7 +26,7 @@ class PhraseFinder(SpanWriter):
 
     ASSIGNS = ("doc.spans", "token.is_sent_start", "doc.sents")
 
-    def __init__(self, settings: ThreadedSettings) -> None:
+    def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings)
         if tuple(self.learner.labels) != LABELS:
             raise ChunkerError(f"'{self.name}' needs the model spacy_chunkers.EnglishPhrases.v1.")
@@ -59,18 +58,19 @@ class PhraseFinder(SpanWriter):
         return self.relay
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
+        from .writing.groups import write_groups
+        from .writing.structure import PlacedStructure
+
         docs, layout = list(docs), scores.layout
         if not docs:
             return
         followers = self.followers.now(docs[0].vocab)
         self._warn_of_spoilers(followers, f"doc.spans['{self.key}'] and the triples")
         found = scores.prediction if isinstance(scores.prediction, Structure) else Structure()
-        place = lazily("pipeline.writing.structure").PlacedStructure
-        placed = place(docs, layout, found, self.learner.tags)
+        placed = PlacedStructure(docs, layout, found, self.learner.tags)
         _write_sentence_starts(docs, layout, found.sentence_starts)
         if self.writes_heads(followers):
             placed.write_heads()
-        write_groups = lazily("pipeline.writing.groups").write_groups
         write_groups(docs, layout, self.key, self._chosen(placed.phrases), LABELS, {})
         placed.write_triples(triples_key(self.key))
 

@@ -11,8 +11,8 @@ from spacy.training import Example
 from spacy.util import registry
 
 from .reading.align import LabelledRange, character_edges, same_tokens
-from .reading.gaps import rejected_key, unknown_ranges
 from .reading.gold import gold_ranges
+from .reading.partial_gold import rejected_key, unknown_ranges
 
 
 def _compared(example: Example, key: str, labels: Collection[str] | None) -> list[Counter]:

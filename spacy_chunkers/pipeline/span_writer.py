@@ -15,14 +15,14 @@ from ..learners.abilities import RunsANetwork
 from ..threads import SecondThread, Steps, finished, has_a_second_core
 from .component import Annotations, Component
 from .followers import Follower, Followers, ListensToThePipeline
-from .settings import ThreadedSettings
+from .settings import ComponentSettings
 
 #: A network starts on a part of a batch once that has this many tokens.
 PART_TOKENS = 6000
 
 
 class SpanWriter(Component, ListensToThePipeline):
-    def __init__(self, settings: ThreadedSettings) -> None:
+    def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings)
         self.key, self.threshold = settings.spans_key, settings.threshold
         #: The labels to write. None is all.

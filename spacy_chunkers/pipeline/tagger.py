@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 from ..errors import ChunkerError
 from .component import Annotations
 from .reading.gold import Gold, Pair
-from .settings import TagWriterSettings
+from .settings import ComponentSettings
 from .training import TrainableComponent
 from .writing.tags import tag_columns, write_columns
 
@@ -15,7 +15,7 @@ from .writing.tags import tag_columns, write_columns
 class Tagger(TrainableComponent):
     """Writes `token.tag_`, where it is empty or `overwrite` is set."""
 
-    def __init__(self, settings: TagWriterSettings) -> None:
+    def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings)
         self.overwrite = settings.overwrite
         if not self.learner.writes_tags or "tag" in self.learner.inputs:

@@ -7,9 +7,8 @@ from pathlib import Path
 import pytest
 from spacy.tokens import DocBin
 
-from spacy_chunkers import Document, read_conll
-from spacy_chunkers.data import formats
-from spacy_chunkers.data.parsing import files
+from spacy_chunkers import Document, formats, read_conll
+from spacy_chunkers.formats.inputs import files
 
 from ..helpers import make_doc, phrases, spans_of
 

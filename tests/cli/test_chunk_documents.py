@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from spacy_chunkers import chunk_document
-from spacy_chunkers.data.parsing import markup_files
+from spacy_chunkers.formats.inputs import markup_files
 
 PAGE = "<h1>Café news</h1>\r\n<p>The <b>old</b> dog slept.<script>alert(1)</script>"
 CHUNKED = "[NP Café news]\n\n[NP The old dog] [VP slept].\n"

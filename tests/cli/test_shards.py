@@ -9,13 +9,14 @@ from pathlib import Path
 import distributed
 import pytest
 
+from spacy_chunkers.cli import manifest
+
 from ..helpers import TEXTS, python
 
 
 def contents(folder):
-    return {
-        str(p.relative_to(folder)): p.read_bytes() for p in Path(folder).rglob("*") if p.is_file()
-    }
+    files = [p for p in Path(folder).rglob("*") if p.is_file() and p.name != manifest.FILE_NAME]
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files}
 
 
 @pytest.fixture

@@ -143,7 +143,7 @@ def test_too_many_labels_are_refused_before_any_data_is_written(
 
 
 def test_nested_spans_are_learned_from_raw_text(cli):
-    gold = ROOT / "tests" / "data" / "formats" / "inputs" / "overlap.jsonl"
+    gold = ROOT / "tests" / "formats" / "inputs" / "overlap.jsonl"
     assert "--nested" in cli("train", gold, "--output", "out", fails=True).err
     cli("train", gold, "--nested", "--output", "out")
     done = cli("chunk", "She joined the Bank of Spain. " * 80, "--model", "out/model-best")

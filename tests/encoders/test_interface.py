@@ -7,7 +7,7 @@ import pytest
 import spacy
 
 from spacy_chunkers import ChunkerError, Encoder
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 from ..helpers import make_doc, phrases
 

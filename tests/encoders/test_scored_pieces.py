@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_chunkers.encoders.network.piece_layers import MAX_PIECE_WEIGHT, PieceLayers
+from spacy_chunkers.encoders.network.embedding import MAX_PIECE_WEIGHT, PieceLayers
 from spacy_chunkers.encoders.scored_pieces import WORD_START, ScoredPieces, letters_of, piece_key
 from spacy_chunkers.errors import ChunkerError
 from spacy_chunkers.kernels.integers import ONE

@@ -8,7 +8,7 @@ from spacy.tokens import Doc
 from spacy.training import Example
 
 from spacy_chunkers import ChunkerError
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 from ..helpers import READS_TAGS, TEXTS, examples, gold, make_doc, result, results, spans_of, train
 

@@ -10,7 +10,7 @@ from spacy.cli.package import package
 from spacy.tokens import DocBin
 
 from spacy_chunkers import read_conll
-from spacy_chunkers.data.training import make_example
+from spacy_chunkers.gold.corpus import make_example
 
 from ..helpers import FACTORIES, READS_TAGS, SAMPLE, TEXTS, gold, python, result, results, shared
 

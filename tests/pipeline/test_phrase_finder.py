@@ -9,7 +9,7 @@ from spacy.tokens import Doc, Span
 from spacy.training import Example
 
 from spacy_chunkers import ChunkerError, triples
-from spacy_chunkers.learners.span_pairs.outputs import LONGEST
+from spacy_chunkers.learners.english_phrases.outputs import LONGEST
 
 from ..helpers import FOR_ENGLISH, gold, phrases, result, spans_of, train
 from .test_plain_docs import TEXT as PARSED

@@ -9,7 +9,7 @@ import spacy
 import srsly
 
 from spacy_chunkers import storage
-from spacy_chunkers.bundles.languages.lexicon import CountedLexicon
+from spacy_chunkers.bundles.languages.counted_words import CountedLexicon
 from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.threads import finished
 

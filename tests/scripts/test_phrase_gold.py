@@ -3,7 +3,7 @@
 import pytest
 
 from scripts.english.phrases.gold import from_trees
-from spacy_chunkers.data.treebanks.tree import parse_trees
+from spacy_chunkers.treebanks.tree import parse_trees
 
 
 def gold_of(nlp, brackets):

@@ -7,8 +7,8 @@ place. A subject or an object is given by its head word.
 import re
 from typing import NamedTuple
 
-from spacy_chunkers.data.treebanks.penn_chunks import without_empty_elements
-from spacy_chunkers.data.treebanks.tree import Node
+from spacy_chunkers.treebanks.penn_chunks import without_empty_elements
+from spacy_chunkers.treebanks.tree import Node
 
 from .trees import CLAUSES
 

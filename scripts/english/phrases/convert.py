@@ -11,8 +11,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from spacy_chunkers.arrays import offsets_of
-from spacy_chunkers.data.parsing.files import list_files
-from spacy_chunkers.learners.span_pairs.outputs import LABELS, VerbPart
+from spacy_chunkers.formats.inputs.files import list_files
+from spacy_chunkers.learners.english_phrases.outputs import LABELS, VerbPart
 from spacy_chunkers.pipeline.reading.align import character_edges
 
 from ...distil.encode import encode

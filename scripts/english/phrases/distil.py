@@ -6,8 +6,8 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from spacy_chunkers.learners.span_pairs.features import N_FEATURES
-from spacy_chunkers.learners.span_pairs.weights import N_LAYERS, WIDTH
+from spacy_chunkers.learners.english_phrases.features import N_FEATURES
+from spacy_chunkers.learners.english_phrases.weights import N_LAYERS, WIDTH
 
 from .layers import PhraseLayers
 from .lessons import Lessons, as_inputs, bundled_network, network_features

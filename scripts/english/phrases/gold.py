@@ -8,11 +8,11 @@ from spacy.tokens import Doc
 from spacy.vocab import Vocab
 
 from spacy_chunkers import read_conll
-from spacy_chunkers.data.running_text import detokenize
-from spacy_chunkers.data.treebanks.penn_chunks import without_empty_elements
-from spacy_chunkers.data.treebanks.penn_doc import tree_to_doc
-from spacy_chunkers.data.treebanks.tree import Node
+from spacy_chunkers.gold.running_text import detokenize
 from spacy_chunkers.pipeline.reading.align import LabelledRange
+from spacy_chunkers.treebanks.penn_chunks import without_empty_elements
+from spacy_chunkers.treebanks.penn_doc import tree_to_doc
+from spacy_chunkers.treebanks.tree import Node
 
 from .arguments import Predicate, derive_predicates, needs_traces
 from .trees import derive_phrases

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from spacy_chunkers.learners.span_pairs import outputs
+from spacy_chunkers.learners.english_phrases import outputs
 
 from ...distil.parts import Part, load_part
 from ...distil.precision import autocast

@@ -1,12 +1,12 @@
-"""The phrase layers in PyTorch. `spacy_chunkers.learners.span_pairs` runs the same on integers."""
+"""The phrase layers in PyTorch. `spacy_chunkers.learners.english_phrases` runs the same on integers."""
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from spacy_chunkers.learners.span_pairs import outputs
-from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS, PAIR_WIDTH
+from spacy_chunkers.learners.english_phrases import outputs
+from spacy_chunkers.learners.english_phrases.outputs import LONGEST, N_LABELS, PAIR_WIDTH
 
 _DISTANCE_ROWS = torch.from_numpy(outputs.DISTANCE_ROWS)
 

@@ -11,8 +11,8 @@ from torch import Tensor
 from spacy_chunkers.arrays import Sentences, offsets_of, ranges
 from spacy_chunkers.encoders.network.network import BYTE_STEPS, Network
 from spacy_chunkers.features.punctuation import find_constraints
-from spacy_chunkers.learners.span_pairs.features import reading
-from spacy_chunkers.learners.span_pairs.outputs import LONGEST, N_LABELS
+from spacy_chunkers.learners.english_phrases.features import reading
+from spacy_chunkers.learners.english_phrases.outputs import LONGEST, N_LABELS
 from spacy_chunkers.threads import finished
 
 from ...distil.parts import Part, draw_sequences, merge

@@ -6,7 +6,7 @@ import numpy as np
 import torch
 
 from spacy_chunkers import storage
-from spacy_chunkers.learners.span_pairs.weights import MAX_WEIGHT, N_LAYERS
+from spacy_chunkers.learners.english_phrases.weights import MAX_WEIGHT, N_LAYERS
 
 from ...distil.rounding import quantize_lstms, quantize_matrix
 from .lessons import bundled_network

@@ -9,8 +9,8 @@ from torch.nn import functional
 
 from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.features.marks import Spacing
-from spacy_chunkers.learners.span_pairs.features import N_FEATURES
-from spacy_chunkers.learners.span_pairs.starts import (
+from spacy_chunkers.learners.english_phrases.features import N_FEATURES
+from spacy_chunkers.learners.english_phrases.starts import (
     MARKS_SHAPE,
     N_MARKS_READ,
     N_SPACINGS,

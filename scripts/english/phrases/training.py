@@ -11,8 +11,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 from tqdm import tqdm
 
-from spacy_chunkers.learners.span_pairs import outputs
-from spacy_chunkers.learners.span_pairs.outputs import CLAUSE, LABELS, N_LABELS
+from spacy_chunkers.learners.english_phrases import outputs
+from spacy_chunkers.learners.english_phrases.outputs import CLAUSE, LABELS, N_LABELS
 
 from ...distil.parts import NO_GOLD
 from ...distil.precision import autocast

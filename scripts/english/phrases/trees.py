@@ -1,8 +1,8 @@
 """The whole phrases of a Penn tree."""
 
-from spacy_chunkers.data.treebanks.penn_chunks import flatten
-from spacy_chunkers.data.treebanks.tree import Node
 from spacy_chunkers.pipeline.reading.align import LabelledRange
+from spacy_chunkers.treebanks.penn_chunks import flatten
+from spacy_chunkers.treebanks.tree import Node
 
 CLAUSES = ("S", "SBAR", "SBARQ", "SINV", "SQ")
 _LABEL_OF_CATEGORY = {

@@ -1,48 +1,15 @@
-"""The English bundle. Saved models are read with its words for lines, so those never change."""
+"""The English bundle."""
 
-import re
-
-from spacy.lang.en.stop_words import STOP_WORDS
-
-from ...features.text_rules import LineWords, TextRules
+from ...features.text_rules import RulesVersion, TextRules
+from ...languages.english.profile import ENGLISH
 from .. import Bundle
-from ..lexicon import WordLists
-
-
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-_LINE_WORDS = LineWords(
-    stop_words=STOP_WORDS,
-    need_more=_words(
-        "a an the and or nor but of to for with by from at as than that is are was were my your "
-        "our their its The An Mr. Mrs. Ms. Dr. Prof. , - ‐ – — / & ( [ “"
-    ),
-    of_clauses=_words("i we he she they is are was were has have had will would"),
-    always_capitalized=_words("I"),
-)
-_WORD_LISTS = WordLists(
-    endings=(
-        *((ending, "") for ending in ("s", "es", "ed", "ing", "ly", "er", "ers", "ness", "ment")),
-        *((ending, "e") for ending in ("ed", "ing", "er", "ers")),
-        *((ending, "y") for ending in ("ies", "ied", "ily")),
-    ),
-    suffixes=_words(
-        "able age al ance ant ary ate ed en ence ent er ers es est ful ia ian ic ical ing ings ion "
-        "ions ish ism ist ity ive ize less ling ly man men ment ness ous ship son ted ter ting "
-        "tion ton"
-    ),
-    contractions=re.compile("cannot|gonna|gotta|(did|does|was|were|has|have|had|[cw]ould|should)n"),
-    conjunctions=("and", "or"),
-    stop_words=STOP_WORDS,
-)
 
 BUNDLE = Bundle(
     name="english",
-    languages=("en",),
+    languages=(ENGLISH.code,),
     chunker="english_chunker",
     phrases="english_phrases",
-    text_rules=TextRules(reads_paragraphs=True, line_words=_LINE_WORDS),
-    word_lists=_WORD_LISTS,
+    rules_version=RulesVersion.LINES,
+    text_rules=TextRules(reads_paragraphs=True, line_words=ENGLISH.line_words),
+    word_lists=ENGLISH.word_lists,
 )

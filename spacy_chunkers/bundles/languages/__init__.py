@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from importlib.resources import files
 
-from ...features.text_rules import MANY_LANGUAGES
+from ...features.text_rules import MANY_LANGUAGES, RulesVersion
 from ...storage import State
 from .. import Bundle, for_language
 from ..lexicon import Lexicon
-from .lexicon import CountedLexicon
+from .counted_words import CountedLexicon
 
 _WORDS_FILE = "words_{}.bin"
 
@@ -50,6 +50,7 @@ BUNDLE = _Multilingual(
     name="languages",
     languages=_languages(),
     chunker="pretrained_chunker",
+    rules_version=RulesVersion.MANY_LANGUAGES,
     text_rules=MANY_LANGUAGES,
     has_pieces_in_its_network=True,
 )

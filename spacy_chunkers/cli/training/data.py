@@ -7,8 +7,8 @@ from spacy.language import Language
 from spacy.tokens import Doc
 from wasabi import msg
 
-from ...data.running_text import retokenize
 from ...errors import ChunkerError
+from ...gold.running_text import retokenize
 from ...pipeline.reading.align import same_tokens
 
 

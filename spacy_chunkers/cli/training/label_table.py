@@ -7,7 +7,7 @@ from typing import Any
 from spacy.tokens import Doc
 from wasabi import msg
 
-from ...pipeline.reading.gaps import UNKNOWN, unknown_ranges
+from ...pipeline.reading.partial_gold import UNKNOWN, unknown_ranges
 
 #: With fewer gold spans, F1 is uncertain by about ten points. A label's needs some too.
 _TRUSTED_SPANS, _TRUSTED_PER_LABEL = 100, 20

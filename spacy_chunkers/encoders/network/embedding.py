@@ -1,12 +1,55 @@
 """The weights that turn a word type into its vector, and into its parts of the convolution."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from ...kernels.integers import MAX_DEPTH, MAX_WEIGHT, store_activations
+from ...kernels.jit import kernel
+from ...kernels.simd import LANES, load, maximum, splat
 from ...storage import State, load_array, require
-from .layers import WIDTH, Matrix
-from .piece_layers import PieceLayers
+from ..scored_pieces import ScoredPieces, letters_of
+from .layers import WIDTH, Matrix, apply_matrix, whole_tiles
+
+PIECE_HIDDEN = 256
+#: These layers have more inputs than others, so their weights are smaller, and no sum overflows.
+_DEEPER_BY = 4
+MAX_PIECE_WEIGHT = MAX_WEIGHT // _DEEPER_BY
+
+
+@kernel
+def _apply(
+    described: np.ndarray,
+    hidden: Matrix,
+    output: Matrix,
+    products: np.ndarray,
+    activations: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    apply_matrix(described, len(described), hidden, products)
+    for at in range(0, products.size, LANES):
+        store_activations(activations, at, maximum(load(products, at), splat(0.0)))
+    apply_matrix(activations, len(activations), output, out)
+
+
+class PieceLayers:
+    def __init__(self, state: State) -> None:
+        self.pieces = ScoredPieces(state["table"])
+        n_inputs = self.pieces.n_described
+        self._hidden = Matrix.load(state["hidden"], PIECE_HIDDEN, n_inputs)
+        self._output = Matrix.load(state["output"], WIDTH, PIECE_HIDDEN)
+        largest = max(np.abs(layer.weights).max() for layer in (self._hidden, self._output))
+        require(largest <= MAX_PIECE_WEIGHT and n_inputs <= _DEEPER_BY * MAX_DEPTH, "weights")
+
+    def vectors(self, words: Sequence[str]) -> np.ndarray:
+        """A row per word, and then rows that fill the last tile."""
+        room = whole_tiles(len(words))
+        described = self.pieces.describe(letters_of(words), room)
+        products = np.empty((room, PIECE_HIDDEN), np.float32)
+        activations, out = np.empty_like(products, np.int16), np.empty((room, WIDTH), np.float32)
+        _apply(described, self._hidden, self._output, products, activations, out)
+        return out
 
 
 @dataclass(frozen=True)

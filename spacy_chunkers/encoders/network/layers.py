@@ -83,7 +83,7 @@ def load_lstms(state: State, n_layers: int, width: int) -> tuple[Matrix, Matrix]
 class Body(NamedTuple):
     """The layers that read a sequence."""
 
-    #: Stacked by layer and direction. The gates are in order: input, forget, cell, output.
+    #: PhraseLearner by layer and direction. The gates are in order: input, forget, cell, output.
     from_input: Matrix
     from_hidden: Matrix
     dense: Matrix

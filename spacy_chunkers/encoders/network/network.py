@@ -9,8 +9,8 @@ import srsly
 from ...arrays import Sentences, ranges
 from ...errors import ChunkerError
 from ...features.attributes import TEXT
+from ...kernels.byte_features import BYTE_ONE
 from ...kernels.integers import ONE, TILE_ROWS
-from ...kernels.rows import BYTE_ONE
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from ...threads import Steps
@@ -59,8 +59,6 @@ class Network:
         self.state = state
         self.n_labels = state["n_labels"]
         require(isinstance(self.n_labels, int) and self.n_labels > 0, "labels")
-        #: Whether it was trained with its bundle's rules for lines. Those of format 2 were not.
-        self.reads_documents = bool(state.get("reads_documents"))
         self.width = padded(1 + 4 * self.n_labels)
         embedding = Embedding.load(state["embedding"])
         #: A network for many languages reads word pieces, and is loaded for one language.

@@ -5,9 +5,9 @@ Each layer but the last adds its output to the states.
 
 import numpy as np
 
+from ...kernels.byte_features import unit_scale
 from ...kernels.integers import ONE, TILE_ROWS, store_activations
 from ...kernels.jit import inner_kernel, kernel
-from ...kernels.rows import unit_scale
 from ...kernels.simd import (
     LANES,
     add,

@@ -13,8 +13,7 @@ import numpy as np
 from ...arrays import Sentences
 from ...errors import ChunkerError
 from ...features.attributes import SPACING, TEXT
-from ...kernels import lazily
-from ...kernels.rows import BYTE_ONE
+from ...kernels.byte_features import BYTE_ONE
 from ...storage import State, load_array, require
 from ..interface import Encoder
 from .files import Located, check_installed, locate
@@ -88,7 +87,9 @@ class _Source:
             return self._load(Located(Path(folder)))
 
     def _load(self, located: Located) -> "tuple[Transformer, _Origin]":
-        transformer = lazily("encoders.transformer.running").Transformer(located.folder, self.name)
+        from .running import Transformer
+
+        transformer = Transformer(located.folder, self.name)
         found = _Origin(
             name=self.name,
             revision=located.revision,

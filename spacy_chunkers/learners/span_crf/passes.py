@@ -12,9 +12,9 @@ from ...features.weights import sum_rows
 from ...kernels.jit import allocating_kernel, inner_kernel
 from ...kernels.random import next_state
 from ...kernels.simd import LANES, add, load, multiply, store
-from ..perceptron.passes import NEGLIGIBLE_GRADIENT, Corpus, Parameters, ascend, claim_row
-from .gaps import Gaps, count_open_spans, keep_agreeing
+from ..papers.perceptron.passes import NEGLIGIBLE_GRADIENT, Corpus, Parameters, ascend, claim_row
 from .marginals import PADDING, to_marginals
+from .partial_targets import Gaps, count_open_spans, keep_agreeing
 from .products import add_outer_products, add_products
 
 OWN_SHARE, LABEL_SHARE, POSITION_SHARE = 0.6, 0.8, 0.8

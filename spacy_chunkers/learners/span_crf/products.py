@@ -6,8 +6,8 @@
 import numpy as np
 
 from ...errors import ChunkerError
+from ...kernels.byte_features import BYTE_ONE
 from ...kernels.jit import inner_kernel, kernel
-from ...kernels.rows import BYTE_ONE
 from ...kernels.simd import LANES, add, load, multiply, multiply_add, splat, store
 
 #: Tokens that are scored together, so that the weights are read once for all of them.

@@ -10,16 +10,16 @@ from ...arrays import Labelled
 from ...errors import ChunkerError
 from ...features.hashing import Templates
 from ...features.weights import WeightTable
-from ...kernels.rows import BYTE_ONE
+from ...kernels.byte_features import BYTE_ONE
 from ...kernels.simd import aligned_zeros, padded
 from ...schemes import Scheme
 from ..interface import progress
-from ..perceptron.passes import Corpus
-from ..perceptron.trainer import ChainTrainer
-from ..settings import StackedSettings
+from ..papers.perceptron.passes import Corpus
+from ..papers.perceptron.trainer import ChainTrainer
+from ..settings import PhraseSettings
 from .calibration import USUAL, fit_calibration
-from .gaps import FixedToll, Gaps, SteeredToll
 from .model import SpanModel
+from .partial_targets import FixedToll, Gaps, SteeredToll
 from .passes import Dense, Recipe, span_pass
 from .some_labels import gold_of, part_of, rivals_prior, with_part
 
@@ -176,7 +176,7 @@ def train_labels(
     base: SpanModel | None,
     folds: np.ndarray,
     coverage: float,
-    settings: StackedSettings,
+    settings: PhraseSettings,
     random: np.random.Generator,
 ) -> SpanModel:
     """The whole recipe, for the `labels` that the gold marks. Any others of `base` stay."""

@@ -25,7 +25,6 @@ from ...features.attributes import (
 )
 from ...features.marks import STRAIGHTENED
 from ...features.text_rules import TOKENS, TextRules
-from ...kernels import lazily
 from ...schemes import Scheme
 from .extensions import extension_values
 from .layout_starts import layout_starts
@@ -211,12 +210,14 @@ def speller(docs: Sequence[Doc]) -> Callable[[int], str]:
 def _derive(
     docs: Sequence[Doc], words: np.ndarray, attributes: tuple[str, ...], *, normalizes: bool
 ) -> np.ndarray:
+    from ...features.word_types import word_types
+
     text_of = speller(docs)
 
     def spell(word: int) -> str:
         return "--" if word == DASH else text_of(word)
 
-    return lazily("features.word_types").word_types(attributes, normalizes).columns(words, spell)
+    return word_types(attributes, normalizes).columns(words, spell)
 
 
 def _group_tags(docs: Sequence[Doc], layout: Layout, key: str, name: str) -> np.ndarray:

@@ -9,12 +9,12 @@ from spacy.training import Example
 
 from ...arrays import Labelled, Sentences, Spans
 from ...errors import ChunkerError
-from ...learners.abilities import learned_tag, takes_gaps, text_rules
+from ...learners.abilities import learned_tag, takes_partial_gold, text_rules
 from ...learners.checks import check_label_counts
 from ...learners.interface import Learner
 from .align import LabelledRange, character_edges, covering_tokens, project_spans, same_tokens
 from .extract import Layout, check_flat, extract, quote, speller
-from .gaps import SKIPPED, UNKNOWN, rejected_key, unknown_ranges
+from .partial_gold import SKIPPED, UNKNOWN, rejected_key, unknown_ranges
 
 #: A Doc to read features from, and a Doc to read gold from.
 Pair = tuple[Doc, Doc]
@@ -116,11 +116,11 @@ class Gold:
             numbers = np.array([-1, *map(learner.tags.index, self.tag_names.values())], np.int32)
             tags = numbers[np.searchsorted(known, self.tag_hashes[layout.visible])]
         data = Labelled(_join_cut_sentences(sentences, spans), spans, tags)
-        if takes_gaps(learner):
-            data = self._with_gaps(data, layout, learner.labels)
+        if takes_partial_gold(learner):
+            data = self._with_partial_gold(data, layout, learner.labels)
         return data.select(data.fully_tagged()) if learner.writes_tags and len(data) else data
 
-    def _with_gaps(self, data: Labelled, layout: Layout, labels: list[str]) -> Labelled:
+    def _with_partial_gold(self, data: Labelled, layout: Layout, labels: list[str]) -> Labelled:
         """A rejected span that the model could never find teaches nothing."""
         unknown = layout.to_visible(self.unknown, [UNKNOWN, SKIPPED])
         findable = [[span for span in own if span[2] in labels] for own in self.rejected]

@@ -12,11 +12,11 @@ from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ...arrays import Spans, offsets_of
-from ...grammar.heads import ANY_SPAN, HEAD_FIRST_LANGUAGES, KIND_OF_LABEL
-from ...grammar.links import Analysis, analyse, over_earlier
-from ...grammar.nesting import nest
-from ...grammar.roles import Role, roles_of_hashes
-from ...grammar.words import (
+from ...heads.head_rules import ANY_SPAN, KIND_OF_LABEL
+from ...heads.links import Analysis, analyse, over_earlier
+from ...heads.nesting import nest
+from ...heads.word_roles import Role, roles_of_hashes
+from ...heads.words import (
     CONTINUES_ENTITY,
     IS_AMPERSAND,
     IS_HEAD,
@@ -27,6 +27,7 @@ from ...grammar.words import (
     is_one_of,
 )
 from ...kernels.jit import kernel
+from ...languages.profiles import profile_for
 from ..reading.extract import (
     DEP,
     HEAD,
@@ -40,7 +41,7 @@ from ..reading.extract import (
     Layout,
     speller,
 )
-from ..triples import has_whole_phrases
+from ..triple_groups import has_whole_phrases
 from .tags import Columns
 
 
@@ -129,7 +130,7 @@ class Grammar:
 
     def analyse(self, spans: Spans, labels: Sequence[str]) -> Analysis:
         kinds = _kinds(tuple(labels))[spans.label]
-        is_head_first = self.docs[0].lang_ in HEAD_FIRST_LANGUAGES
+        is_head_first = profile_for(self.docs[0].lang_).is_head_first
         return analyse(self.words, spans, kinds, is_head_first=is_head_first)
 
     def nested_heads(
@@ -174,3 +175,22 @@ class Grammar:
                 heads = over_earlier(heads, earlier)
             heads = np.where(np.repeat(is_settled, np.diff(offsets)), earlier, heads)
         return {int(attrs.HEAD): (heads - np.arange(len(heads))).view(np.uint64)}
+
+
+def with_possessives_joined(spans: Spans, label: int, is_marker: np.ndarray) -> Spans:
+    """Join each noun phrase that starts with a possessive marker to the one before it.
+
+    The joined span has the lowest score of its parts.
+    """
+    if not len(spans):
+        return spans
+    is_noun = spans.label == label
+    continues = np.zeros(len(spans), bool)
+    continues[1:] = is_noun[1:] & is_noun[:-1] & (spans.start[1:] == spans.end[:-1])
+    firsts = np.flatnonzero(~(continues & is_marker[spans.start]))
+    return Spans(
+        start=spans.start[firsts],
+        end=np.maximum.reduceat(spans.end, firsts),
+        label=spans.label[firsts],
+        score=None if spans.score is None else np.minimum.reduceat(spans.score, firsts),
+    )

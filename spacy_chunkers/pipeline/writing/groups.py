@@ -1,4 +1,4 @@
-"""Writing span arrays to the span groups of Docs. It imports numba."""
+"""Writing spans to span groups and to `doc.ents`. It imports numba."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -76,3 +76,12 @@ def _fill(group: SpanGroup, doc: Doc, rows: Iterable[tuple[int, ...]]) -> None:
     span: Any = Span(doc, 0, 1)
     for span.start, span.end, span.start_char, span.end_char, span.label in rows:
         group.append(span)
+
+
+def write_ents(doc: Doc, spans: Iterable[Span], *, keep: bool) -> None:
+    """With `keep`, the Doc's entities stay, and a span that overlaps one is left out."""
+    kept = list(doc.ents) if keep else []
+    if kept:
+        types = doc.to_array("ENT_TYPE")
+        spans = (span for span in spans if not types[span.start : span.end].any())
+    doc.set_ents([*kept, *spans])

@@ -12,8 +12,8 @@ from spacy.vocab import Vocab
 from ... import bundles
 from ...arrays import Spans
 from ...errors import ChunkerError
-from ...grammar.links import Analysis
-from ...grammar.roles import NOUNS_AND_PRONOUNS, NUMBERS, roles_of_letters
+from ...heads.links import Analysis
+from ...heads.word_roles import NOUNS_AND_PRONOUNS, NUMBERS, roles_of_letters
 from ..followers import Follower, Followers
 from ..reading.extract import Layout
 from .grammar import Grammar

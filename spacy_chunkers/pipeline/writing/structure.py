@@ -7,11 +7,11 @@ import numpy as np
 from spacy.tokens import Doc
 
 from ...arrays import Spans
-from ...grammar.negation import Tokens, forms_of, with_negations
-from ...learners.span_pairs.structure import Structure
+from ...languages.english.verb_negation import Tokens, forms_of, with_negations
+from ...learners.english_phrases.structure import Structure
 from .. import outline
 from ..reading.extract import ORTH, Layout
-from ..triples import PARTS
+from ..triple_groups import PARTS
 from .grammar import Grammar
 from .groups import write_groups
 from .tags import predicted_roles, write_columns

@@ -11,7 +11,7 @@ from spacy.tokens import Doc
 
 from ...arrays import Prediction
 from ...features.tag_map import PENN_TO_UNIVERSAL
-from ...grammar.roles import Role, roles_of_tags
+from ...heads.word_roles import Role, roles_of_tags
 from ..reading import extract
 from ..reading.extract import Layout
 

@@ -11,8 +11,8 @@ import pytest
 import spacy
 
 from spacy_chunkers import ChunkerError, storage
-from spacy_chunkers.data.training import make_example
 from spacy_chunkers.encoders.transformer.text import Text
+from spacy_chunkers.gold.corpus import make_example
 
 from ...helpers import HELD_OUT, ROOT, SAMPLE, TEXTS, gold, phrases, python, result, results
 

@@ -9,7 +9,7 @@ from hypothesis import given
 
 from spacy_chunkers import Spans
 from spacy_chunkers.features.hashing import Templates
-from spacy_chunkers.learners.perceptron.passes import NEGLIGIBLE_GRADIENT
+from spacy_chunkers.learners.papers.perceptron.passes import NEGLIGIBLE_GRADIENT
 from spacy_chunkers.learners.span_crf.calibration import fit_calibration
 from spacy_chunkers.learners.span_crf.passes import Recipe
 from spacy_chunkers.learners.span_crf.products import add_dense_scores

@@ -1,0 +1,1 @@
+"""Choosing the texts that are most worth labelling, for `suggest`."""

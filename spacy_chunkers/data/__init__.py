@@ -1,1 +1,0 @@
-"""Gold Docs from files of any format, for `read_gold` and for `spacy train`."""

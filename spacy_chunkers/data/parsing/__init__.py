@@ -1,1 +1,0 @@
-"""What the file formats share: decoding files, and cutting them into rows and records."""

@@ -1,0 +1,1 @@
+"""What is read from finished Docs: triples and facts."""

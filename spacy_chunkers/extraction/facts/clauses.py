@@ -1,0 +1,137 @@
+"""The kinds of clause, and what each belongs to."""
+
+from ...languages.english import fact_words
+from .tree import (
+    ADJECTIVE,
+    ADVERB,
+    CLAUSE,
+    CONJUNCTION,
+    PP,
+    SENTENCE,
+    SUBORDINATOR,
+    VP,
+    Node,
+    Tree,
+    Verb,
+)
+
+_PRESENT = ("VBZ", "VBP")
+#: What a verb reports is among the first so many parts of its phrase.
+_NEAR = 3
+
+
+def clause_of(verb: Verb) -> Node:
+    """Its own clause, without the word that introduces it. Failing that, its phrase or chunk."""
+    node = verb.leaf.parent if verb.leaf.parent.kind == VP else verb.leaf
+    return node.parent if node.parent.kind == CLAUSE else node
+
+
+def governor_of(clause: Node) -> Verb | None:
+    """The last verb before it in the verb phrase that holds it."""
+    if clause.parent.kind != VP:
+        return None
+    return next((verb for verb in reversed(clause.parent.verbs) if verb.head < clause.start), None)
+
+
+def opener(tree: Tree, clause: Node) -> int:
+    """The word that says what kind of clause it is: "if", also in "even if"."""
+    first, *others = clause.children[:2]
+    if first.kind == ADVERB and others and others[0].kind == SUBORDINATOR:
+        first = others[0]
+    starts_with_an_adverb = (
+        first.kind == SUBORDINATOR and tree.tags[first.start] in fact_words.ADVERBS
+    )
+    if starts_with_an_adverb and tree.words[first.end - 1] not in fact_words.THAT:
+        return tree.words[first.end - 1]
+    return tree.words[first.start]
+
+
+def _opens_with(tree: Tree, node: Node, words: tuple[int, ...]) -> bool:
+    """The model may have left all but the last of the words outside it."""
+    if tree.words[node.start] not in words:
+        return False
+    places = range(max(node.start - len(words) + 1, 0), node.start + 1)
+    return any(tuple(tree.words[at : at + len(words)]) == words for at in places)
+
+
+def start_of(tree: Tree, clause: Node) -> int:
+    """With the "as long" or the "only" before it, which the model may have left outside."""
+    follows_an_adverb = clause.place > 0 and clause.previous.kind in (ADVERB, ADJECTIVE)
+    if follows_an_adverb and tree.words[clause.previous.end - 1] in fact_words.BEFORE_CONDITIONS:
+        return clause.previous.start
+    return clause.start
+
+
+def is_a_circumstance(tree: Tree, clause: Node) -> bool:
+    """As a clause with "because", "while", "when" or "now that" is."""
+    is_now_that = _opens_with(tree, clause, fact_words.NOW_THAT)
+    return is_now_that or opener(tree, clause) in fact_words.CIRCUMSTANCES
+
+
+def is_a_purpose(tree: Tree, clause: Node) -> bool:
+    return _opens_with(tree, clause, fact_words.SO_THAT)
+
+
+def _is_in_case(tree: Tree, node: Node) -> bool:
+    """As "in case it rains" and "in case of rain" are, and "in case law" is not."""
+    if tuple(tree.words[node.start : node.start + 2]) != fact_words.IN_CASE:
+        return False
+    return node.end - node.start > 2 and tree.leaf_at(node.start + 1).end == node.start + 2
+
+
+def _conjunction_of(clause: Node) -> Node | None:
+    """The one that joins its children, if those are clauses."""
+    if clause.children[0].kind != CLAUSE or any(node.kind == VP for node in clause.children):
+        return None
+    return next((node for node in clause.children if node.kind == CONJUNCTION), None)
+
+
+def is_a_condition(tree: Tree, node: Node) -> bool:
+    """As "if it rains", "when it rains" and "should it rain" are, and "according to Ann"."""
+    if node.kind == PP:
+        return tree.words[node.start] in fact_words.ACCORDING or _is_in_case(tree, node)
+    if node.kind != CLAUSE or node.children[0].kind == PP:
+        return False
+    if node.children[0].kind == CLAUSE:  # "if it rains, and we are late"
+        return _conjunction_of(node) is not None and is_a_condition(tree, node.children[0])
+    word = opener(tree, node)
+    if word in fact_words.CONDITIONS:
+        governor = governor_of(node)
+        return governor is None or tree.words[governor.head] not in fact_words.ASKING_VERBS
+    if word in fact_words.TIME_CONDITIONS:
+        tenses = (tag for tag in tree.tags[node.start : node.end] if tag in fact_words.FINITE)
+        return next(tenses, "") in _PRESENT
+    if word in fact_words.INVERTED_CONDITIONS:
+        return node.parent.kind != SENTENCE
+    if _opens_with(tree, node, fact_words.AS_LONG_AS):  # unless "it is as long as the other was"
+        return not tree.follows(start_of(tree, node), fact_words.BE)
+    return _is_in_case(tree, node)
+
+
+def is_a_tag(tree: Tree, verb: Verb) -> bool:
+    """Whether it reports what stands outside its own phrase, as in "It is late, Ann said"."""
+    if (
+        tree.words[verb.head] not in fact_words.SAYING_VERBS
+        or tree.tags[verb.head] not in fact_words.FINITE
+    ):
+        return False
+    phrase = verb.leaf.parent
+    near = phrase.children[:_NEAR] if phrase.kind == VP else []
+    has_its_clause = any(node.kind == CLAUSE and tree.tags[node.start] != "VBG" for node in near)
+    if verb.subject is None or has_its_clause or verb.is_joined:
+        return False
+    before = min(verb.subject[0], verb.first) - 1
+    if before <= verb.sentence.start or tree.tags[before] not in (",", "''"):
+        return False
+    after = max(verb.end, verb.subject[1])
+    return tree.tags[before] == "''" or _is_between_verbs(tree, verb, before, after)
+
+
+def _is_between_verbs(tree: Tree, verb: Verb, before: int, after: int) -> bool:
+    """A tag has no object, and follows or interrupts a clause that is not only a circumstance."""
+    sentence = verb.sentence
+    if verb.object is not None and tree.words[verb.head] not in fact_words.TELLING_VERBS:
+        return False
+    if tree.has_a_verb(sentence.start, before):
+        return tree.words[sentence.start] not in fact_words.CIRCUMSTANCES | fact_words.CONDITIONS
+    return tree.tags[after : after + 1] == [","] and tree.has_a_verb(after, sentence.end)

@@ -1,0 +1,71 @@
+"""A fact, and how it reads as three strings."""
+
+from collections.abc import Iterable
+from itertools import pairwise
+from typing import NamedTuple
+
+from spacy.tokens import Span
+
+from ...languages.english import fact_words
+
+
+class Fact(NamedTuple):
+    """What a sentence says with one verb, or with an apposition, which has no `verb`."""
+
+    subject: Span | None
+    verb: Span | None
+    object: Span | None
+    particle: Span | None
+    #: Each one's label is its role.
+    complements: tuple[Span, ...]
+    is_negated: bool
+    #: What it hangs on, such as a report or a condition. With none, the sentence claims it.
+    context: Span | None
+    score: float
+    #: The auxiliaries and negations that stand apart from the verb, or that it shares.
+    auxiliaries: tuple[Span, ...] = ()
+
+    def as_text(self) -> tuple[str, str, str]:
+        """The subject, the relation with its negation and particle, and the rest."""
+        relation, rest = self._relation(), self._rest()
+        subject = [] if self.subject is None else [self.subject]
+        words = "is" if self.verb is None else _joined(relation)
+        spans = (*subject, *relation, *rest)
+        if self.is_negated and not any(map(_has_a_negative_word, spans)):
+            words = f"not {words}"
+        return _joined(subject), words, _joined(rest)
+
+    def _is_part_of_the_relation(self, complement: Span) -> bool:
+        """As an adverb between the subject and the verb is."""
+        if self.verb is None or complement.label_ != "adverb" or complement.end > self.verb.start:
+            return False
+        return self.subject is None or self.subject.end <= complement.start
+
+    def _relation(self) -> list[Span]:
+        if self.verb is None:
+            return []
+        spans = [self.verb, *self.auxiliaries]
+        spans += filter(self._is_part_of_the_relation, self.complements)
+        if self.particle is not None and self.particle.end > self.verb.end:
+            spans.append(self.particle)
+        return sorted(spans, key=lambda span: span.start)
+
+    def _rest(self) -> list[Span]:
+        rest = [span for span in self.complements if not self._is_part_of_the_relation(span)]
+        if self.object is not None and self.verb is not None:
+            between = range(self.verb.end, self.object.start)
+            rest.insert(sum(span.start in between for span in rest), self.object)
+        return rest
+
+
+def _has_a_negative_word(span: Span) -> bool:
+    """It decides only whether a negated fact's text needs a "not" added."""
+    words = list(map(fact_words.word_of, span))
+    if words[0] in fact_words.NEGATIVE_STARTS or not fact_words.NEGATIONS.isdisjoint(words):
+        return True
+    after_no = (other for one, other in pairwise(words) if one in fact_words.NO)
+    return any(word in fact_words.LONGER or word in fact_words.EMPHATIC_NOUNS for word in after_no)
+
+
+def _joined(spans: Iterable[Span]) -> str:
+    return " ".join(word for span in spans for word in span.text.split())

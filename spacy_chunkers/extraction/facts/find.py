@@ -1,0 +1,128 @@
+"""Which verbs and noun phrases give facts."""
+
+from collections.abc import Iterator
+from operator import attrgetter
+
+from spacy.tokens import Doc
+
+from ...languages.english import fact_words
+from ...pipeline.outline import read_outline
+from ...pipeline.triple_groups import PHRASES_KEY
+from .arguments import (
+    missing_object,
+    only_narrows,
+    stands_alone,
+    subject_of_a_participle,
+    thing_defined,
+    whole_object,
+    whole_subject,
+)
+from .complement_roles import PREDICATE, Complement
+from .complements import complements_of, take_particle
+from .contexts import Contexts
+from .draft import Draft, to_fact
+from .fact import Fact
+from .lists import per_item
+from .negation import is_denied
+from .nouns import apposition, without_remarks
+from .tree import NP, VP, Node, Tree, Verb
+from .verbs import last_of_its_list, read_verbs
+
+#: A fact's score is multiplied by these if a rule finds its subject, and if it has no verb phrase.
+_BY_RULE, _WITHOUT_A_PHRASE = 0.8, 0.5
+
+
+def _says_nothing(tree: Tree, verb: Verb) -> bool:
+    """As a heading such as "Installing the tool" does, or a verb whose subject was not found."""
+    tag = tree.tags[verb.start]
+    if verb.subject is None:
+        is_a_command = verb.helpers or tag in ("VB", "VBP", *fact_words.ADVERBS)
+        is_a_heading = tag in fact_words.PARTICIPLES and not verb.helpers
+        return is_a_heading or not (is_a_command or stands_alone(tree, verb))
+    start, end = verb.subject
+    is_numbered = end - start == 1 and tree.tags[start] in ("CD", "") and not verb.is_finite
+    return is_numbered or start <= verb.head < end
+
+
+def _is_whole_by_itself(tree: Tree, verb: Verb) -> bool:
+    """As "Ann left" is, and neither "the progress being made" nor "than you might think"."""
+    if tree.words[verb.head] in fact_words.AUXILIARIES:
+        return False
+    if verb.subject is None:
+        return bool(verb.helpers)
+    is_compared = tree.follows(verb.subject[0], fact_words.THAN)
+    return not is_compared and (verb.is_finite or stands_alone(tree, verb))
+
+
+def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
+    phrase = verb.leaf.parent
+    score = verb.chance * (phrase.chance if phrase.kind == VP else _WITHOUT_A_PHRASE)
+    if subject := subject_of_a_participle(tree, verb):
+        verb.subject, score = subject, _BY_RULE * score
+        if only_narrows(tree, verb):
+            return None
+    elif verb.is_helper or not (verb.is_finite or stands_alone(tree, verb)):
+        return None
+    else:
+        verb.subject = whole_subject(tree, verb)
+    if _says_nothing(tree, verb):
+        return None
+    verb.object = whole_object(last_of_its_list(tree, verb))
+    complements = complements_of(tree, verb, contexts)
+    particle = take_particle(tree, verb, complements)
+    if not (verb.object or complements):
+        verb.object = missing_object(tree, verb)
+        if not particle and not _is_whole_by_itself(tree, verb):
+            return None
+    subject = thing_defined(tree, verb) or verb.subject
+    context = contexts.of(verb)
+    if tree.has_pairs:
+        complements = [
+            Complement(*tree.paired(start, end), role) for start, end, role in complements
+        ]
+    return Draft(
+        place=verb.head,
+        subject=subject and tree.paired(*without_remarks(tree, subject)),
+        verb=(verb.start, verb.end),
+        object=verb.object and tree.paired(*without_remarks(tree, verb.object)),
+        particle=particle,
+        complements=complements,
+        helpers=verb.helpers,
+        is_negated=is_denied(tree, verb, complements),
+        context=context and tree.paired(*context),
+        score=score,
+    )
+
+
+def _of_an_apposition(tree: Tree, phrase: Node) -> Draft | None:
+    if (parts := apposition(tree, phrase)) is None:
+        return None
+    subject, predicate = parts
+    return Draft(
+        place=max(parts)[0],
+        subject=subject,
+        complements=[Complement(*predicate, PREDICATE)],
+        score=_BY_RULE * phrase.chance,
+    )
+
+
+def _drafts(tree: Tree) -> list[Draft]:
+    read_verbs(tree)
+    contexts = Contexts(tree)
+    drafts = [_of_a_verb(tree, verb, contexts) for verb in tree.verbs]
+    if "," in tree.tags:
+        drafts += [_of_an_apposition(tree, node) for node in tree.phrases if node.kind == NP]
+    return sorted(filter(None, drafts), key=attrgetter("place"))
+
+
+def facts(doc: Doc, spans_key: str = PHRASES_KEY, *, split_lists: bool = False) -> Iterator[Fact]:
+    """Yield what the Doc's sentences say, in the order of their verbs.
+
+    `spans_key` is that of `english_phrases`. With `split_lists`, each item of a list gets a fact.
+    """
+    tree = Tree(doc, read_outline(doc, spans_key))
+    drafts = _drafts(tree)
+    if split_lists:
+        drafts = [item for draft in drafts for item in per_item(tree, draft)]
+    tree.release()
+    return (to_fact(doc, draft) for draft in drafts)

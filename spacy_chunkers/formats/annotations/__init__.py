@@ -1,0 +1,1 @@
+"""Shared by the formats: turning offsets and tag columns into gold Docs."""

@@ -1,0 +1,133 @@
+"""A page with a colour per label: by displaCy, and for nested spans a stack of lines."""
+
+import html
+import unicodedata
+import zlib
+from bisect import bisect_left
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from spacy import displacy
+from spacy.strings import hash_string
+from spacy.tokens import Span
+
+from ..documents.document import Document
+from ..documents.page import BLOCK_BREAK
+from .interface import Format
+from .outputs.fields import Results
+from .outputs.inline_marks import enclosed
+
+_COLOURS = {
+    **{"NP": "#a6dcef", "VP": "#ffc49b", "PP": "#c5e8b7", "ADJP": "#f7b8d2", "ADVP": "#fdeb9a"},
+    **{"SBAR": "#d3c4f3", "PRT": "#9fe5d5", "CONJP": "#e0d3bd", "INTJ": "#ffaaa5"},
+    "CLAUSE": "#d3c4f3",
+}
+_MUTED = "#f0f0f0"
+#: In pixels: the room that each level of nesting takes below the words, and a line with none.
+_LEVEL_HEIGHT, _LINE_HEIGHT = 6, 30
+PAGE_END = "</body></html>\n"
+
+
+def page_start(title: str) -> str:
+    return (
+        f'<!DOCTYPE html>\n<html><head><meta charset="utf-8"><title>{title}</title></head>\n'
+        '<body style="font: 16px sans-serif; padding: 1rem 2rem">\n'
+    )
+
+
+def _direction(text: str) -> str:
+    """That of most of the letters."""
+    kinds = list(map(unicodedata.bidirectional, "" if text.isascii() else text))
+    return "rtl" if kinds.count("R") + kinds.count("AL") > kinds.count("L") else "ltr"
+
+
+def _colour(label: str) -> str:
+    return _COLOURS.get(label, f"hsl({zlib.crc32(label.encode()) % 360}, 70%, 82%)")
+
+
+def _overlap(spans: Sequence[Span]) -> bool:
+    return any(first.end > second.start for first, second in pairwise(spans))
+
+
+def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> str:
+    """Some tokens and the spans in them. Flat spans whose place is in `muted` are grey."""
+    labels = [html.escape(span.label_) for span in spans]  # displaCy escapes only the text
+    colours = {label: _colour(label) for label in labels}
+    settings = {"lang": part.doc.lang_, "direction": _direction(part.text)}
+    parsed: dict[str, Any] = {"text": part.text, "settings": settings}
+    overlaps = _overlap(spans)
+    if overlaps:
+        parsed["tokens"] = [token.text for token in part]
+        parsed["spans"] = [
+            {"start_token": s.start - part.start, "end_token": s.end - part.start, "label": label}
+            for s, label in zip(spans, labels, strict=True)
+        ]
+    else:
+        parsed["ents"] = [
+            {
+                "start": span.start_char - part.start_char,
+                "end": span.end_char - part.start_char,
+                "label": labels[place],
+                "params": {"bg": _MUTED} if place in muted else {},
+            }
+            for place, span in enumerate(spans)
+        ]
+    style = "span" if overlaps else "ent"
+    return displacy.render(parsed, style, manual=True, jupyter=False, options={"colors": colours})
+
+
+def _levels(spans: Sequence[Span]) -> list[int]:
+    """How many layers of spans lie inside each. An outer span comes before those inside it."""
+    levels, outermost = [0] * len(spans), list[int]()
+    for number in reversed(range(len(spans))):
+        while outermost and spans[outermost[-1]].start < spans[number].end:
+            levels[number] = max(levels[number], levels[outermost.pop()] + 1)
+        outermost.append(number)
+    return levels
+
+
+def _render_nested(part: Span, spans: Sequence[Span]) -> str:
+    """An element per span, inside that of the span around it, with its label and a line below.
+
+    displaCy's own style for spans has no nested elements, puts a space after every token, and
+    takes a time that is quadratic in the length of the text.
+    """
+    text, levels, marked = part.text, _levels(spans), []
+    for span, level in zip(spans, levels, strict=True):
+        label = html.escape(span.label_)
+        colour = _colour(label)
+        opening = (
+            f'<span title="{label}" style="border-bottom: 3px solid {colour}; '
+            f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
+            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
+        )
+        marked.append((span.start_char - part.start_char, span.end_char - part.start_char, opening))
+    style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"
+    body = enclosed(text, marked, closing="</span>", escape=html.escape)
+    return f'<div dir="{_direction(text)}" style="{style}">{body}</div>'
+
+
+def _blocks(document: Document, key: str) -> Iterator[tuple[Span, list[Span]]]:
+    """Each block of markup, or else the whole text, with its spans."""
+    doc, spans = document.doc, list(document.doc.spans[key])
+    if not document.prose.has_markup:
+        yield doc[:], spans
+        return
+    breaks = np.flatnonzero(doc.to_array("ORTH") == hash_string(BLOCK_BREAK)).tolist()
+    starts = [span.start for span in spans]
+    for before, end in pairwise([-1, *breaks, len(doc)]):
+        yield doc[before + 1 : end], spans[bisect_left(starts, before) : bisect_left(starts, end)]
+
+
+def _write(results: Results, key: str) -> Iterator[bytes]:
+    yield page_start("Chunks").encode()
+    for document, _ in results:
+        for part, spans in _blocks(document, key):
+            shown = _render_nested(part, spans) if _overlap(spans) else render(part, spans)
+            yield f'<div style="margin-bottom: 1rem">{shown}</div>\n'.encode()
+    yield PAGE_END.encode()
+
+
+FORMAT = Format(name="html", suffixes=(".html",), write=_write)

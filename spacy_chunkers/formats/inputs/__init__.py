@@ -1,0 +1,1 @@
+"""Shared by the formats: opening files, and reading their lines, JSON values and table rows."""

@@ -1,0 +1,1 @@
+"""Shared by the formats: the fields and the markup that they write."""

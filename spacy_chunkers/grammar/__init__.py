@@ -1,1 +1,0 @@
-"""Rules for the heads of chunks, and for noun phrases as spaCy cuts them. They see no Doc."""

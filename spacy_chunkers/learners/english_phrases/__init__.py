@@ -1,0 +1,1 @@
+"""The learner of `english_phrases`: phrases as pairs of a first and a last word."""

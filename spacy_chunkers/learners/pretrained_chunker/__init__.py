@@ -1,0 +1,1 @@
+"""The learner of `pretrained_chunker` and `english_chunker`: a frozen network."""

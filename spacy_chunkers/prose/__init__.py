@@ -1,1 +1,0 @@
-"""From a document to its prose, and from the prose back to places in the document."""

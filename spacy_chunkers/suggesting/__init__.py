@@ -1,1 +1,0 @@
-"""Choosing the texts that are most worth labelling."""

@@ -1,0 +1,1 @@
+"""Results as rows with named columns."""
