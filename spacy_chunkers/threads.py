@@ -86,7 +86,10 @@ class SecondThread(ThreadPoolExecutor):
         except StopIteration as end:
             work.result, work.call = end.value, None
         else:
-            work.future = self.submit(work.call)
+            try:
+                work.future = self.submit(work.call)
+            except RuntimeError:  # Python is shutting down, so `finish` will make the call itself
+                work.future = Future()
             work.future.add_done_callback(self._note_return)
 
     def _note_return(self, _: Future) -> None:

@@ -3,6 +3,7 @@
 import io
 import os
 import sys
+import warnings
 from importlib import metadata
 from typing import Annotated
 
@@ -44,10 +45,16 @@ for command in (chunk, convert, train, evaluate, suggest):
     app.command()(command)
 
 
+def _format_warning(message: Warning | str, *details: object, **more_details: object) -> str:
+    """A user of the command has no use for the line of code that warned."""
+    return f"Warning: {message}\n"
+
+
 def main() -> None:
     """Run a command. Bad input ends it with a message rather than a traceback."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a label may not fit the terminal's encoding
         sys.stdout.reconfigure(errors="backslashreplace")
+    warnings.formatwarning = _format_warning
     try:
         app(prog_name="spacy-chunkers")
     except BrokenPipeError:  # the reader, such as `head`, has had enough

@@ -15,6 +15,7 @@ from thinc.api import ConfigValidationError
 from .. import bundles
 from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
+from ..languages.profiles import spacy_code
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
 from ..pipeline.declarations import requirement
@@ -101,7 +102,7 @@ def load_pipeline(
 
 def _load(model: str, lang: str | None) -> Language:
     nlp = spacy.load(model)
-    if lang not in (None, nlp.lang):
+    if lang is not None and _known_code(lang) != nlp.lang:
         raise ChunkerError(
             f"{model} is for {nlp.lang!r}, and --lang is {lang!r}. Leave out --lang or --model."
         )
@@ -118,13 +119,22 @@ def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     nlp.add_pipe(PHRASES, config=config)
 
 
+def _known_code(lang: str) -> str:
+    """spaCy's code for a language. One that spaCy knows as it is written stays as it is."""
+    try:
+        return spacy.util.get_lang_class(lang).lang or lang
+    except ImportError:
+        return spacy_code(lang)
+
+
 def blank_pipeline(lang: str) -> Language:
     try:
-        return with_larger_cache(spacy.blank(lang))
+        return with_larger_cache(spacy.blank(_known_code(lang)))
     except ImportError as error:
         raise ChunkerError(
-            f"spaCy cannot load the language {lang!r}. Give a code such as en, or xx for any "
-            f"language. ({error})"
+            f"spaCy cannot load the language {lang!r}. The languages with a bundled model are: "
+            f"{', '.join(bundles.all_languages())}. To train a model for another language, pass "
+            f"spaCy's code for it. ({error})"
         ) from None
 
 

@@ -10,10 +10,11 @@ from typing import IO, Annotated
 
 import typer
 from spacy.vocab import Vocab
+from tqdm import tqdm
 
 from .. import formats
+from ..documents.cues import CUE_TIMES
 from ..documents.document import HTML, MAIN_HTML, MARKUPS, NO_MARKUP, SUBTITLES
-from ..documents.subtitles import CUE_TIMES
 from ..errors import ChunkerError, check_choice
 from ..formats.inputs.files import list_files
 from ..formats.inputs.markup_files import markup_of
@@ -26,7 +27,16 @@ _PATH_LIKE = re.compile(
     re.IGNORECASE,
 )
 STANDARD_INPUT = "-"
-_SCRIPT_SUFFIXES, _SCRIPT_START = (".ass", ".ssa", ".sbv", ".ttml", ".dfxp"), "[Script Info]"
+_SCRIPT_START = "[Script Info]"
+_SUBTITLE_SCRIPT = ("a subtitle script", "Convert it to .srt first, for example with ffmpeg")
+_PANDOC = "Convert it first: pandoc FILE --output FILE.md"
+#: Text formats whose markup is not understood: what each is, and what to do.
+_NEEDS_CONVERTING = {
+    **dict.fromkeys((".ass", ".ssa", ".sbv", ".ttml", ".dfxp"), _SUBTITLE_SCRIPT),
+    **dict.fromkeys((".tex", ".latex", ".ltx"), ("LaTeX", _PANDOC)),
+    ".rst": ("reStructuredText", _PANDOC),
+    ".ipynb": ("a Jupyter notebook", "Convert it first: jupyter nbconvert --to markdown FILE"),
+}
 _MAIL_HEADER = re.compile(r"(From \S+ .*\n)?[\w-]+: ")
 _MIME_HEADER = re.compile(
     r"^(MIME-Version|Content-Transfer-Encoding|Message-ID): ", re.MULTILINE | re.IGNORECASE
@@ -75,19 +85,25 @@ def _classify(entry: str) -> Path | str:
     return entry
 
 
-def _check_is_prose(source: Source, first: Record) -> None:
-    """Refuse what would be read as plain text, and is subtitles or e-mail."""
+def _warn(message: str) -> None:
+    tqdm.write(f"Warning: {message}", file=sys.stderr)
+
+
+def _warn_if_not_plain_text(source: Source, first: Record) -> None:
     text = first.content if isinstance(first.content, str) else ""
-    if source.suffix in _SCRIPT_SUFFIXES or text.startswith(_SCRIPT_START):
-        kind, cure = "a subtitle script", "Convert it to .srt, as with ffmpeg, or give"
+    if source.suffix in _NEEDS_CONVERTING:
+        kind, advice = _NEEDS_CONVERTING[source.suffix]
+    elif text.startswith(_SCRIPT_START):
+        kind, advice = _SUBTITLE_SCRIPT
     elif text.startswith("WEBVTT") or CUE_TIMES.match(text.partition("\n")[2]):
-        kind, cure = "subtitles", f"Give --markup {SUBTITLES}, or"
+        kind, advice = "subtitles", f"To read only the speech, pass --markup {SUBTITLES}"
     elif _MAIL_HEADER.match(text) and _MIME_HEADER.search(text):
-        kind, cure = "e-mail", "Give --from email, or"
+        kind, advice = "e-mail", "To decode it, pass --from email"
     else:
         return
-    raise ChunkerError(
-        f"{first.place}: this looks like {kind}. {cure} --from text to read it as it is."
+    _warn(
+        f"{source} looks like {kind}, and is read as plain text. {advice}. To hide this warning, "
+        "pass --from text."
     )
 
 
@@ -126,14 +142,19 @@ class TextReader:
         text_key = self.text_key or "text"
         joins_pages = self.repairs and not self.lines and not (stream and self.is_awaited)
         options = TextOptions(
-            vocab, lines=self.lines, text_key=text_key, markup=markup, joins_pages=joins_pages
+            vocab,
+            warn=_warn,
+            lines=self.lines,
+            text_key=text_key,
+            markup=markup,
+            joins_pages=joins_pages,
         )
         is_guessed = self.format is None and self.markup is None and markup == NO_MARKUP
         file = None if stream is not None else str(path)
         for number, record in enumerate(format.read_texts(source, options)):
             if isinstance(record, Record):
                 if number == 0 and is_guessed and format.name == formats.DEFAULT_TEXT:
-                    _check_is_prose(source, record)
+                    _warn_if_not_plain_text(source, record)
                 own_markup = markup if record.markup == NO_MARKUP else record.markup
                 record = replace(record, markup=self._narrowed(own_markup), file=file)
             yield record

@@ -47,8 +47,12 @@ _DECORATIONS = frozenset(
 _SURROUNDINGS = frozenset(
     "nav aside footer dialog button select title navigation banner contentinfo complementary "  # noqa: SIM905
     "search menu navbar navbox sidebar sphinxsidebar toc breadcrumb breadcrumbs catlinks "
-    "cookie-banner noprint".split()
+    "cookie-banner noprint doc-bibliography references reflist refbegin mw-references-wrap "
+    "mw-portlet vector-menu vector-dropdown interlanguage-link language-menu language-selector "
+    "language-switcher".split()
 )
+#: Wikipedia's language menu lies inside the main content.
+_LANGUAGE_MENU_IDS = frozenset(("p-lang", "p-lang-btn"))
 _NAMING = ("role", "class", "id")
 _NOT_DISPLAYED = re.compile(r"display\s*:\s*none", re.IGNORECASE)
 _ENTITY = re.compile(r"&(#[0-9]+|#[xX][0-9a-fA-F]+|[A-Za-z][A-Za-z0-9]{0,31});?")
@@ -82,7 +86,9 @@ def _kind_for_main_content(tag: str, attributes: Attributes, page: Page) -> Kind
     # A section's ID is made from its heading, which may well be "Search" or "Menu".
     names = _values(attributes, ("role", "class") if page.is_in_the_content else _NAMING)
     is_banner = tag == "header" and not page.is_in_the_content
-    return Kind.SKIPPED if is_banner or not _SURROUNDINGS.isdisjoint({tag, *names}) else kind
+    is_language_menu = not _LANGUAGE_MENU_IDS.isdisjoint(_values(attributes, ("id",)))
+    is_named = not _SURROUNDINGS.isdisjoint({tag, *names})
+    return Kind.SKIPPED if is_banner or is_language_menu or is_named else kind
 
 
 class LenientParser(HTMLParser):

@@ -12,9 +12,10 @@ import numpy as np
 import pyromark
 from pyromark import Options
 
-from .dialects import without_containers, without_javascript
 from .html import read_html_into
+from .mdx import without_javascript
 from .page import BLOCK_BREAK, LINE_BREAK, Kind, Page
+from .site_markup import without_site_markup
 from .text_map import Edit, Extent, Prose
 
 _OPTIONS = (
@@ -120,7 +121,7 @@ def read_markdown(source: str, *, is_mdx: bool = False) -> Prose:
     plain = Prose(source, _LONE_RETURN.sub("\n", source))
     if front_matter := _FRONT_MATTER.match(plain.text):
         plain = plain.edited([Edit(0, front_matter.end(), "")])
-    plain = without_containers(plain)
+    plain = without_site_markup(plain)
     if is_mdx:
         plain = without_javascript(plain)
     page = Page(plain.text)

@@ -26,12 +26,21 @@ class _Element(NamedTuple):
     kind: Kind
 
 
+class _Raised(NamedTuple):
+    """A superscript's extent in the text."""
+
+    start: int
+    end: int
+    has_link: bool
+
+
 BLOCK_BREAK, LINE_BREAK = "\n\n", "\n"
 #: A line break in the source is a space. One after a hyphen stays, for the repairs to judge.
 _SOURCE_BREAK = re.compile(r"(?<![-‐\u00ad])(?<![-‐\u00ad]\r)\n|[\r\t\f\v\x85\u2028\u2029]")
 _HYPHENS = ("-", "‐", "\u00ad")
 _IRREGULAR_SPACE = re.compile(r"\s{2,}|[^\S ]")
 _SMALL_NUMBER = re.compile(r"\d{1,3}([,–-]\d{1,3})*")
+_IN_BRACKETS = re.compile(r"\s?(?:\[[^\[\]\n]{1,40}\]\s?)+")
 _RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -47,9 +56,15 @@ class Page:
         self._code: list[Extent] = []
         self._code_goes_on = False
         self._last = " "
+        #: Where the raised text that is open starts, and whether it has a link.
+        self._raised_start, self._raised_has_link = 0, False
+        self._raised: list[_Raised] = []
 
     def open(self, name: str, kind: Kind, at: int) -> None:
         self._meet_edge(kind, at)
+        if kind is Kind.RAISED and not self._kinds[Kind.RAISED]:
+            self._raised_start, self._raised_has_link = self._pieces.length, self._names["a"] > 0
+        self._raised_has_link |= name == "a"
         self._open.append(_Element(name, kind))
         self._names[name] += 1
         self._kinds[kind] += 1
@@ -65,6 +80,9 @@ class Page:
             self._names[element.name] -= 1
             self._kinds[element.kind] -= 1
             self._meet_edge(element.kind, at)
+            if element.kind is Kind.RAISED and not self._kinds[Kind.RAISED]:
+                raised = _Raised(self._raised_start, self._pieces.length, self._raised_has_link)
+                self._raised.append(raised)
             if element.name == name:
                 return True
 
@@ -100,7 +118,7 @@ class Page:
             return
         if not (text.isspace() and "\n" in text and self._last.endswith(_HYPHENS)):
             text = _SOURCE_BREAK.sub(" ", text)
-        is_attached = not self._last[-1].isspace()
+        is_attached = not self._last[-1].isspace() and not self._last.endswith("[")
         if self._kinds[Kind.RAISED] and is_attached and _SMALL_NUMBER.fullmatch(text):
             text = text.translate(_RAISED_DIGITS)
         if self._kinds[Kind.CODE] and not text.isspace():
@@ -123,7 +141,16 @@ class Page:
             code=tuple(self._code),
             has_markup=True,
         )
+        prose = prose.edited(_footnote_links(prose.text, self._raised))
         return prose.edited(_tidy_whitespace(prose.text))
+
+
+def _footnote_links(text: str, superscripts: list[_Raised]) -> Iterator[Edit]:
+    """A raised link in brackets, such as Wikipedia's `[8]`, is a footnote in any language."""
+    for start, end, has_link in superscripts:
+        if has_link and _IN_BRACKETS.fullmatch(text, start, end):
+            is_between_words = text[end : end + 1].isalnum() or text[end - 1].isspace()
+            yield Edit(start, end, " " if is_between_words else "")
 
 
 def _tidy_whitespace(text: str) -> Iterator[Edit]:

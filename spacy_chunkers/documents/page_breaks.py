@@ -1,133 +1,109 @@
-"""Leaving out the page numbers and running heads around a form feed, as `pdftotext` writes it."""
+"""Joining pages that form feeds separate, as `pdftotext` writes them."""
 
-import re
-from collections.abc import Iterable, Iterator
-from itertools import accumulate
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Iterable, Iterator, Set
+from itertools import accumulate, dropwhile
 
+from .page_margins import NEARBY_PAGES, Line, Page, ends_sentence, margin_lines
 from .text_map import Edit
 
 FORM_FEED = "\f"
-#: So many lines on either side of a form feed are looked at, blank ones included.
-_MARGIN = 8
-_SHORTEST_HEAD, _LONGEST_HEAD, _MOST_REMEMBERED = 3, 80, 1000
-_SENTENCE_END, _LONGEST_END = re.compile(r"""[.!?:。]["'”’)]*\d{0,2}$"""), 8
-_PAGE_NUMBER = re.compile(
-    r"[-–—\[( ]*([Pp]age |p\. ?)?(\d{1,4}|[ivx]{1,6})( ?(of|/) ?\d{1,4})?[-–—\]) ]*"
-)
-#: A title has no word in lower case, but for these, and neither starts nor ends with one.
-_LOWER_CASE_WORD = re.compile(
-    r"(?<![\w'’./-])(?!(a|an|and|at|by|for|in|of|on|or|the|to|with) )[a-z]|^[a-z]"
-)
-_DIGITS_AND_SPACES = re.compile(r"[\d\s]+")
+#: Text that goes on for longer without a form feed is not a page, and is not held in memory.
+_MOST_LINES, _MOST_CHARACTERS = 500, 100_000
+#: Two lines of at least this many characters are a wrapped paragraph, not a list or a title.
+_WRAPPED_WIDTH = 45
 
 
-class Line(NamedTuple):
-    #: Counted from 1.
-    number: int
-    text: str
+def _pages(texts: Iterable[str]) -> Iterator[Page]:
+    lines: list[Line] = []
+    position, size, is_whole = 1, 0, True
+    for number, text in enumerate(texts, 1):
+        n_form_feeds = len(text) - len(text.lstrip(FORM_FEED))
+        if n_form_feeds:
+            yield Page(lines, position, is_whole=is_whole)
+            lines, size, is_whole = [], 0, True
+            position += n_form_feeds
+        elif len(lines) >= _MOST_LINES or size > _MOST_CHARACTERS:
+            yield Page(lines, position, is_whole=False)
+            lines, size, is_whole = [], 0, False
+        lines.append(Line(number, text))
+        size += len(text)
+    has_form_feeds = position > 1
+    yield Page(lines, position, is_whole=is_whole and has_form_feeds)
 
 
-def _is_unfinished(line: Line) -> bool:
-    return _SENTENCE_END.search(line.text.rstrip()[-_LONGEST_END:]) is None
+def _with_nearby_pages(pages: Iterable[Page]) -> Iterator[tuple[Page, list[Page]]]:
+    behind: deque[Page] = deque(maxlen=NEARBY_PAGES)
+    ahead: deque[Page] = deque()
+
+    def release(n_kept: int) -> Iterator[tuple[Page, list[Page]]]:
+        while len(ahead) > n_kept:
+            yield ahead[0], [*behind, *ahead]
+            behind.append(ahead.popleft())
+
+    for page in pages:
+        ahead.append(page)
+        yield from release(NEARBY_PAGES if page.is_whole else 0)
+    yield from release(0)
 
 
-def _is_a_number(line: Line) -> bool:
-    return _PAGE_NUMBER.fullmatch(" ".join(line.text.split())) is not None
+def _body(page: Page, nearby: list[Page]) -> list[Line]:
+    """A margin line that starts with the form feed leaves the form feed behind."""
+    margins = margin_lines(page, nearby)
+    body = [line for line in page.lines if line not in margins]
+    if page.lines and page.lines[0] in margins and page.lines[0].text.startswith(FORM_FEED):
+        body.insert(0, Line(page.lines[0].number, FORM_FEED))
+    return body
 
 
-def _is_a_title(line: Line) -> bool:
-    text = line.text.strip()
-    is_short = len(" ".join(text.split())) <= _LONGEST_HEAD and not text.endswith((",", "-"))
-    return is_short and _is_unfinished(line) and not _LOWER_CASE_WORD.search(text)
+def _is_blank(line: Line) -> bool:
+    return not line.text.strip()
 
 
-def _filled(lines: list[Line]) -> list[Line]:
-    return [line for line in lines if line.text.strip()]
+def _sentence_continues(last_lines: list[str], following: str, need_more: Set[str]) -> bool:
+    last, first_letter = last_lines[-1].rstrip(), following.lstrip()[0]
+    if ends_sentence(last):
+        return False
+    starts_inside_a_sentence = first_letter.isalpha() and not first_letter.isupper()
+    needs_more = last.endswith((",", "-")) or last.split()[-1] in need_more
+    is_wrapped = len(last_lines) > 1 and min(map(len, last_lines)) >= _WRAPPED_WIDTH
+    return starts_inside_a_sentence or needs_more or is_wrapped
 
 
-class _Margins:
-    """Tells a page's furniture from its text, and remembers what the pages so far had."""
+def joined_pages(texts: Iterable[str], need_more: Set[str]) -> Iterator[Line]:
+    """The lines without page margins. Only a few pages are held, so `texts` may be a stream.
 
-    def __init__(self) -> None:
-        self._seen: set[str] = set()
-
-    def is_known(self, line: Line) -> bool:
-        """Whether it is a page number, or has been at a page's edge before."""
-        return _is_a_number(line) or _DIGITS_AND_SPACES.sub("", line.text) in self._seen
-
-    def may_be_furniture(self, line: Line) -> bool:
-        return not line.text.strip() or self.is_known(line) or _is_a_title(line)
-
-    def join(self, bottom: list[Line], top: list[Line]) -> list[Line]:
-        """What is kept of a page's last lines, and of the next one's up to its first of text.
-
-        A title that has not been seen before goes only if a sentence clearly runs on around it.
-        """
-        body, footer = self._parted(bottom)
-        has_text = not self.may_be_furniture(top[-1])
-        head, text = (top[:-1], top[-1:]) if has_text else (top, [])
-        titles = self._new_titles(footer + head, page_start=top[0].number)
-        self._remember(_filled(bottom)[-1:] + _filled(top)[:1])
-        breaks_off = bool(body) and _is_unfinished(body[-1])
-        if breaks_off and has_text and (not titles or text[0].text.strip()[0].islower()):
-            # A line that touches the text is the end of its paragraph, however short it is.
-            body += [line for line in footer[:1] if line in titles]
-            return [*body, text[0]._replace(text=text[0].text.lstrip(FORM_FEED))]
-        kept = [line for line in footer + head if line in titles or not line.text.strip()]
-        return body + kept + text
-
-    def _parted(self, bottom: list[Line]) -> tuple[list[Line], list[Line]]:
-        """The lines up to the last one of text, and those after it."""
-        end = len(bottom)
-        while end and self.may_be_furniture(bottom[end - 1]):
-            end -= 1
-        return bottom[:end], bottom[end:]
-
-    def _new_titles(self, margin: list[Line], page_start: int) -> list[Line]:
-        """A page has one number, the nearest to its start, so any others count as titles."""
-        numbers = sorted(filter(_is_a_number, margin), key=lambda one: abs(one.number - page_start))
-        return [line for line in _filled(margin) if not self.is_known(line)] + numbers[1:]
-
-    def _remember(self, lines: list[Line]) -> None:
-        for line in lines:
-            letters = _DIGITS_AND_SPACES.sub("", line.text)
-            may_repeat = _SHORTEST_HEAD <= len(letters) <= _LONGEST_HEAD and _is_unfinished(line)
-            if may_repeat and len(self._seen) < _MOST_REMEMBERED:
-                self._seen.add(letters)
-
-
-def without_furniture(lines: Iterable[str]) -> Iterator[Line]:
-    """The lines that are kept. A sentence that goes on overleaf has no blank line in it.
-
-    A line is held back only while a sentence is unfinished, so the input may be a stream.
+    Where a sentence continues on the next page, the blank lines and the form feed go too.
+    No sentence ends in one of the words that `need_more`.
     """
-    margins = _Margins()
-    held: list[Line] = []
-    top: list[Line] = []
-    for line in (Line(*pair) for pair in enumerate(lines, 1)):
-        if top or line.text.startswith(FORM_FEED):
-            top.append(line)
-            if margins.may_be_furniture(line) and len(top) < _MARGIN:
-                continue
-            held, top = margins.join(held, top), []
+    last_lines: list[str] = []
+    held_blanks: list[Line] = []
+    for page, nearby in _with_nearby_pages(_pages(texts)):
+        body = _body(page, nearby)
+        text = list(dropwhile(_is_blank, body))
+        follows_a_page = bool(text and last_lines) and body[0].text.startswith(FORM_FEED)
+        if follows_a_page and _sentence_continues(last_lines, text[0].text, need_more):
+            body = [text[0]._replace(text=text[0].text.lstrip(FORM_FEED)), *text[1:]]
         else:
-            held.append(line)
-        is_settled = not _is_unfinished(line) or not any(one.text.strip() for one in held)
-        while held and (is_settled or len(held) > _MARGIN):
-            yield held.pop(0)
-    yield from margins.join(held, top) if top else held
+            yield from held_blanks
+        end = len(list(dropwhile(_is_blank, reversed(body))))
+        yield from body[:end]
+        last_lines, held_blanks = [line.text for line in body[:end][-2:]], body[end:]
+    yield from held_blanks
 
 
-def page_furniture(text: str) -> Iterator[Edit]:
-    """The same as edits."""
+def page_break_edits(text: str, need_more: Set[str]) -> Iterator[Edit]:
+    """`joined_pages`, as edits of a whole text."""
     if FORM_FEED not in text:
         return
     lines = text.split("\n")
-    kept = dict(without_furniture(lines))
+    kept = dict(joined_pages(lines, need_more))
     starts = accumulate((len(line) + 1 for line in lines), initial=0)
     for number, (start, line) in enumerate(zip(starts, lines, strict=False), 1):
+        end_of_line = min(start + len(line) + 1, len(text))
         if number not in kept:
-            yield Edit(start, min(start + len(line) + 1, len(text)), "")
+            yield Edit(start, end_of_line, "")
+        elif kept[number] == FORM_FEED != line:
+            yield Edit(start, end_of_line, FORM_FEED)
         elif kept[number] != line:
-            yield Edit(start, start + len(line) - len(line.lstrip(FORM_FEED)), "")
+            yield Edit(start, start + len(line) - len(kept[number]), "")

@@ -1,4 +1,4 @@
-"""Mending what typesetting and copying do to text. Each repair yields its edits in order."""
+"""Repairing what typesetting and copying do to text. Each repair yields its edits in order."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..bundles.lexicon import Lexicon
 from ..features.normal_forms import INVISIBLE
-from .page_breaks import page_furniture
+from .page_breaks import page_break_edits
 from .text_map import Edit, Prose
 
 #: A repair looks at no more than this many characters on either side.
@@ -171,7 +171,7 @@ def _spaces_around_brackets(text: str, lexicon: Lexicon) -> Iterator[Edit]:
 
 
 def repaired(prose: Prose, lexicon: Lexicon) -> Prose:
-    prose = prose.edited(page_furniture(prose.text))
+    prose = prose.edited(page_break_edits(prose.text, lexicon.lists.need_more))
     if not prose.text.isascii():
         prose = prose.edited(_spellings(prose.text))
         prose = prose.edited(_invisible_characters(prose.text, lexicon))

@@ -21,9 +21,16 @@ from ..schemes import Scheme
 from .annotations.conll_rows import SKIP, TOKEN_COLUMNS, Row, Table, is_span_column
 from .annotations.losses import Losses
 from .annotations.options import GoldOptions
-from .annotations.reading import Annotated, GoldItems, good_docs
+from .annotations.reading import DASH_LABEL, Annotated, GoldItems, good_docs
 from .annotations.tagged_words import check_rows_decoded
-from .annotations.tags import TagError, is_span_cell, is_typed_tag, read_column, with_prefixes
+from .annotations.tags import (
+    TagError,
+    count_dash_labels,
+    is_span_cell,
+    is_typed_tag,
+    read_column,
+    with_prefixes,
+)
 from .inputs.files import is_decoded, list_files
 from .inputs.records import Record, Records, TextOptions
 from .inputs.source import Source
@@ -69,7 +76,7 @@ def _read(source: Source, vocab: Vocab, options: GoldOptions, notes: Counter[str
     for line in table.lines:
         if line.startswith("#") and not is_decoded(line):
             notes["line(s) that start with # are not valid in the encoding: see --encoding"] += 1
-    return _sentences(source, table, table.columns, vocab, options.replace or {})
+    return _sentences(source, table, table.columns, vocab, options.replace or {}, notes)
 
 
 def _several_tag_columns(table: Table, key: str) -> str:
@@ -84,14 +91,19 @@ def _several_tag_columns(table: Table, key: str) -> str:
 
 
 def _sentences(
-    source: Source, table: Table, columns: list[str], vocab: Vocab, replace: Mapping[str, str]
+    source: Source,
+    table: Table,
+    columns: list[str],
+    vocab: Vocab,
+    replace: Mapping[str, str],
+    notes: Counter[str],
 ) -> GoldItems:
     sentences = list(table.sentences())
     bare = table.columns_without_prefixes(sentences)
     for rows in sentences:
         try:
             check_rows_decoded(["".join(row.cells) for row in rows])
-            doc = _make_doc(rows, columns, vocab, replace, bare)
+            doc = _make_doc(rows, columns, vocab, replace=replace, bare=bare, notes=notes)
             yield Annotated(f"{source}, line {rows[0].number}", doc)
         except TagError as error:
             yield ChunkerError(f"{source}, line {rows[error.row].number}: {error}.")
@@ -104,7 +116,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
     second = columns.index("word") + 1
     if second < len(columns):
         columns[second] = SKIP if second in table.tagged_columns else "tag"
-    for item in _sentences(source, table, columns, options.vocab, {}):
+    for item in _sentences(source, table, columns, options.vocab, {}, Counter()):
         yield Record(item.place, Document.of(item.doc)) if isinstance(item, Annotated) else item
 
 
@@ -112,8 +124,10 @@ def _make_doc(
     rows: list[Row],
     columns: list[str],
     vocab: Vocab,
+    *,
     replace: Mapping[str, str],
     bare: Collection[int],
+    notes: Counter[str],
 ) -> Doc:
     """`bare` are the span columns whose labels have no prefix."""
     for index, row in enumerate(rows):
@@ -135,9 +149,10 @@ def _make_doc(
         elif name.startswith(EXTENSION_PREFIX):
             extensions[name] = [None if cell == "_" else cell for cell in cells]
         elif is_span_column(name):
-            groups.setdefault(name, []).extend(
-                read_column(with_prefixes(cells) if index in bare else cells)
-            )
+            cells = with_prefixes(cells) if index in bare else cells
+            groups.setdefault(name, []).extend(read_column(cells))
+            if n_dash_labels := count_dash_labels(cells):
+                notes[DASH_LABEL] += n_dash_labels
     for index, tag in enumerate(values.get("pos", ())):
         if tag not in UNIVERSAL_TAGS:
             raise TagError(index, f"{tag!r} is not a universal part of speech. Name the column tag")

@@ -17,6 +17,8 @@ from .outputs.fields import Results, carried_fields, describe_spans, json_line
 
 #: The field's name differs between project types and versions.
 _FIELDS = ("entities", "label", "labels", "annotations", "ents")
+#: A task says how it counts if that matters. In Chinese, both ways would fit the tokens.
+_UNIT_FIELD, _UTF16 = "offset_unit", "utf-16"
 
 
 def _is_span(item: Any) -> bool:
@@ -73,7 +75,9 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         # Some versions export the text as `data`.
         has_data_alone = options.text_key not in record and isinstance(record.get("data"), str)
         text = text_of(record, "data" if has_data_alone else options.text_key)
-        return doc_from_offsets(text, spans, reading)
+        # doccano gives each record an id. Other programs mostly count as Python does.
+        is_from_doccano = "id" in record or record.get(_UNIT_FIELD) == _UTF16
+        return doc_from_offsets(text, spans, reading, prefers_utf16=is_from_doccano)
 
     return read_objects(source.json_values(), to_doc)
 
@@ -87,7 +91,8 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
             for span in describe_spans(document, key)
         ]
         kept = carried_fields(document, record, ("text", key, *_FIELDS))
-        yield json_line({"text": document.source, "label": spans, **kept})
+        unit = {_UNIT_FIELD: _UTF16} if wide else {}
+        yield json_line({"text": document.source, "label": spans, **unit, **kept})
 
 
 FORMAT = Format(

@@ -5,9 +5,9 @@ from typing import Any
 from spacy.tokens import Doc, Span
 
 from ..errors import ChunkerError
-from ..pipeline.reading.partial_gold import SKIPPED, add_unknown, set_gold
+from ..pipeline.reading.partial_gold import SKIPPED, UNKNOWN, add_unknown, set_gold
 from .annotations.options import GoldOptions
-from .annotations.reading import GoldItems, Reading, read_objects
+from .annotations.reading import DASH_LABEL, GoldItems, Reading, read_objects
 from .inputs.source import Source
 from .interface import Format, Rank
 
@@ -48,6 +48,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
                 raise ChunkerError(fault)
             reading.losses.add_span("do not fit their words", fault)
             add_unknown(doc, options.spans_key, [Span(doc, 0, len(doc), SKIPPED)])
+        reading.note(DASH_LABEL, sum(label == UNKNOWN for _, _, label in spans))
         set_gold(doc, options.spans_key, sorted(spans, key=lambda span: (span[0], -span[1], span)))
         return doc
 

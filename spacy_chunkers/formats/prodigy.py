@@ -8,7 +8,6 @@ from typing import Any
 from spacy.tokens import Doc
 
 from ..errors import ChunkerError
-from ..pipeline.reading.partial_gold import UNKNOWN
 from .annotations.marked import Marked, checked_span
 from .annotations.offsets import doc_from_offsets
 from .annotations.options import GoldOptions
@@ -101,7 +100,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         if not (spans := _merged(questions[text], field)):
             return reading.left_out("text(s) were left out, as no answer says anything", task)
         reading.note("text(s) have only yes-or-no answers, so their other words count as unknown")
-        return doc_from_offsets(text, [*spans, Marked(0, len(text), UNKNOWN)], reading)
+        return doc_from_offsets(text, spans, reading, is_partial=True)
 
     return read_objects(values, to_doc)
 

@@ -5,8 +5,9 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from .. import bundles
 from ..documents.document import CUE, NO_MARKUP, SUBTITLES
-from ..documents.page_breaks import without_furniture
+from ..documents.page_breaks import FORM_FEED, joined_pages
 from ..documents.subtitles import spoken_lines
 from ..errors import ChunkerError
 from .inputs.files import check_decoded
@@ -29,7 +30,7 @@ class _Line(NamedTuple):
     start: int
 
 
-def _placed_lines(lines: Iterable[str], *, joins_pages: bool) -> Iterator[_Line]:
+def _placed_lines(lines: Iterable[str], options: TextOptions) -> Iterator[_Line]:
     starts: deque[tuple[int, int]] = deque()
 
     def noted() -> Iterator[str]:
@@ -39,9 +40,15 @@ def _placed_lines(lines: Iterable[str], *, joins_pages: bool) -> Iterator[_Line]
             start += len(line) + 1
             yield line
 
-    for number, line in without_furniture(noted()) if joins_pages else enumerate(noted(), 1):
+    kept: Iterable[tuple[int, str]] = enumerate(noted(), 1)
+    if options.joins_pages:
+        word_lists = bundles.for_language(options.vocab.lang).lexicon.lists
+        kept = joined_pages(noted(), word_lists.need_more)
+    for number, line in kept:
         while starts[0][0] < number:
             starts.popleft()
+        if options.joins_pages and line.startswith(FORM_FEED):  # a new page, and a new paragraph
+            yield _Line(number, "", starts[0][1])
         yield _Line(number, line.strip(), starts[0][1])
 
 
@@ -67,7 +74,7 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
         return
     is_speech = options.markup == SUBTITLES
     texts = spoken_lines(read_whole(source, SUBTITLES)) if is_speech else source.lines()
-    lines = _placed_lines(texts, joins_pages=options.joins_pages)
+    lines = _placed_lines(texts, options)
     for paragraph in ([line] for line in lines) if options.lines else _paragraphs(lines):
         try:
             for line in paragraph:

@@ -15,7 +15,9 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.base import BaseContext
 from numba.core.caching import NullCache
+from numba.core.codegen import CodeLibrary, CPUCodegen
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from numba.misc.appdirs import user_cache_dir
@@ -30,6 +32,20 @@ _WITHOUT_KERNELS = (
     *("formats", "gold", "phrases", "tables", "treebanks"),
 )
 _DIGEST_LENGTH = 16
+
+
+def is_supported() -> bool:
+    """Whether this numba has every private name that `KernelCache` uses."""
+    used = [
+        (CompileResult, "_reduce"),
+        (CompileResult, "_rebuild"),
+        (CompileResult, "codegen"),
+        (CPUCodegen, "magic_tuple"),
+        (CodeLibrary, "has_dynamic_globals"),
+        (BaseContext, "refresh"),
+        (numba.config, "CACHE_DIR"),
+    ]
+    return all(hasattr(owner, name) for owner, name in used)
 
 
 def _digest(content: bytes) -> str:

@@ -40,9 +40,9 @@ def _dispatcher(function: Callable[..., Any], **private_options: bool) -> Any:
 def _cached(function: Callable[..., Any], **private_options: bool) -> Callable[..., Any]:
     dispatcher = _dispatcher(function, **private_options)
     try:
-        from .cache import KernelCache, NullCache
+        from .cache import KernelCache, NullCache, is_supported
 
-        if not isinstance(dispatcher._cache, NullCache):
+        if not is_supported() or not isinstance(dispatcher._cache, NullCache):
             raise TypeError("numba keeps a function's cache in another way.")
         dispatcher._cache = KernelCache(function)
     except (ImportError, AttributeError, TypeError):

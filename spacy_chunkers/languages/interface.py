@@ -20,6 +20,8 @@ class WordLists:
     #: A hyphen before one of these is suspended, as in `pre- and post-war`.
     conjunctions: tuple[str, ...] = ()
     stop_words: Set[str] = frozenset()
+    #: A page that ends in one of these ends inside a sentence.
+    need_more: Set[str] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from ..encoders.network.relay import Relay
 
 class Follower(NamedTuple):
     name: str
+    factory: str | None
     assigns_heads: bool
     #: Whether it changes tokens and leaves span groups as they were.
     spoils_spans: bool
@@ -30,6 +31,7 @@ def _describe(name: str, component: Any, meta: Any) -> Follower:
         retokenizes = meta.retokenizes
     return Follower(
         name=name,
+        factory=None if meta is None else meta.factory,
         assigns_heads=assigns_heads,
         spoils_spans=retokenizes and not hasattr(component, "mends_spans"),
         is_spacys=str(getattr(component, "__module__", "")).startswith("spacy."),

@@ -29,8 +29,18 @@ def noun_key(spans_key: str) -> str:
 
 
 def _is_cut_from_another(doc: Doc) -> bool:
-    """`span.as_doc()` copies no span group. It is alone in giving its Doc a vector at once."""
-    return not doc.spans and doc._vector is not None
+    """Whether it comes from `span.as_doc()`, which copies no span group and leaves no mark.
+
+    But it sets the new Doc's vector and that vector's norm, and it slices the parent's tensor.
+    Reading `doc.vector` sets only the first, and only if there are vectors to compute it from.
+    """
+    if doc.spans or doc._vector is None or doc._vector_norm is None:
+        return False
+    can_compute_a_vector = doc.vocab.vectors.size > 0 or doc.tensor.size > 0
+    if not can_compute_a_vector or doc.tensor.base is not None:
+        return True
+    has_a_chunkers_heads = doc.to_array("HEAD").any() and not doc.has_annotation("DEP")
+    return bool(has_a_chunkers_heads)  # a copy of such a Doc has a tensor of its own
 
 
 def _lack_heads(doc: Doc, phrases: list[tuple[int, int, int]]) -> bool:

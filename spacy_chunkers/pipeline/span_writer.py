@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, repeat
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from ..learners.abilities import RunsANetwork
 from ..threads import SecondThread, Steps, finished, has_a_second_core
 from .component import Annotations, Component
 from .followers import Follower, Followers, ListensToThePipeline
+from .noun_chunks import noun_key
 from .settings import ComponentSettings
 
 #: A network starts on a part of a batch once that has this many tokens.
@@ -49,14 +50,18 @@ class SpanWriter(Component, ListensToThePipeline):
             return super().predict(docs)
         return finished(self._predicting(list(docs), self._relay_for_a_batch()))
 
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+    def pipe(
+        self, stream: Iterable[Doc], *, batch_size: int | Iterator[int] = 128
+    ) -> Iterator[Doc]:
         """A network runs on the first Docs of a batch while the later ones are still being made."""
         if not isinstance(self.learner, RunsANetwork):
-            yield from super().pipe(stream, batch_size=batch_size)
+            yield from super().pipe(stream, batch_size=batch_size)  # type: ignore[arg-type]
             return
         stream, error_handler = iter(stream), self.get_error_handler()
+        sizes = batch_size if isinstance(batch_size, Iterator) else repeat(batch_size)
         for first in stream:
-            batch, error = self._annotate(chain([first], islice(stream, batch_size - 1)))
+            rest = islice(stream, int(next(sizes)) - 1)
+            batch, error = self._annotate(chain([first], rest))
             try:
                 if error is not None:
                     raise error
@@ -102,11 +107,16 @@ class SpanWriter(Component, ListensToThePipeline):
         return spans.select(spans.score >= self.threshold) if self.threshold else spans
 
     def _warn_of_spoilers(self, followers: list[Follower], spoiled: str) -> None:
-        for follower in (follower.name for follower in followers if follower.spoils_spans):
+        for follower in (follower for follower in followers if follower.spoils_spans):
+            advice = f"Put '{follower.name}' before '{self.name}'."
+            if follower.factory == "merge_noun_chunks":  # it does nothing without a parse
+                advice = (
+                    "Replace it with nlp.add_pipe('merge_chunks'). To merge doc.noun_chunks, give "
+                    f"that the config {{'spans_key': '{noun_key(self.key)}'}}."
+                )
             self._warn_once(
-                f"'{follower}' changes the tokens after '{self.name}' has run, which leaves "
-                f"{spoiled} pointing at the wrong ones. Put '{follower}' before '{self.name}'. "
-                "To merge chunks, use merge_chunks."
+                f"'{follower.name}' changes the tokens after '{self.name}' has run, which leaves "
+                f"{spoiled} pointing at the wrong tokens. {advice}"
             )
 
     def score(self, examples: Iterable[Example], **kwargs: Any) -> dict[str, Any]:

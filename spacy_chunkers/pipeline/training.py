@@ -112,7 +112,7 @@ class TrainableComponent(Component):
         learner = self.learner
         self._review(gold)
         _extend(learner, gold)
-        data = gold.arrays(learner, self.name)
+        data = gold.arrays(learner, self.name, self._warn_once)
         if not len(data):
             raise _NothingToLearn(
                 f"'{self.name}' has no sentence to learn from. A sentence needs words, and "

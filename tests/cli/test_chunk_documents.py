@@ -114,3 +114,27 @@ def test_more_markup_than_fits_in_memory_is_refused_while_it_is_read(
     (tmp_path / "small.md").write_text("We left.")
     done = cli("chunk", name, "small.md", fails=True)
     assert "over 1,000,000 characters" in done.err and done.out == "[NP We] [VP left].\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "advice"),
+    [
+        ("a.sbv", "We left.", "ffmpeg"),
+        ("a", "[Script Info]\nA: b", "ffmpeg"),
+        ("a.tex", "We left.", "pandoc"),
+        ("a.rst", "We left.", "pandoc"),
+        ("a.ipynb", "We left.", "nbconvert"),
+    ],
+)
+def test_unknown_markup_is_read_as_text_with_a_warning(cli, name, source, advice):
+    Path(name).write_text(source)
+    done, as_text = cli("chunk", name), cli("chunk", name, "--from", "text")
+    assert advice in done.err and done.out == as_text.out and not as_text.err
+
+
+@pytest.mark.parametrize(
+    ("name", "converter"), [("a.pdf", "pdftotext"), ("a.docx", "pandoc"), ("a.doc", "libreoffice")]
+)
+def test_a_refusal_names_a_converter(cli, name, converter):
+    Path(name).touch()
+    assert converter in cli("chunk", name, fails=True).err

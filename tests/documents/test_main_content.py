@@ -9,6 +9,8 @@ CASES = [
     '<div role="main"><div class="toc">Index</div><section id="search">Bees hum.</section></div>',
     '<body class="menu"><header>Site</header><ul id="menu"><li>Home</ul>Bees hum.<footer>Contact',
     "<nav>Home</nav><main></main><article><header>Bees hum.</header></article>",
+    '<main><div id="p-lang-btn">Deutsch</div>Bees hum.<sup><a href="#n"><span>[</span>Anm. 8]</a>'
+    '</sup><div class="reflist"><ol class="references"><li>Town report</ol></div></main>',
 ]
 
 

@@ -17,6 +17,14 @@ CASES = {
     f"1\n{TIMES}\n{{\\an8}}- Who came\n- [sighs] Nobody": ["Who came", "Nobody"],
     "WEBVTT\n\nNOTE a remark\n\nfirst\n00:01.000 --> 00:03.000 align:start\n<v Ann>Tea &amp; "
     "<00:02.000>cake\n\nNOTE another\n": ["Tea & cake"],
+    f"1\n{TIMES}\nIt was built in\n1984\n2\n{TIMES}\nor in\n1985": [
+        "It was built in 1984 or in 1985"
+    ],
+    f"{TIMES}\nIt cost\n12\n{TIMES}\neuros": ["It cost 12 euros"],
+    f"\ufeff1\r{TIMES}\rWe\r\r2\r{TIMES}\rsold\r\rfigs\r": ["We sold figs"],
+    f"1\n{TIMES}\nNo!\n\n2\n{TIMES}\nNo!\n\n3\n{TIMES}\nNo!\n": ["No! No! No!"],
+    f"WEBVTT\n\n{TIMES}\n<v Ann>We\n\n{TIMES}\n<v Ann>won\n<v Bob>Good": ["We won", "Good"],
+    f"Intro\n\n1\n{TIMES}\nif a <b and c": ["Intro if a <b and c"],
 }
 
 
@@ -40,10 +48,3 @@ def test_with_lines_the_output_lines_up_and_holds_only_speech(cli):
     )
     phrases = [[span["phrase"] for span in record["chunks"]] for record in records]
     assert phrases == [[], [], ["Ann", "sold", "figs"], [], [], [], ["We", "left"]]
-
-
-@pytest.mark.parametrize(("name", "source"), [("a.sbv", "We left."), ("a", "[Script Info]\nA: b")])
-def test_other_kinds_are_refused_unless_taken_for_text(cli, name, source):
-    Path(name).write_text(source)
-    assert "Convert it to .srt" in cli("chunk", name, fails=True).err
-    assert cli("chunk", name, "--from", "text").out

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from .texts import read
+
 HEAD = "From: ann@example.org\nSubject: =?utf-8?q?Caf=C3=A9?=\nMIME-Version: 1.0\n"
 TEXT = "The café serves a wonderful soup."
 QUOTED = (
@@ -37,7 +39,7 @@ def test_a_bad_message_of_an_mbox_is_reported_and_the_rest_are_read(cli):
     start = "From ann@example.org Mon Jan  5 10:00:00 2026\n"
     Path("a.mbox").write_text("\n".join(start + HEAD + body for body in bodies))
     done = cli("chunk", "a.mbox", fails=True)
-    assert done.out.count("[NP The café]") == 2
+    assert done.out.count("[NP The café]") == 3
     assert "only attachments" in done.err and "--encoding" in done.err
 
 
@@ -48,13 +50,54 @@ def test_a_bad_message_of_an_mbox_is_reported_and_the_rest_are_read(cli):
         ("1\n00:00:01,000 --> 00:00:03,000\nThe café serves soup.\n", "--markup subtitles"),
     ],
 )
-def test_under_another_name_it_is_refused_with_the_cure(cli, content, cure):
-    done = cli("chunk", stdin=content.encode(), fails=True)
-    assert cure in done.err and not done.out
+def test_under_another_name_it_is_text_with_a_warning(cli, content, cure):
+    done = cli("chunk", stdin=content.encode())
+    assert cure in done.err
     assert cli("chunk", *cure.split(), stdin=content.encode()).out.startswith("[NP The café]")
-    assert cli("chunk", "--from", "text", stdin=content.encode()).out
+    assert cli("chunk", "--from", "text", stdin=content.encode()).out == done.out
 
 
 def test_with_no_markup_it_is_plain_text(cli):
     Path("a.eml").write_text(HEAD + QUOTED)
     assert "=C3=A9" in cli("chunk", "a.eml", "--markup", "none", "--format", "jsonl").out
+
+
+@pytest.mark.parametrize(
+    ("charset", "codec", "option", "text"),
+    [
+        ("iso-8859-1", "utf-8", None, "Ann doesn’t"),
+        ("us-ascii", "cp1252", None, "Ann doesn’t"),
+        ("utf-8", "cp1252", None, "Ann doesn’t"),
+        ("ks_c_5601-1987", "cp949", None, "똠방각하"),
+        ("windows-874", "cp874", None, "สวัสดี…"),
+        ("koi8-r", "koi8-r", "cp1251", "Привет"),
+        ("unknown-8bit", "cp1251", "cp1251", "Привет"),
+    ],
+)
+def test_charsets_are_read_as_a_mail_client_reads_them(charset, codec, option, text):
+    content = f"Content-Type: text/plain; charset={charset}\n\n{text}".encode(codec)
+    assert read("a.eml", content, encoding=option) == [text]
+
+
+@pytest.mark.parametrize("codec", ["utf-8-sig", "utf-16"])
+def test_a_byte_order_mark_is_skipped(codec):
+    assert read("a.mbox", f"From a\n{HEAD}\n{TEXT}".encode(codec)) == [TEXT]
+
+
+@pytest.mark.parametrize("bad", ["no colon here", "To: " + "(" * 5000, "Date: \udce9", "To: =?x?"])
+def test_a_bad_header_does_not_cost_the_body(bad):
+    assert read("a.eml", f"{bad}\n{HEAD}{QUOTED}".encode(errors="surrogateescape")) == [TEXT]
+
+
+def test_parts_that_nest_too_deeply_cost_only_their_message(cli):
+    deep = "".join(f"Content-Type: multipart/mixed; boundary=b{n}\n\n--b{n}\n" for n in range(1100))
+    Path("a.mbox").write_text("".join(f"From a\n{HEAD}{body}\n" for body in (QUOTED, deep, QUOTED)))
+    done = cli("chunk", "a.mbox", "--output", "out.txt", fails=True)
+    assert "nested too deeply" in done.err
+    assert Path("out.txt").read_text("utf-8").count("[NP The café]") == 2
+
+
+def test_an_unescaped_from_line_splits_an_mbox_and_is_kept(capsys):
+    body = "From 9:00 to 10:30 we meet.\nAgenda: the budget"
+    assert read("a.mbox", f"From a\n{HEAD}\nHello.\n\n{body}\n") == ["Hello.", body]
+    assert "line 8" in capsys.readouterr().err

@@ -1,4 +1,4 @@
-"""The phrase layers in PyTorch. `spacy_chunkers.learners.english_phrases` runs the same on integers."""
+"""The phrase layers in PyTorch. `learners/english_phrases` runs the same on integers."""
 
 import numpy as np
 import torch

@@ -24,6 +24,7 @@ class CountedLexicon(Lexicon):
         lists = WordLists(
             conjunctions=tuple(state["after_suspended_hyphens"]),
             stop_words=frozenset(state["line_words"]["stop_words"]),
+            need_more=frozenset(state["line_words"]["need_more"]),
         )
         super().__init__(lists, load_planes(state, "known", np.uint32).cumsum)
         self._before_hyphens = frozenset(state["before_hyphens"])

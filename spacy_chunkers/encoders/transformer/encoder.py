@@ -3,6 +3,7 @@
 import copy
 from dataclasses import asdict, dataclass
 from functools import cached_property
+from importlib import metadata
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -29,6 +30,8 @@ _MOST_KEPT = 60_000
 #: The columns are standardized by at most this many of those, and read in slabs of this many.
 _MOST_MEASURED, _SLAB = 20_000, 8192
 _LEAST_DEVIATION = 0.01
+#: In standard deviations. Rounding on another processor or on a GPU stays far below this.
+_PROBE_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True)
@@ -153,6 +156,8 @@ class TransformerStates(Encoder):
     def get_state(self) -> State:
         return {
             "origin": asdict(self._source.origin),
+            "library_version": metadata.version("transformers"),
+            "probe": self._source.transformer.probe_states,
             "means": self._means,
             "deviations": self._deviations,
             "files": self._source.files() if self._saves_weights else None,
@@ -166,3 +171,17 @@ class TransformerStates(Encoder):
         self._means = load_array(state, "means", np.float32, (self.width,))
         self._deviations = load_array(state, "deviations", np.float32, (self.width,))
         require((self._deviations > 0).all(), "deviations")
+        if "probe" in state:  # version 0.4 saved none
+            self._check_probe(state)
+
+    def _check_probe(self, state: State) -> None:
+        """The same weights can give other states in another version of the library."""
+        computed = self._source.transformer.probe_states
+        saved = load_array(state, "probe", np.float16, computed.shape)
+        differences = (computed.astype(np.float32) - saved) / self._deviations
+        if np.abs(differences).mean() > _PROBE_TOLERANCE:
+            raise ChunkerError(
+                f"The encoder {self._source.name} gives other features than the model was trained "
+                f"on, although its weights are the same. The model was saved with transformers "
+                f"{state['library_version']}. Install that version, or train the model again."
+            )

@@ -12,6 +12,7 @@ _PACKAGES = ("torch", "transformers", "huggingface_hub")
 _PATTERNS = ("*.json", "model*.safetensors", "*.txt", "*.model")
 _WEIGHTS = "model*.safetensors"
 _CONFIG = "config.json"
+_TOKENIZERS = ("tokenizer.json", "vocab.*", "*.model")
 
 
 class Located(NamedTuple):
@@ -62,30 +63,29 @@ def locate(name: str, revision: str | None = None) -> Located:
     return located
 
 
-def _snapshot(name: str, revision: str | None, *, is_local: bool) -> Located:
-    from huggingface_hub import snapshot_download
-
-    folder = snapshot_download(
-        name,
-        revision=revision,
-        allow_patterns=list(_PATTERNS),
-        ignore_patterns=["*/*"],
-        local_files_only=is_local,
-    )
-    return Located(Path(folder), Path(folder).name)
-
-
 def _cached(name: str, revision: str | None) -> Located | None:
+    """A copy in the cache will do if it has the files that are needed, whatever else it lacks."""
+    from huggingface_hub import try_to_load_from_cache
+
     try:
-        located = _snapshot(name, revision, is_local=True)
+        config = try_to_load_from_cache(name, _CONFIG, revision=revision)
     except (OSError, ValueError):
         return None
-    return located if located.is_whole() else None
+    if not isinstance(config, str):
+        return None
+    located = Located(Path(config).parent, Path(config).parent.name)
+    has_tokenizer = any(any(located.folder.glob(pattern)) for pattern in _TOKENIZERS)
+    return located if located.is_whole() and has_tokenizer else None
 
 
 def _downloaded(name: str, revision: str | None) -> Located:
+    from huggingface_hub import snapshot_download
+
     try:
-        return _snapshot(name, revision, is_local=False)
+        folder = snapshot_download(
+            name, revision=revision, allow_patterns=list(_PATTERNS), ignore_patterns=["*/*"]
+        )
+        return Located(Path(folder), Path(folder).name)
     except Exception as error:  # each version of the hub's client has errors of its own
         at = "" if revision is None else f" --revision {revision}"
         cause = str(error).strip().partition("\n")[0]

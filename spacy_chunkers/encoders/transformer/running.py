@@ -2,6 +2,7 @@
 
 import hashlib
 import multiprocessing
+import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,6 +25,9 @@ _RESERVED_POSITIONS = 2
 #: The pieces of a batch, padding included.
 _CPU_BATCH, _GPU_BATCH = 768, 8192
 _LOCAL_AND_WITHOUT_CODE: dict[str, Any] = {"local_files_only": True, "trust_remote_code": False}
+#: Saved models hold the states of the first, so it never changes. The second starts as it does.
+_PROBE = Text("the old dog slept", (0, 4, 8, 14), (3, 7, 11, 17))
+_OTHER_ENDING = Text("the bees hum", (0, 4, 9), (3, 8, 12))
 _LARGEST_HALF = float(np.finfo(np.float16).max)
 
 
@@ -54,12 +58,19 @@ class Transformer:
         try:
             with _quietly():
                 self._load(folder)
+                self._run_probe()
         except Exception as error:  # the library raises errors of every kind
             cause = str(error).strip().partition("\n")[0]
             raise ChunkerError(
                 f"The encoder {name} cannot be used ({cause:.200}). Give a text encoder such as "
                 "BERT or RoBERTa, with its tokenizer. Code that comes with a model is never run."
             ) from error
+        if self._reads_left_to_right:
+            warnings.warn(
+                f"The encoder {name} reads only from left to right, as GPT-2 does, so a word's "
+                "features ignore the words after it. BERT or RoBERTa will be more accurate.",
+                stacklevel=2,
+            )
 
     def _load(self, folder: Path) -> None:
         config = transformers.AutoConfig.from_pretrained(folder, **_LOCAL_AND_WITHOUT_CODE)
@@ -68,6 +79,8 @@ class Transformer:
         self.layers = sorted({max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS})
         self.width = len(self.layers) * config.hidden_size
         config.num_hidden_layers = self.layers[-1]
+        if isinstance(getattr(config, "attention_window", None), list):  # Longformer's, per layer
+            config.attention_window = config.attention_window[: self.layers[-1]]
         model, report = transformers.AutoModel.from_pretrained(
             folder,
             config=config,
@@ -90,8 +103,20 @@ class Transformer:
         own = [at for at, sequence in enumerate(probe.sequence_ids) if sequence is not None]
         self._before, self._after = probe.ids[: own[0]], probe.ids[own[-1] + 1 :]
         positions = getattr(config, "max_position_embeddings", None) or _LONGEST_WINDOW
+        if positions < 0:  # XLNet has no limit
+            positions = _LONGEST_WINDOW
         room = positions - _RESERVED_POSITIONS - len(self._before) - len(self._after)
         self._longest = min(room, _LONGEST_WINDOW)
+        if self._longest < 1:
+            raise ValueError(f"it reads only {positions} positions")
+
+    def _run_probe(self) -> None:
+        """Run it once, so that a model that cannot encode text fails while it is loaded."""
+        #: The states of a fixed sentence. They show whether two versions compute the same.
+        self.probe_states, other = self.states([_PROBE, _OTHER_ENDING])
+        if not np.isfinite(self.probe_states).all():
+            raise ValueError("its states are not finite numbers")
+        self._reads_left_to_right = np.array_equal(other[0], self.probe_states[0])
 
     def pieces_checksum(self) -> str:
         pieces = sorted(self._tokenizer.get_vocab(with_added_tokens=False).items())

@@ -10,10 +10,13 @@ from ...errors import ChunkerError
 from ...pipeline.reading.partial_gold import SKIPPED, UNKNOWN, add_unknown, rejected_key, set_gold
 from .losses import GREW
 from .marked import Marked, fault_in
-from .reading import Reading
+from .reading import DASH_LABEL, Reading
 
 BEYOND_16_BITS = re.compile("[\U00010000-\U0010ffff]")
 _WINDOWS_LINE_END = re.compile("\r\n")
+_IN_UTF16 = "in UTF-16 units"
+#: A way to count offsets: its description, and a function to Python's way.
+_Way = tuple[str | None, Callable[[int], int]]
 
 
 class BadSpan(ChunkerError):
@@ -43,19 +46,37 @@ class _Words:
         return [Span(self.doc, *self.in_doc(a, b), label) for a, b, label in found if a < b]
 
 
-def doc_from_offsets(text: str, spans: Sequence[Marked], reading: Reading) -> Doc:
-    """Tokenize the text, and move each span onto whole tokens. `skip_bad` passes over bad ones."""
+def doc_from_offsets(
+    text: str,
+    spans: Sequence[Marked],
+    reading: Reading,
+    *,
+    is_partial: bool = False,
+    prefers_utf16: bool = False,
+) -> Doc:
+    """Tokenize the text, and move each span onto whole tokens. `skip_bad` skips bad ones.
+
+    With `is_partial`, the words outside the spans are unknown. `prefers_utf16` decides how to
+    count the offsets when several ways fit equally well.
+    """
     try:
         doc = reading.nlp.make_doc(re.sub("^\ufeff", " ", text))
     except ValueError as error:
         raise ChunkerError(f"spaCy cannot tokenize the text ({error}). Split it") from None
     words, key = _Words(doc), reading.options.spans_key
-    spans = _in_characters(text, list(dict.fromkeys(spans)), {*words.starts, *words.ends}, reading)
+    ways = _ways_to_count(text)
+    if prefers_utf16:
+        ways = iter(sorted(ways, key=lambda way: way[0] != _IN_UTF16))
+    token_edges = {*words.starts, *words.ends}
+    spans = _in_characters(text, list(dict.fromkeys(spans)), ways, token_edges, reading)
     skipped = [place for span in spans if span.fault for place in _skip(text, span, reading)]
     good = [span for span in spans if span.fault is None]
     known = [span for span in good if span.label != UNKNOWN and not span.is_rejected]
     set_gold(doc, key, _aligned(text, words, known, reading))
     unknown = [span[:3] for span in good if span.label == UNKNOWN]
+    reading.note(DASH_LABEL, len(unknown))
+    if is_partial:
+        unknown.append((0, len(text), UNKNOWN))
     add_unknown(doc, key, words.spans([*unknown, *skipped]))
     if rejected := words.spans([span[:3] for span in good if span.is_rejected]):
         doc.spans[rejected_key(key)] = rejected
@@ -102,25 +123,24 @@ def _skip(text: str, span: Marked, reading: Reading) -> list[tuple[int, int, str
     return [(*found.span(), SKIPPED) for found in quoted] or [(0, len(text), SKIPPED)]
 
 
-def _ways_to_count(text: str) -> Iterator[tuple[str | None, Callable[[int], int]]]:
-    """How tools count offsets, each with a function to Python's count."""
+def _ways_to_count(text: str) -> Iterator[_Way]:
     yield None, int
     if text.startswith("\ufeff"):
         yield "without the byte-order mark", lambda offset: offset + 1
     wide = [found.start() + n + 1 for n, found in enumerate(BEYOND_16_BITS.finditer(text))]
     if wide:
-        yield "in UTF-16 units", lambda offset: offset - bisect_left(wide, offset)
+        yield _IN_UTF16, lambda offset: offset - bisect_left(wide, offset)
     breaks = [found.start() - n for n, found in enumerate(_WINDOWS_LINE_END.finditer(text))]
     if breaks:
         yield "with a Windows line end as one", lambda offset: offset + bisect_left(breaks, offset)
 
 
 def _in_characters(
-    text: str, spans: list[Marked], token_edges: set[int], reading: Reading
+    text: str, spans: list[Marked], ways: Iterator[_Way], token_edges: set[int], reading: Reading
 ) -> list[Marked]:
-    """The way to count that best fits the spans' own texts, and then the tokens."""
+    """The first way to count that best fits the spans' own texts, and then the tokens."""
     candidates = []
-    for way, convert in _ways_to_count(text):
+    for way, convert in ways:
         moved = [span._replace(start=convert(span.start), end=convert(span.end)) for span in spans]
         moved = [span._replace(fault=span.fault or fault_in(text, span)) for span in moved]
         n_faults = sum(span.fault is not None for span in moved)

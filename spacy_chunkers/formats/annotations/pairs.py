@@ -11,8 +11,8 @@ from ...pipeline.reading.partial_gold import UNKNOWN, set_gold
 from .marked import checked_span
 from .offsets import doc_from_offsets
 from .options import GoldOptions
-from .reading import Annotated, GoldItems, Reading
-from .tags import TagError, read_column
+from .reading import DASH_LABEL, Annotated, GoldItems, Reading
+from .tags import TagError, count_dash_labels, read_column
 
 
 def is_pair(item: Any) -> bool:
@@ -27,6 +27,7 @@ def _tagged(text: str, tags: list[str], reading: Reading) -> Doc:
         raise ChunkerError(f"there are {len(doc)} tokens and {len(tags)} tags. Give one tag each")
     try:
         set_gold(doc, reading.options.spans_key, read_column(tags))
+        reading.note(DASH_LABEL, count_dash_labels(tags))
     except TagError as error:
         raise ChunkerError(f"{tags[error.row]!r} is no tag. Use O, - or one such as B-NP") from None
     return doc

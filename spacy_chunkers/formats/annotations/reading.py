@@ -16,6 +16,12 @@ from ..inputs.source import Source
 from .losses import Losses
 from .options import GoldOptions
 
+#: A note for `-` as a label. The bare tag `-` is the usual way to say unknown, and gets none.
+DASH_LABEL = (
+    "span(s) have the label '-', which means that their words are unknown, so they are not "
+    "learned or scored. If '-' is a real label, rename it in the file, for example to NEGATIVE"
+)
+
 
 class GoldWarning(UserWarning):
     """Says what reading left out or changed."""
@@ -69,9 +75,10 @@ class Reading:
         if first != label:
             self.note(f"span(s) have the label {label!r}, which counts as another than {first!r}")
 
-    def note(self, what: str) -> None:
+    def note(self, what: str, count: int = 1) -> None:
         """`what` completes a sentence that starts with a count."""
-        self.notes[what] += 1
+        if count:
+            self.notes[what] += count
 
     def warn_of_notes(self) -> None:
         _warn_of(self.notes, self.losses)

@@ -6,8 +6,8 @@ from spacy.tokens import Doc
 
 from ...pipeline.reading.partial_gold import set_gold
 from ..inputs.files import is_decoded
-from .reading import Reading
-from .tags import TagError, read_column, with_prefixes
+from .reading import DASH_LABEL, Reading
+from .tags import TagError, count_dash_labels, read_column, with_prefixes
 
 NOT_DECODED = (
     "the text is not valid in the encoding it was read with (UTF-8 by default), or the line is "
@@ -34,7 +34,9 @@ def tagged_doc(
     """`cells` are the span tags, and `tags` any parts of speech. Raises a `TagError`."""
     if "" in words:
         raise TagError(words.index(""), "the word is empty. Give each token some text")
-    spans = read_column(with_prefixes(cells) if lacks_prefixes else cells)
+    cells = with_prefixes(cells) if lacks_prefixes else cells
+    spans = read_column(cells)
+    reading.note(DASH_LABEL, count_dash_labels(cells))
     doc = Doc(reading.nlp.vocab, words=list(words), spaces=spaces, tags=tags)
     set_gold(doc, reading.options.spans_key, spans)
     return doc

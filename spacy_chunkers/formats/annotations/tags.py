@@ -86,6 +86,14 @@ def _read_brackets(cells: Sequence[str]) -> list[LabelledRange]:
     return spans
 
 
+def count_dash_labels(cells: Sequence[str]) -> int:
+    """The spans of a column whose label is `-`, as in `B--`. A bare `-` has no label."""
+    labelled = [cell if cell != UNKNOWN else "O" for cell in cells]
+    if not any(UNKNOWN in cell[2:] for cell in labelled):
+        return 0
+    return sum(label == UNKNOWN for _, _, label in read_column(labelled))
+
+
 def is_typed_tag(cell: str) -> bool:
     """`B-NP` or `(NP*`, which no word or part of speech looks like."""
     return len(cell) > 2 and is_span_cell(cell)

@@ -57,17 +57,21 @@ def _walk(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
             raise ChunkerError(f"{entry} is a link to nothing. Mend or remove it.")
 
 
+def check_encoding(encoding: str) -> None:
+    try:
+        b"\n".decode(encoding, "ignore")
+    except LookupError:
+        raise ChunkerError(
+            f"The encoding {encoding!r} is unknown. Use a name such as cp1252 or shift_jis."
+        ) from None
+
+
 def _detect(head: bytes, encoding: str | None) -> str:
     for mark, name in _MARKS:
         if head.startswith(mark):
             return name
     if encoding is not None:
-        try:
-            b"\n".decode(encoding, "ignore")
-        except LookupError:
-            raise ChunkerError(
-                f"The encoding {encoding!r} is unknown. Use a name such as cp1252 or shift_jis."
-            ) from None
+        check_encoding(encoding)
         return encoding
     even, odd = head[0::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8 and min(even, odd) < max(even, odd) / 4:

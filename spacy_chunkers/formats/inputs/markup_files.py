@@ -1,11 +1,11 @@
 """Reading a whole file of markup."""
 
-import codecs
 import os
 import re
 from contextlib import suppress
 from pathlib import Path
 
+from ...documents.charsets import codec_for
 from ...documents.document import HTML, MAIN_HTML, NO_MARKUP, SUBTITLES
 from ...documents.html import LenientParser
 from ...errors import ChunkerError
@@ -26,11 +26,10 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 #: For a system that does not say how much it has.
 _USUAL_MEMORY = 16_000_000_000
 _CHARSET = re.compile(r"(?:charset|encoding)\s*=\s*[\"']?([\w.:-]+)", re.IGNORECASE)
-#: What a browser reads a page as, by Python's name for the charset that the page declares.
+#: A page whose declaration can be read as ASCII is in none of these, whatever it says.
 _AS_BROWSERS_DO = {
-    **dict.fromkeys(("ascii", "iso8859-1"), "cp1252"),
     **dict.fromkeys(("utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-7"), "utf-8"),
-    **{"iso8859-9": "cp1254", "gb2312": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949"},
+    "ascii": "cp1252",
 }
 
 
@@ -59,13 +58,9 @@ class _Charsets(LenientParser):
 def _declared_encoding(head: str) -> str | None:
     charsets = _Charsets()
     charsets.feed(head)
-    for name in charsets.found:
-        try:
-            b"\n".decode(name, "ignore")
-        except (LookupError, ValueError):  # a browser passes over a name that it does not know
-            continue
-        codec = codecs.lookup(name).name
-        return _AS_BROWSERS_DO.get(codec, codec)
+    for codec in map(codec_for, charsets.found):
+        if codec is not None:  # a browser ignores a name that it does not know
+            return _AS_BROWSERS_DO.get(codec, codec)
     return None
 
 

@@ -1,6 +1,6 @@
 """A text to chunk, with the fields of its row or JSON object."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,6 +29,8 @@ class Record:
 @dataclass(frozen=True)
 class TextOptions:
     vocab: Vocab
+    #: Tells the user of a text that was read, but perhaps not as it was meant.
+    warn: Callable[[str], None]
     #: Whether each line of plain text is a record.
     lines: bool = False
     text_key: str = "text"

@@ -34,6 +34,7 @@ _WORD_LISTS = WordLists(
     ),
     contractions=re.compile("cannot|gonna|gotta|(did|does|was|were|has|have|had|[cw]ould|should)n"),
     conjunctions=("and", "or"),
+    need_more=_LINE_WORDS.need_more,
     stop_words=STOP_WORDS,
 )
 

@@ -1,14 +1,14 @@
 """From Docs to one attribute matrix."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
 from spacy.attrs import IDS
 from spacy.tokens import Doc
 
-from ...arrays import Sentences, Spans, offsets_of
+from ...arrays import Sentences, Spans, no_indices, offsets_of
 from ...errors import ChunkerError
 from ...features.attributes import (
     ANNOTATIONS,
@@ -30,6 +30,10 @@ from .extensions import extension_values
 from .layout_starts import layout_starts
 from .whitespace import DASH, spaced_hyphens_as_dashes, spacing_of
 
+_ADD_TAGS = (
+    'nlp.add_pipe("pretrained_chunker", name="tags", first=True, '
+    'config={"set_tags": True, "set_heads": False, "spans_key": "tags"})'
+)
 _DIRECT = TOKEN_ATTRIBUTES | {IN_ENTITY: "ENT_IOB", GIVEN_START: "SENT_START"}
 #: The value of ENT_IOB for an entity's later tokens.
 INSIDE_ENTITY = 1
@@ -59,6 +63,8 @@ class Layout:
     tokens: np.ndarray
     #: For each Doc, whether it was made from words and has no spaces of its own.
     unknown_spaces: np.ndarray
+    #: The visible tokens before which the text's layout, such as a blank line, ends a sentence.
+    breaks: np.ndarray = field(default_factory=no_indices)
 
     @classmethod
     def of(cls, docs: Sequence[Doc], ids: list[int] | None = None) -> "Layout":
@@ -138,7 +144,8 @@ def extract(
     is_start[layout.visible.searchsorted((matrix[SENT_START] == 1).nonzero()[0])] = True
     if rules.reads_paragraphs:
         starts = layout_starts(docs, layout.doc_offsets, words, is_space, rules.line_words)
-        is_start[layout.visible.searchsorted(starts)] = True
+        layout.breaks = layout.visible.searchsorted(starts)
+        is_start[layout.breaks] = True
     offsets = is_start.nonzero()[0]
     columns = {"word": words[layout.visible]}
     for attribute, column in direct.items():
@@ -189,13 +196,14 @@ def _check_annotated(
     bare = (np.diff(offsets_of(values != 0)[edges]) == 0) & (np.diff(edges) > 0)
     if bare.any():
         needed = TOKEN_ATTRIBUTES[attribute]
-        alternative = " phrase_chunker and english_chunker need only words." * (needed == "TAG")
+        advice = f"Put a component that sets it, such as a tagger or parser, before '{name}'."
+        if needed == "TAG":
+            advice = f"To tag raw text, add this line after loading the pipeline: {_ADD_TAGS}."
         raise ChunkerError(
-            f"The templates of '{name}' read {needed}, which the Doc "
-            f"{quote(docs[int(bare.argmax())])} lacks. Put a component that sets it, such as a "
-            f"tagger or parser, before '{name}'. In training, list that component under "
-            f"annotating_components, or read with spacy_chunkers.Corpus.v1 and "
-            f'inputs = ["{needed}"].{alternative}'
+            f"The templates of '{name}' read {needed}, but the Doc "
+            f"{quote(docs[int(bare.argmax())])} lacks {needed}. {advice} In training, list the "
+            "component under annotating_components, or read the data with "
+            f'spacy_chunkers.Corpus.v1 and inputs = ["{needed}"].'
         )
 
 

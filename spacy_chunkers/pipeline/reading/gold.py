@@ -1,6 +1,6 @@
 """From Examples to training arrays."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -95,7 +95,7 @@ class Gold:
             rejected=rejected,
         )
 
-    def arrays(self, learner: Learner, name: str) -> Labelled:
+    def arrays(self, learner: Learner, name: str, warn: Callable[[str], None]) -> Labelled:
         """The training arrays, for a learner that knows all these labels and tags."""
         sentences, layout = extract(self.docs, learner.inputs, name, text_rules(learner))
         spans = layout.to_visible(self.spans, learner.labels)
@@ -110,6 +110,14 @@ class Gold:
                 "longest or --nested."
             )
             check_flat(self.docs, layout, spans, cure)
+        if len(cut := _across_breaks(spans, layout)):
+            doc, token = layout.locate(cut.start[0])
+            warn(
+                f"{len(cut):,} gold span(s) cross a blank line or another break in the layout, "
+                f"such as the one at {quote(self.docs[doc], token)}. '{name}' ends a sentence "
+                "there, so it can never predict them. Split them, or remove the break from the "
+                "text both in training and in use."
+            )
         tags = np.full(sentences.n_tokens, -1, np.int32)
         if self.tag_names:
             known = np.array([0, *self.tag_names], np.uint64)
@@ -127,6 +135,12 @@ class Gold:
         rejected = layout.to_visible(findable, labels)
         rejected = rejected.select(data.sentences.hold(rejected) & ~rejected.found_in(data.spans))
         return replace(data, unknown=unknown.tokens(), rejected=rejected)
+
+
+def _across_breaks(spans: Spans, layout: Layout) -> Spans:
+    breaks = np.sort(layout.breaks)
+    n_inside = breaks.searchsorted(spans.end) - breaks.searchsorted(spans.start, side="right")
+    return spans.select(n_inside > 0)
 
 
 def _join_cut_sentences(sentences: Sentences, spans: Spans) -> Sentences:
