@@ -1,8 +1,7 @@
 """Train the student on the gold and on the teacher's distributions."""
 
-from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from functools import cached_property, partial
+from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,28 +9,18 @@ import numpy as np
 import torch
 from torch import Tensor
 from torch.nn import functional
-from tqdm import tqdm
 
 from spacy_chunkers.arrays import Spans
 from spacy_chunkers.encoders.network.spelling import lexicon_rows
 
 from .inputs import CASE_SHARES, Inputs, Spellings, pieces_for, spelling_of
+from .loop import Checkpoint, Steps, Task, run_steps, train
 from .parts import NO_GOLD, Part, load, load_part
 from .precision import autocast
-from .pruning import Pruner
 from .recipe import Recipe
 from .student import Student
 from .teaching.label import KEPT_TAGS
-from .training import (
-    BATCHES_PER_STEP,
-    N_SEEDS,
-    Mixture,
-    batches,
-    report,
-    save_checkpoint,
-    set_rate,
-    shuffled_steps,
-)
+from .training import Mixture, batches, report, shuffled_steps
 
 #: The last pass sees this much of each part's usual share, unless the recipe names another.
 FINAL_SHARE_OF_OTHERS = 0.08
@@ -42,8 +31,6 @@ WARM_UP = 0.01
 BATCH_TOKENS = 1500
 LONGEST = 160
 JOINED_SHARE = 0.4
-#: A checkpoint is saved after this many steps of an epoch. It is a multiple of the pruner's.
-STEPS_BETWEEN_SAVES = 2000
 #: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
 UNKNOWN_BASE, UNKNOWN_RARITY = 0.01, 2.0
 
@@ -68,8 +55,8 @@ class Targets:
         ]
         self._labels = {key: np.concatenate([part[key] for part in labels]) for key in labels[0]}
         self._gold = {"chunk": mixture.part.chunk_tags, "class": mixture.part.word_classes}
-        recipe.mend_classes(mixture.part, self._gold["class"][:, None])
-        recipe.mend_classes(mixture.part, self._labels["class_tags"])
+        recipe.fix_classes(mixture.part, self._gold["class"][:, None])
+        recipe.fix_classes(mixture.part, self._labels["class_tags"])
         for name in recipe.teacher_only:
             offsets = mixture.offsets(name)
             self._gold["chunk"][offsets[0] : offsets[-1]] = NO_GOLD
@@ -139,7 +126,9 @@ def predict(student: Student, inputs: Inputs, part: Part) -> tuple[np.ndarray, n
     return chunk_scores, class_scores.argmax(axis=1)
 
 
-class Distillation:
+class Distillation(Task):
+    warm_up = WARM_UP
+
     def __init__(self, recipe: Recipe, work: Path) -> None:
         self.recipe, shares = recipe, recipe.student_shares
         texts = sorted(path.stem for path in (work / "parts").glob("text_*.bin"))
@@ -152,18 +141,19 @@ class Distillation:
         forms, form_of_word = np.unique(spellings.forms, return_inverse=True)
         training = part.tokens[: self.mixture.offsets(list(self.shares)[-1])[-1]]
         counts = np.bincount(form_of_word[training], minlength=len(forms))
-        commonest = np.sort(np.argsort(-counts, kind="stable")[: recipe.lexicon_size])
-        self.lexicon = forms[commonest]
-        rarity = UNKNOWN_RARITY / (UNKNOWN_RARITY + counts[commonest])
+        most_common = np.sort(np.argsort(-counts, kind="stable")[: recipe.lexicon_size])
+        self.lexicon = forms[most_common]
+        rarity = UNKNOWN_RARITY / (UNKNOWN_RARITY + counts[most_common])
         self.unknown_chances = np.append(1, UNKNOWN_BASE + rarity)
         self.pieces = pieces_for(recipe, work)
         self.inputs = Inputs(recipe, part, self.lexicon, self.pieces)
         self.targets = Targets(recipe, work, self.mixture, names)
         torch.manual_seed(0)
         n_described = 0 if self.pieces is None else self.pieces.n_described
-        self.student = Student(recipe, len(self.lexicon), n_described)
+        self.model = self.student = Student(recipe, len(self.lexicon), n_described)
         self.dense = [w for w in self.student.parameters() if w is not self.student.rows]
         self.optimizer = torch.optim.AdamW(self.dense, betas=(0.9, 0.98), fused=True)
+        self.rates, self.kept_shares = {self.optimizer: LEARN_RATE}, recipe.kept_shares
         self.row_optimizer = RowOptimizer(self.student.rows)
 
     @cached_property
@@ -180,40 +170,19 @@ class Distillation:
         vectors = (vectors - vectors.mean(axis=0)) / vectors.std() * 0.25
         self.student.rows.data[known[known > 0], : vectors.shape[1]] = torch.from_numpy(vectors)
 
-    def train(
-        self,
-        shares: Mapping[str, float],
-        rate: float,
-        stretch: tuple[float, float],
-        *,
-        seed: int,
-        prunes: bool = True,
-        first_step: int = 0,
-        save: Callable[[int], None] = lambda n_steps: None,
-    ) -> None:
-        """One pass, over this stretch of the schedule of learning rates."""
+    def steps(self, epoch: int) -> Steps:
+        return self.draw_steps(self.shares, seed=epoch)
+
+    def draw_steps(self, shares: Mapping[str, float], *, seed: int) -> Steps:
         random = np.random.default_rng(seed)
         starts, ends = self.mixture.draw(shares, JOINED_SHARE, random)
         if self.recipe.vary is not None:
             starts, ends = self.recipe.vary(
                 self.mixture.part, self._chunks, self.recipe.labels, (starts, ends), random
             )
-        steps = shuffled_steps(starts, np.minimum(ends, starts + LONGEST), BATCH_TOKENS, random)
-        self.student.train()
-        pruner = Pruner(self.student, [self.optimizer], self.recipe.kept_shares)
-        with ThreadPoolExecutor(BATCHES_PER_STEP) as pool:
-            for step, group in enumerate(tqdm(steps, mininterval=30)):
-                seeds = random.integers(N_SEEDS, size=len(group)).tolist()
-                if step < first_step:
-                    continue
-                done = np.interp(step, (0, len(steps)), stretch)
-                set_rate(self.optimizer, rate, done, WARM_UP)
-                self._step(list(pool.map(self._gradients, group, seeds)))
-                pruner.after_step(done if prunes else 0)
-                if (step + 1) % STEPS_BETWEEN_SAVES == 0:
-                    save(step + 1)
+        return shuffled_steps(starts, np.minimum(ends, starts + LONGEST), BATCH_TOKENS, random)
 
-    def _gradients(self, tokens: np.ndarray, seed: int) -> Gradients:
+    def gradients(self, tokens: np.ndarray, seed: int) -> Gradients:
         torch.set_num_threads(1)
         random = np.random.default_rng(seed)
         chances = [1 - sum(CASE_SHARES.values()), *CASE_SHARES.values()]
@@ -230,36 +199,22 @@ class Distillation:
         of_rows, *dense = torch.autograd.grad(loss, [table, *self.dense])
         return Gradients(dense, used, of_rows)
 
-    def _step(self, found: list[Gradients]) -> None:
+    def set_gradients(self, of_batches: list[Gradients]) -> None:
+        """The rows take their step at once, since no optimizer of PyTorch's holds them."""
         for number, weight in enumerate(self.dense):
-            weight.grad = torch.stack([batch.dense[number] for batch in found]).mean(dim=0)
-        torch.nn.utils.clip_grad_norm_(self.dense, 1.0, foreach=True)
-        self.optimizer.step()
+            weight.grad = torch.stack([batch.dense[number] for batch in of_batches]).mean(dim=0)
         row_rate = ROW_RATE_FACTOR * self.optimizer.param_groups[0]["lr"]
-        for batch in found:
+        for batch in of_batches:
             self.row_optimizer.step(batch.rows, batch.of_rows, row_rate)
 
-    def save(self, path: Path, epochs: int, further_steps: int = 0) -> None:
-        save_checkpoint(
-            path,
-            epochs=epochs,
-            further_steps=further_steps,
-            model=self.student.state_dict(),
-            lexicon=torch.from_numpy(self.lexicon.view(np.int64)),
-            optimizer=self.optimizer.state_dict(),
-            energy=self.row_optimizer.energy,
-            steps=self.row_optimizer.steps,
-        )
+    def other_state(self) -> dict[str, Tensor]:
+        return {
+            "lexicon": torch.from_numpy(self.lexicon.view(np.int64)),
+            "energy": self.row_optimizer.energy,
+            "steps": self.row_optimizer.steps,
+        }
 
-    def resume(self, path: Path) -> tuple[int, int]:
-        """Returns how many epochs are done, and how many steps of the next."""
-        saved = torch.load(path)
-        self.student.load_state_dict(saved["model"])
-        self.optimizer.load_state_dict(saved["optimizer"])
-        self.row_optimizer.energy, self.row_optimizer.steps = saved["energy"], saved["steps"]
-        return saved["epochs"], saved["further_steps"]
-
-    def summary(self) -> str:
+    def report(self) -> str:
         lines = []
         for name in self.recipe.held_out:
             part = load_part(self.work, name)
@@ -274,23 +229,11 @@ def distil(recipe: Recipe, work: Path, epochs: int, vectors: Path | None) -> Non
         return
     torch.set_num_threads(1)
     run, path = Distillation(recipe, work), work / "student.pt"
-    first_epoch = first_step = 0
-    if path.exists():
-        first_epoch, first_step = run.resume(path)
-    elif vectors is not None:
+    if vectors is not None and not path.exists():
         run.start_from_vectors(vectors)
-    for epoch in range(first_epoch, epochs):
-        run.train(
-            run.shares,
-            LEARN_RATE,
-            (epoch / epochs, (epoch + 1) / epochs),
-            seed=epoch,
-            first_step=first_step if epoch == first_epoch else 0,
-            save=partial(run.save, path, epoch),
-        )
-        run.save(path, epoch + 1)
-        print(f"Epoch {epoch + 1}: {run.summary()}", flush=True)
+    train(run, path, epochs)
     others = {name: FINAL_SHARE_OF_OTHERS * share for name, share in run.shares.items()}
-    run.train(others | recipe.final_shares, FINAL_RATE, (0, 1), seed=epochs, prunes=False)
-    run.save(work / "final.pt", epochs)
-    print(f"After the last pass: {run.summary()}", flush=True)
+    run.rates = {run.optimizer: FINAL_RATE}
+    run_steps(run, run.draw_steps(others | recipe.final_shares, seed=epochs), (0, 1), prunes=False)
+    Checkpoint(work / "final.pt", run).save(epochs)
+    print(f"After the last pass: {run.report()}", flush=True)

@@ -28,7 +28,7 @@ def encode(recipe: Recipe, docs: Sequence[Doc], *, has_chunks: bool, has_tags: b
     word_classes = chunk_tags.copy()
     if has_chunks:
         gold = [[(s.start, s.end, s.label_) for s in doc.spans["chunks"]] for doc in docs]
-        spans = _mended(layout.to_visible(gold, recipe.labels), constraints, sentences)
+        spans = _fixed(layout.to_visible(gold, recipe.labels), constraints, sentences)
         chunk_tags[:] = recipe.scheme.encode(spans, sentences.offsets)
     if has_tags:
         pairs = [(token.tag_, token.pos_) for doc in docs for token in doc if not token.is_space]
@@ -51,7 +51,7 @@ def encode(recipe: Recipe, docs: Sequence[Doc], *, has_chunks: bool, has_tags: b
     )
 
 
-def _mended(spans: Spans, constraints: Constraints, sentences: Sentences) -> Spans:
+def _fixed(spans: Spans, constraints: Constraints, sentences: Sentences) -> Spans:
     """Change the gold as little as it takes to obey the constraints."""
     owner = np.full(sentences.n_tokens, -1)  # each token's chunk
     for number, (start, end) in enumerate(zip(spans.start, spans.end, strict=True)):
@@ -67,7 +67,7 @@ def _mended(spans: Spans, constraints: Constraints, sentences: Sentences) -> Spa
         opening = closing + constraints.partner[closing]
         _mend_pair(owner, opening, closing, keep=is_word[opening] or is_word[closing])
     edges = np.flatnonzero(np.diff(owner, prepend=-1, append=-1))
-    mended = []
+    fixed = []
     for start, end in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True):
         chunk = owner[start]
         while chunk >= 0 and start < end and _is_stray(constraints, sentences, start, BEGIN):
@@ -76,8 +76,8 @@ def _mended(spans: Spans, constraints: Constraints, sentences: Sentences) -> Spa
             end -= 1
         is_mark_alone = end == start + 1 and constraints.barred[start] & SINGLE
         if chunk >= 0 and start < end and not is_mark_alone:
-            mended.append((start, end, spans.label[chunk]))
-    return Spans(*np.array(mended, np.int64).reshape(-1, 3).T)
+            fixed.append((start, end, spans.label[chunk]))
+    return Spans(*np.array(fixed, np.int64).reshape(-1, 3).T)
 
 
 def _is_stray(constraints: Constraints, sentences: Sentences, token: int, edge: int) -> bool:

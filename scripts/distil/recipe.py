@@ -21,7 +21,7 @@ Sequences = tuple[np.ndarray, np.ndarray]
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
-    """Parts go by their files' names. Those of unlabelled text start with `text_`."""
+    """Parts use their files' names. Those of unlabelled text start with `text_`."""
 
     bundle: Bundle
     labels: list[str]
@@ -31,7 +31,7 @@ class Recipe:
     #: Of a quote that opens a pair, and of one that closes it.
     quote_classes: tuple[WordClass, WordClass] | None = None
     #: Corrects a part's word classes in place, for the student. They have a row per token.
-    mend_classes: Callable[[Part, np.ndarray], None] = lambda part, classes: None
+    fix_classes: Callable[[Part, np.ndarray], None] = lambda part, classes: None
     #: Changes the sequences that the student is about to see, given the chunks of all the text.
     vary: Callable[[Part, Spans, list[str], Sequences, np.random.Generator], Sequences] | None = (
         None

@@ -21,7 +21,7 @@ class Scores(NamedTuple):
 
     chunks: Tensor
     classes: Tensor
-    #: That it starts a sentence. It is only learned, and is no part of the bundled network.
+    #: That it starts a sentence. It is only learned, and is not part of the bundled network.
     start: Tensor
 
 

@@ -1,24 +1,20 @@
-"""What training the teacher and the student have in common."""
+"""The batches and the reports that the chunk teacher and its student have in common."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import torch
 from spacy.util import minibatch
 
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.decoders.viterbi import legal_moves, viterbi
-from spacy_chunkers.storage import atomic_write
 
+from .loop import BATCHES_PER_STEP, Steps
 from .parts import NO_GOLD, Part, draw_sequences, load_part, merge
 from .recipe import Recipe
 
-#: Each batch of a step has a thread of its own. The layers are too small to share out.
-BATCHES_PER_STEP = 2
 #: A batch's seed is below this.
-N_SEEDS = 2**63
+_N_SEEDS = 2**63
 
 
 class Mixture:
@@ -64,40 +60,16 @@ def batches(starts: np.ndarray, ends: np.ndarray, size: int) -> Iterator[np.ndar
 
 def shuffled_steps(
     starts: np.ndarray, ends: np.ndarray, size: int, random: np.random.Generator
-) -> list[list[np.ndarray]]:
-    """The `batches` of each step of an epoch."""
+) -> Steps:
+    """The `batches` of each step of an epoch, each with a seed."""
     order = random.permutation(len(starts))
     drawn = list(batches(starts[order], ends[order], size))
     random.shuffle(drawn)
-    return list(minibatch(drawn, BATCHES_PER_STEP))
-
-
-def set_rate(optimizer: torch.optim.Optimizer, peak: float, done: float, warm_up: float) -> None:
-    """A linear rise over the share `warm_up` of training, and a linear fall to its end."""
-    for group in optimizer.param_groups:
-        group["lr"] = float(peak * min((done + 1e-4) / warm_up, (1 - done) / (1 - warm_up)))
-
-
-def save_checkpoint(path: Path, **state: Any) -> None:
-    with atomic_write(path) as file:
-        torch.save(state, file)
-
-
-def remaining_epochs(
-    path: Path, model: torch.nn.Module, optimizer: torch.optim.Optimizer, epochs: int
-) -> Iterator[int]:
-    """Go on from the checkpoint, if there is one, and save it after each epoch."""
-    first_epoch = 0
-    if path.exists():
-        saved = torch.load(path)
-        model.load_state_dict(saved["model"])
-        optimizer.load_state_dict(saved["optimizer"])
-        first_epoch = saved["epochs"]
-    for epoch in range(first_epoch, epochs):
-        yield epoch
-        save_checkpoint(
-            path, epochs=epoch + 1, model=model.state_dict(), optimizer=optimizer.state_dict()
-        )
+    steps = []
+    for group in minibatch(drawn, BATCHES_PER_STEP):
+        seeds = random.integers(_N_SEEDS, size=len(group)).tolist()
+        steps.append(list(zip(group, seeds, strict=True)))
+    return steps
 
 
 def teachers_report(

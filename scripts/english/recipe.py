@@ -3,7 +3,7 @@
 from spacy_chunkers import bundles
 
 from ..distil.recipe import Recipe
-from .tag_conventions import WORD_CLASSES, mend_classes
+from .tag_conventions import WORD_CLASSES, fix_classes
 
 _TEACHER_SHARES = {
     **{"news": 1.3, "news_lower": 0.25, "masc": 0.8, "masc_informal": 0.6},
@@ -23,7 +23,7 @@ RECIPE = Recipe(
     labels=["ADJP", "ADVP", "CONJP", "INTJ", "LST", "NP", "PP", "PRT", "SBAR", "UCP", "VP"],
     word_classes=WORD_CLASSES,
     quote_classes=(("``", "PUNCT"), ("''", "PUNCT")),
-    mend_classes=mend_classes,
+    fix_classes=fix_classes,
     teacher_shares=_TEACHER_SHARES,
     student_shares=_STUDENT_SHARES,
     final_shares={"held_news": 3.0, "news": 1.0, "news_lower": 0.5, "listed": 3.0},

@@ -26,7 +26,7 @@ _DEPARTURES: list[tuple[Callable[[str], bool], WordClass, WordClass]] = [
 ]
 
 
-def mend_classes(part: Part, classes: np.ndarray) -> None:
+def fix_classes(part: Part, classes: np.ndarray) -> None:
     """Change `classes`, which has a row for each of the part's tokens, in place."""
     for applies, given, wanted in _DEPARTURES:
         is_chosen = np.array([applies(word.lower()) for word in part.words])[part.tokens]

@@ -85,7 +85,7 @@ class Shortener:
             yield from ((kind, line) for kind, line in found.items() if line)
 
     def _is_fresh(self, kind: str, word: str, free_uses: int = _FREE_USES) -> bool:
-        """Thins out the commonest words, so that the rarer ones are learned too."""
+        """Thins out the most common words, so that the rarer ones are learned too."""
         self._uses[kind, word] += 1
         return self._random.random() ** 2 < free_uses / self._uses[kind, word]
 

@@ -44,17 +44,17 @@ def informal(sentence: Sentence, random: Random) -> Sentence:
 
 def with_etc_outside(sentence: Sentence) -> Sentence:
     """The treebanks put `etc.` anywhere. Here it is in no chunk, and its list's items each are."""
-    mended = []
+    fixed = []
     for chunk in sentence:
         if not any(word.text.lower() in _ETC for word in chunk.words):
-            mended.append(chunk)
+            fixed.append(chunk)
             continue
         for is_item, words in groupby(chunk.words, lambda w: w.text.lower() not in (*_ETC, ",")):
             if is_item:
-                mended.append(Chunk(chunk.label, tuple(words)))
+                fixed.append(Chunk(chunk.label, tuple(words)))
             else:
-                mended += [Chunk(OUTSIDE, (word,)) for word in words]
-    return mended
+                fixed += [Chunk(OUTSIDE, (word,)) for word in words]
+    return fixed
 
 
 def with_slashes_closed(sentence: Sentence) -> Sentence:
@@ -90,7 +90,7 @@ class WordSwapper:
         return with_words(sentence, words)
 
     def with_hashtags(self, sentence: Sentence, random: Random) -> Sentence:
-        """Hashtags after a sentence are no part of it. One on a noun of its own still is."""
+        """Hashtags after a sentence are not part of it. One on a noun of its own still is."""
         nouns = [i for i, word in enumerate(words_of(sentence)) if word.tag in ("NN", "NNP", "NNS")]
         sentence = _without_full_stop(sentence, random)
         if nouns and random.random() < 0.3:

@@ -95,21 +95,21 @@ def test_a_finished_step_is_not_run_again(built):
 
 
 def test_distilling_that_is_cut_off_within_an_epoch_ends_as_if_it_was_not(built, monkeypatch):
-    from scripts.distil import distil, pruning
+    from scripts.distil import loop, pruning
 
     work = shutil.copytree(built / "work", built / "again", ignore=shutil.ignore_patterns("*.pt"))
     whole = shutil.copytree(work, built / "whole")
-    monkeypatch.setattr(distil, "STEPS_BETWEEN_SAVES", 2)
+    monkeypatch.setattr(loop, "STEPS_BETWEEN_SAVES", 2)
     monkeypatch.setattr(pruning, "_STEPS_BETWEEN_CUTS", 2)
     run("distil", whole, "--epochs", 1)
-    save = distil.Distillation.save
+    save = loop.Checkpoint.save
 
     def save_and_stop(*arguments):
         save(*arguments)
         raise InterruptedError
 
     with monkeypatch.context() as patch, pytest.raises(InterruptedError):
-        patch.setattr(distil.Distillation, "save", save_and_stop)
+        patch.setattr(loop.Checkpoint, "save", save_and_stop)
         run("distil", work, "--epochs", 1)
     assert torch.load(work / "student.pt")["further_steps"] == 2
     run("distil", work, "--epochs", 1)

@@ -70,8 +70,8 @@ def test_noun_phrases_become_neighbours():
 
 
 def test_etc_is_moved_out_of_its_list():
-    mended = variants.with_etc_outside(sentence("[NP figs/NNS ,/, dates/NNS ,/, etc./FW]"))
-    assert shown(mended) == "[NP figs] , [NP dates] , etc."
+    fixed = variants.with_etc_outside(sentence("[NP figs/NNS ,/, dates/NNS ,/, etc./FW]"))
+    assert shown(fixed) == "[NP figs] , [NP dates] , etc."
 
 
 def test_the_lines_that_are_scored_are_never_kept():

@@ -9,9 +9,10 @@ from torch import Tensor
 from spacy_chunkers.learners.english_phrases.features import N_FEATURES
 from spacy_chunkers.learners.english_phrases.weights import N_LAYERS, WIDTH
 
+from ...distil.loop import train
 from .layers import PhraseLayers
 from .lessons import Lessons, as_inputs, bundled_network, network_features
-from .training import HELD_OUT, Progress, optimizers_of, train
+from .training import HELD_OUT, PhraseTask
 
 #: How much of the teacher's text an epoch sees, and how much of each part of the gold.
 TEXT_SHARE = 0.6
@@ -29,19 +30,19 @@ def distil(work: Path, epochs: int) -> None:
     network = bundled_network()
     lessons = Lessons(work, [*shares, *HELD_OUT], lambda _, part: network_features(network, part))
     layers = PhraseLayers(N_FEATURES, width=WIDTH, n_layers=N_LAYERS, dropout=0)
-    rates = optimizers_of(layers, LEARN_RATE)
 
     def read(batch: np.ndarray, random: np.random.Generator | None) -> Tensor:
         """The layers are too small to overfit so much text, so there is no dropout to draw."""
         return layers(as_inputs(lessons.features[lessons.tokens_of(batch)]))
 
-    train(
+    task = PhraseTask(
         layers,
-        read,
-        lessons,
-        draw_batches=lambda random: lessons.batches(lessons.draw(shares, random), BATCH_TOKENS),
-        rates=rates,
-        progress=Progress(work / "phrases" / "student.pt", layers, *rates),
-        epochs=epochs,
+        layers=layers,
+        read=read,
+        lessons=lessons,
+        shares=shares,
+        batch_tokens=BATCH_TOKENS,
+        rate=LEARN_RATE,
         kept_shares=KEPT_SHARES,
     )
+    train(task, work / "phrases" / "student.pt", epochs)

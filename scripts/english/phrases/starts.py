@@ -18,14 +18,13 @@ from spacy_chunkers.learners.english_phrases.starts import (
     spaced_marks,
 )
 
+from ...distil.loop import Steps, Task, train
 from ...distil.parts import Part, load_part, merge
-from ...distil.pruning import Pruner
 from ...distil.quantize import sentences_of
-from ...distil.training import set_rate
 from ..recipe import RECIPE
 from .lessons import as_inputs, bundled_network, read_joined
 from .targets import load_labelled
-from .training import HELD_OUT, Progress
+from .training import HELD_OUT
 
 #: Parts of the phrases' gold, and one of the network's.
 PARTS, STOPS = ("masc", "masc_hasty", "news", "craft_sample", "gum"), "stops"
@@ -80,40 +79,43 @@ class _RunningText:
         return read_joined(network, self._sentences, known), tokens
 
 
-def train_starts(work: Path, epochs: int) -> None:
-    torch.manual_seed(0)
-    layer, network = StartLayer(), bundled_network()
-    optimizer = torch.optim.AdamW(layer.parameters(), weight_decay=0.05, fused=True)
-    progress = Progress(work / "phrases" / "starts.pt", layer, optimizer)
-    pruner = Pruner(layer, [optimizer], _KEPT_SHARES)
-    text = _RunningText([*(load_labelled(work, n)[0] for n in PARTS), load_part(work, STOPS)])
-    held = _RunningText([load_labelled(work, name)[0] for name in HELD_OUT])
-    chances = np.where(text.follows_a_word & ~text.is_start, _PLAIN_SHARE, 1).astype(np.float32)
-    for epoch in range(progress.epochs, epochs):
+class _StartsTask(Task):
+    warm_up, kept_shares, max_gradient_norm = WARM_UP, _KEPT_SHARES, None
+
+    def __init__(self, work: Path) -> None:
+        torch.manual_seed(0)
+        self.model, self._network = StartLayer(), bundled_network()
+        optimizer = torch.optim.AdamW(self.model.parameters(), weight_decay=0.05, fused=True)
+        self.rates = {optimizer: LEARN_RATE}
+        parts = [*(load_labelled(work, name)[0] for name in PARTS), load_part(work, STOPS)]
+        self._text = _RunningText(parts)
+        self._held = _RunningText([load_labelled(work, name)[0] for name in HELD_OUT])
+        is_plain = self._text.follows_a_word & ~self._text.is_start
+        self._chances = np.where(is_plain, _PLAIN_SHARE, 1).astype(np.float32)
+
+    def steps(self, epoch: int) -> Steps:
         torch.manual_seed(epoch)
         random = np.random.default_rng(epoch)
-        features, places = text.read(network, random)
-        drawn = places[random.random(len(places)) < chances[places]]
+        features, places = self._text.read(self._network, random)
+        drawn = places[random.random(len(places)) < self._chances[places]]
         batches = np.array_split(random.permutation(drawn), len(drawn) // _BATCH_SIZE + 1)
-        layer.train()
-        for step, tokens in enumerate(batches):
-            done = (epoch + step / len(batches)) / epochs
-            set_rate(optimizer, LEARN_RATE, done, WARM_UP)
-            loss = functional.binary_cross_entropy_with_logits(
-                layer(features, text.marks, tokens),
-                torch.from_numpy(text.is_start[tokens]).float(),
-                weight=torch.from_numpy(1 / chances[tokens]),
-            )
-            optimizer.zero_grad()
-            loss.backward()
-            optimizer.step()
-            pruner.after_step(done)
-        progress.finish_epoch()
-        print(f"Epoch {epoch + 1}: held-out F1 {_f_score(layer, network, held):.2f}", flush=True)
+        return [[(features, tokens)] for tokens in batches]
+
+    def gradients(self, features: np.ndarray, tokens: np.ndarray) -> tuple[Tensor, ...]:
+        loss = functional.binary_cross_entropy_with_logits(
+            self.model(features, self._text.marks, tokens),
+            torch.from_numpy(self._text.is_start[tokens]).float(),
+            weight=torch.from_numpy(1 / self._chances[tokens]),
+        )
+        return torch.autograd.grad(loss, self.weights)
+
+    @torch.no_grad()
+    def report(self) -> str:
+        features, places = self._held.read(self._network, np.random.default_rng(0))
+        found = self.model.eval()(features, self._held.marks, places).numpy() > 0
+        gold = self._held.is_start[places]
+        return f"held-out F1 {200 * (found & gold).sum() / (found.sum() + gold.sum()):.2f}"
 
 
-@torch.no_grad()
-def _f_score(layer: StartLayer, network: Network, text: _RunningText) -> float:
-    features, places = text.read(network, np.random.default_rng(0))
-    found, gold = layer.eval()(features, text.marks, places).numpy() > 0, text.is_start[places]
-    return 200 * (found & gold).sum() / (found.sum() + gold.sum())
+def train_starts(work: Path, epochs: int) -> None:
+    train(_StartsTask(work), work / "phrases" / "starts.pt", epochs)

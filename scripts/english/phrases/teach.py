@@ -10,13 +10,14 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from ...distil.loop import train
 from ...distil.teaching.features import keep_features, kept_features, load_encoder
 from ...distil.teaching.teacher import Standardizer
 from ..recipe import RECIPE
 from .layers import PhraseLayers
 from .lessons import Lessons
 from .targets import load_labelled
-from .training import HELD_OUT, Progress, optimizers_of, train
+from .training import HELD_OUT, PhraseTask
 
 #: How much of each part of the gold an epoch sees.
 SHARES = {"masc": 1.0, "masc_hasty": 0.3, "news": 0.7, "craft_sample": 0.7, "gum": 0.8}
@@ -52,14 +53,14 @@ def teach(work: Path, encoder: Path, epochs: int) -> None:
     torch.manual_seed(0)
     teacher = PhraseTeacher(lessons.features.shape[1])
     teacher.standardize.fit(lessons.features)
-    rates = optimizers_of(teacher.layers, LEARN_RATE)
-    train(
-        teacher.layers,
-        lambda batch, random: teacher(lessons.features[lessons.tokens_of(batch)], random),
-        lessons,
-        draw_batches=lambda random: lessons.batches(lessons.draw(SHARES, random), _BATCH_TOKENS),
-        rates=rates,
-        progress=Progress(teacher_file(work), teacher, *rates),
-        epochs=epochs,
+    task = PhraseTask(
+        teacher,
+        layers=teacher.layers,
+        read=lambda batch, random: teacher(lessons.features[lessons.tokens_of(batch)], random),
+        lessons=lessons,
+        shares=SHARES,
+        batch_tokens=_BATCH_TOKENS,
+        rate=LEARN_RATE,
         kept_shares={},
     )
+    train(task, teacher_file(work), epochs)

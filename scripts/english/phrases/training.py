@@ -1,23 +1,19 @@
 """What training the phrase teacher and its student have in common."""
 
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import torch
 from spacy.util import minibatch
 from torch import Tensor, nn
 from torch.nn import functional
-from tqdm import tqdm
 
 from spacy_chunkers.learners.english_phrases import outputs
 from spacy_chunkers.learners.english_phrases.outputs import CLAUSE, LABELS, N_LABELS
 
+from ...distil.loop import BATCHES_PER_STEP, Steps, Task
 from ...distil.parts import NO_GOLD
 from ...distil.precision import autocast
-from ...distil.pruning import Pruner
-from ...distil.training import save_checkpoint, set_rate
 from .layers import PhraseLayers, likely_pairs
 from .lessons import Lessons
 from .muon import Muon
@@ -32,13 +28,9 @@ _EDGE_WEIGHT = 0.5
 _REPORT_TOKENS = 2000
 #: A step's loss is a sum over its tokens, of which there are about this many.
 _LOSS_SCALE = 2000
-#: Each batch of a step has a thread of its own, which is quicker than all threads on one.
-_BATCHES_PER_STEP = 2
 
 #: From a batch of sentences to the rows of outputs of their tokens. A generator draws dropout.
 Reader = Callable[[np.ndarray, np.random.Generator | None], Tensor]
-#: Optimizers, and the highest rate of each.
-Rates = Mapping[torch.optim.Optimizer, float]
 
 
 def summed_loss(layers: PhraseLayers, rows: Tensor, lessons: Lessons, batch: np.ndarray) -> Tensor:
@@ -90,26 +82,7 @@ def report(layers: PhraseLayers, read: Reader, lessons: Lessons, name: str) -> s
     return f"{name} " + ", ".join(f"{label} {figure:.2f}" for label, figure in named)
 
 
-class Progress:
-    """A model and its optimizers, which are saved after each epoch and restored from there."""
-
-    def __init__(self, path: Path, model: nn.Module, *optimizers: torch.optim.Optimizer) -> None:
-        self._path, self._parts, self.epochs = path, (model, *optimizers), 0
-        if path.exists():
-            saved = torch.load(path)
-            for part, state in zip(
-                self._parts, (saved["model"], *saved["optimizers"]), strict=True
-            ):
-                part.load_state_dict(state)
-            self.epochs = saved["epochs"]
-
-    def finish_epoch(self) -> None:
-        self.epochs += 1
-        model, *optimizers = (part.state_dict() for part in self._parts)
-        save_checkpoint(self._path, epochs=self.epochs, model=model, optimizers=optimizers)
-
-
-def optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimizer, float]:
+def _optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimizer, float]:
     """Muon's steps are costly, so each thread has a share of the matrices."""
 
     def is_matrix(weights: Tensor) -> bool:
@@ -118,49 +91,47 @@ def optimizers_of(layers: PhraseLayers, rate: float) -> dict[torch.optim.Optimiz
     matrices = [weights for weights in layers.parameters() if is_matrix(weights)]
     others = [weights for weights in layers.parameters() if not is_matrix(weights)]
     adam = torch.optim.AdamW(others, betas=_ADAM_BETAS, fused=True)
-    shares = (matrices[thread::_BATCHES_PER_STEP] for thread in range(_BATCHES_PER_STEP))
+    shares = (matrices[thread::BATCHES_PER_STEP] for thread in range(BATCHES_PER_STEP))
     return dict.fromkeys([*(Muon(share, _WEIGHT_DECAY) for share in shares), adam], rate)
 
 
-def train(
-    layers: PhraseLayers,
-    read: Reader,
-    lessons: Lessons,
-    *,
-    draw_batches: Callable[[np.random.Generator], list[np.ndarray]],
-    rates: Rates,
-    progress: Progress,
-    epochs: int,
-    kept_shares: Mapping[str, float],
-) -> None:
-    torch.set_num_threads(1)
-    pruner = Pruner(layers, rates, kept_shares)
-    weights = [weight for optimizer in rates for weight in optimizer.param_groups[0]["params"]]
+class PhraseTask(Task):
+    """`model` is what is saved. It is the `layers`, or a module that holds them."""
 
-    def gradients(batch: np.ndarray, random: np.random.Generator) -> tuple[Tensor, ...]:
+    warm_up, masks_gradients = _WARM_UP, True
+
+    def __init__(
+        self,
+        model: nn.Module,
+        *,
+        layers: PhraseLayers,
+        read: Reader,
+        lessons: Lessons,
+        shares: Mapping[str, float],
+        batch_tokens: int,
+        rate: float,
+        kept_shares: Mapping[str, float],
+    ) -> None:
+        torch.set_num_threads(1)
+        self.model, self.rates, self.kept_shares = model, _optimizers_of(layers, rate), kept_shares
+        self._layers, self._read, self._lessons = layers, read, lessons
+        self._shares, self._batch_tokens = shares, batch_tokens
+
+    def steps(self, epoch: int) -> Steps:
+        random = np.random.default_rng(epoch)
+        batches = self._lessons.batches(
+            self._lessons.draw(self._shares, random), self._batch_tokens
+        )
+        random.shuffle(batches)
+        seeded = zip(batches, random.spawn(len(batches)), strict=True)
+        return list(minibatch(seeded, BATCHES_PER_STEP))
+
+    def gradients(self, batch: np.ndarray, random: np.random.Generator) -> tuple[Tensor, ...]:
         torch.set_num_threads(1)
         with autocast():
-            rows = read(batch, random)
-        loss = summed_loss(layers, rows, lessons, batch) / _LOSS_SCALE
-        return torch.autograd.grad(loss, weights)
+            rows = self._read(batch, random)
+        loss = summed_loss(self._layers, rows, self._lessons, batch) / _LOSS_SCALE
+        return torch.autograd.grad(loss, self.weights)
 
-    with ThreadPoolExecutor(_BATCHES_PER_STEP) as pool:
-        for epoch in range(progress.epochs, epochs):
-            random = np.random.default_rng(epoch)
-            batches = draw_batches(random)
-            random.shuffle(batches)
-            steps = list(minibatch(batches, _BATCHES_PER_STEP))
-            for step, group in enumerate(tqdm(steps, mininterval=30)):
-                found = pool.map(gradients, group, random.spawn(len(group)))
-                for weight, first, *others in zip(weights, *found, strict=True):
-                    weight.grad = sum(others, first)
-                pruner.mask_gradients()
-                nn.utils.clip_grad_norm_(weights, 1.0, foreach=True)
-                done = (epoch + step / len(steps)) / epochs
-                for optimizer, rate in rates.items():
-                    set_rate(optimizer, rate, done, _WARM_UP)
-                list(pool.map(lambda optimizer: optimizer.step(), rates))
-                pruner.after_step(done)
-            progress.finish_epoch()
-            lines = pool.map(lambda name: report(layers, read, lessons, name), HELD_OUT)
-            print(f"Epoch {epoch + 1}: {'; '.join(lines)}", flush=True)
+    def report(self) -> str:
+        return "; ".join(report(self._layers, self._read, self._lessons, name) for name in HELD_OUT)
