@@ -1,4 +1,4 @@
-"""Fast, trainable phrase chunkers for spaCy. docs/api.md lists what is public."""
+"""Fast, trainable phrase chunkers for spaCy. docs/reference/api.md lists what is public."""
 
 from . import factories  # noqa: F401 (registers them, also where the package is not installed)
 from .active_learning.suggest import suggest

@@ -61,7 +61,7 @@ class Sentences:
             or np.count_nonzero(self.lengths < 1)
         ):
             raise ChunkerError(
-                "The sentence offsets do not fit the attribute matrix. Give one row per "
+                "The sentence offsets do not fit the attribute matrix. Pass one row per "
                 "attribute, and offsets that rise from 0 to the number of tokens."
             )
 
@@ -70,6 +70,7 @@ class Sentences:
 
     @property
     def n_tokens(self) -> int:
+        """The number of tokens in all the sentences."""
         return self.values.shape[1]
 
     @cached_property
@@ -91,10 +92,11 @@ class Sentences:
         return np.repeat(self.lengths - 1, self.lengths) - self.before
 
     def column(self, attribute: str) -> np.ndarray:
+        """A 64-bit value per token, such as the hash of its `lower` form."""
         return self.values[self.attributes.index(attribute)]
 
     def texts(self, attribute: str = "word") -> list[str]:
-        """Each token's string."""
+        """Each token's string. The learner or encoder must list `text` in its `inputs`."""
         return self.spelled(self.column(attribute))
 
     def spelled(self, hashes: np.ndarray) -> list[str]:
@@ -136,7 +138,10 @@ class Sentences:
 
 @dataclass(frozen=True)
 class Spans:
-    """Labelled token ranges of a batch, ordered by start. `end` is exclusive."""
+    """Labelled token ranges of a batch, ordered by `start`.
+
+    `end` is exclusive, `label` is an index into the learner's labels, and `score` is optional.
+    """
 
     start: np.ndarray = field(default_factory=no_indices)
     end: np.ndarray = field(default_factory=no_indices)

@@ -5,7 +5,7 @@ from typing import Any
 
 
 class ChunkerError(ValueError):
-    """Bad data, a bad setting or a bad file. The message names the cause and the cure."""
+    """Raised for invalid data, settings or files. The message names the cause and the fix."""
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:

@@ -112,7 +112,7 @@ def _is_stream(path: Path) -> bool:
 def atomic_write(path: Path) -> Iterator[IO[bytes]]:
     """Write beside `path`, and replace it only when all has been written.
 
-    A link is followed, and a file keeps its permissions. What is no file is written directly.
+    A link is followed, and a file keeps its permissions. What is not a file is written directly.
     """
     if _is_stream(path):
         with path.open("ab") as stream:

@@ -7,8 +7,11 @@ generator, which yields each one and is sent its result. Its own code stays on t
 
 import os
 from collections.abc import Callable, Generator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from typing import Any, Generic, TypeVar
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import suppress
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, Generic, Self, TypeVar
 
 Result = TypeVar("Result")
 Steps = Generator[Callable[[], Any], Any, Result]
@@ -43,8 +46,11 @@ class Work(Generic[Result]):
         self.steps = steps
 
 
-class SecondThread(ThreadPoolExecutor):
-    """The thread lives only inside a `with` block, so a later fork finds none."""
+class SecondThread:
+    """The thread lives only inside a `with` block, so a later fork finds none.
+
+    It is not a `ThreadPoolExecutor`, which refuses all work once the main thread has ended.
+    """
 
     #: Until this is set there is no thread, and work is finished as soon as it is started.
     is_in_use = False
@@ -52,8 +58,34 @@ class SecondThread(ThreadPoolExecutor):
     has_returned = False
 
     def __init__(self) -> None:
-        super().__init__(max_workers=1, thread_name_prefix="spacy-chunkers")
         self._unfinished: list[Work] = []
+        self._calls: SimpleQueue[tuple[Callable[[], Any], Future] | None] = SimpleQueue()
+        self._thread: Thread | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        if self._thread is not None and self._thread.is_alive():
+            self._calls.put(None)
+            self._thread.join()
+
+    def _submit(self, call: Callable[[], Any]) -> Future:
+        if self._thread is None:
+            self._thread = Thread(target=self._serve, name="spacy-chunkers", daemon=True)
+            with suppress(RuntimeError):  # if no thread can start, `finish` makes every call
+                self._thread.start()
+        future: Future = Future()
+        self._calls.put((call, future))
+        return future
+
+    def _serve(self) -> None:
+        for call, future in iter(self._calls.get, None):
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(call())
+                except BaseException as error:
+                    future.set_exception(error)
 
     def start(self, steps: Steps[Result]) -> Work[Result]:
         work = Work(steps)
@@ -86,10 +118,7 @@ class SecondThread(ThreadPoolExecutor):
         except StopIteration as end:
             work.result, work.call = end.value, None
         else:
-            try:
-                work.future = self.submit(work.call)
-            except RuntimeError:  # Python is shutting down, so `finish` will make the call itself
-                work.future = Future()
+            work.future = self._submit(work.call)
             work.future.add_done_callback(self._note_return)
 
     def _note_return(self, _: Future) -> None:

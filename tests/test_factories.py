@@ -66,7 +66,7 @@ def test_it_runs_where_no_cache_can_be_written(tmp_path):
         ("filter_rank_chunker", {"nested": True, "set_ents": True}, "cannot nest"),
     ],
 )
-def test_wrong_settings_name_their_cure(nlp, name, config, message):
+def test_wrong_settings_name_their_advice(nlp, name, config, message):
     with pytest.raises(ChunkerError, match=message):
         nlp.add_pipe(name, config=config)
 

@@ -56,7 +56,7 @@ def most_doubted(
 def most_varied(
     with_terms: Iterable[tuple[str, Candidate]], count: int, excluded: SeenTexts
 ) -> list[Candidate]:
-    """The terms take turns, the commonest first. Each gives a text that has many new words.
+    """The terms take turns, the most common first. Each gives a text that has many new words.
 
     A candidate comes with one of its terms, or with an empty string.
     """
@@ -88,7 +88,7 @@ def _take_most_novel(queue: deque[Candidate], known: set[str]) -> Candidate:
 
 
 def _sample(with_terms: Iterable[tuple[str, Candidate]], count: int) -> dict[str, deque[Candidate]]:
-    """For each term, the commonest first, those of its texts that have the lowest hashes."""
+    """For each term, the most common first, those of its texts that have the lowest hashes."""
     held: dict[str, dict[int, Candidate]] = defaultdict(dict)
     counts: Counter[str] = Counter()
     for term, candidate in with_terms:

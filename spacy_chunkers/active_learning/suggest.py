@@ -28,17 +28,21 @@ def suggest(
     terms: Terms | None = None,
     spans_key: str | None = None,
 ) -> list[Doc]:
-    """The texts that would teach the pipeline's chunker most, with its guesses marked.
+    """Return the texts that are most useful to label next, with predicted spans marked.
 
-    A pipeline with no trained chunker gets varied texts. `texts` may be a stream of any length.
+    The most uncertain texts come first. A pipeline with no trained chunker gets diverse texts.
 
-    exclude: Texts that are labelled already. Their near duplicates are left out too.
-    terms: Terms to mark, as a list or as a dict from each to its label.
-    spans_key: The chunker's key. By default, the last chunker's.
+    Args:
+        nlp: A pipeline, with or without a chunker.
+        texts: Strings or Docs to choose from. It may be a stream of any length.
+        count: How many to return at most.
+        exclude: Texts that are already labelled. Their near duplicates are excluded too.
+        terms: Terms to mark, as a list or as a dict from terms to labels.
+        spans_key: The chunker's span group. The default is that of the last chunker.
     """
     for name, given in (("texts", texts), ("exclude", exclude)):
         if isinstance(given, str | Doc):
-            raise ChunkerError(f"{name} is one text. Give a list of strings or of Docs.")
+            raise ChunkerError(f"{name} is a single text. Pass a list of strings or of Docs.")
     docs = ((nlp.make_doc(text) if isinstance(text, str) else text.copy(), None) for text in texts)
     chosen = choose(nlp, docs, count, exclude=exclude, terms=terms, spans_key=spans_key)
     return [candidate.doc for candidate in chosen]
@@ -81,7 +85,7 @@ def _chunker(nlp: Language, spans_key: str | None) -> Chunker | None:
     matching = [chunker for chunker in chunkers if spans_key in (None, chunker.key)]
     if chunkers and not matching:
         keys = [chunker.key for chunker in chunkers]
-        raise ChunkerError(f"No chunker writes {spans_key!r}. Give one of the spans keys {keys}.")
+        raise ChunkerError(f"No chunker writes {spans_key!r}. Pass one of the spans keys {keys}.")
     return matching[-1] if matching else None
 
 
@@ -104,8 +108,8 @@ def _with_doubts(
 ) -> Iterator[tuple[float, Candidate]]:
     if not chunker.learner.gives_scores:
         raise ChunkerError(
-            f"The model of '{chunker.name}' gives no scores, so its doubt is not known. Switch its "
-            "probabilities on, or use phrase_chunker."
+            f"The model of '{chunker.name}' gives no scores, so its uncertainty is not known. Set "
+            "model.probabilities to true, or use phrase_chunker."
         )
     later = nlp.pipe_names[[pipe for _, pipe in nlp.pipeline].index(chunker) + 1 :]
     waiting, to_read = tee(candidates)

@@ -19,7 +19,7 @@ class TermMarker:
 
     def __init__(self, nlp: Language, terms: Terms) -> None:
         if isinstance(terms, str):
-            raise ChunkerError("terms is a string. Give a list, or a dict from terms to labels.")
+            raise ChunkerError("terms is a string. Pass a list, or a dict from terms to labels.")
         labels = terms if isinstance(terms, Mapping) else dict.fromkeys(terms, DEFAULT_LABEL)
         self._matcher = PhraseMatcher(nlp.vocab, attr="LOWER")
         for term, label in labels.items():

@@ -62,4 +62,4 @@ def main() -> None:
     except (ChunkerError, OSError) as error:
         sys.exit(f"Error: {error}")
     except MemoryError:
-        sys.exit("Error: The memory ran out. Split the largest input file, or allow more memory.")
+        sys.exit("Error: Out of memory. Split the largest input file, or allow more memory.")

@@ -41,28 +41,42 @@ def chunk(
     format: Annotated[
         str | None,
         typer.Option(
-            help=f"{', '.join(formats.writers())}. By default, brackets; csv for facts and triples."
+            help=f"{', '.join(formats.writers())}. The default is brackets, or csv for facts "
+            "and triples."
         ),
     ] = None,
     output: Annotated[
-        str | None, typer.Option(help="A file, or a folder for one output per input file.")
+        str | None,
+        typer.Option(help="The output file, or a folder to get one output file per input file."),
     ] = None,
     spans_key: Annotated[
-        str | None, typer.Option(help="The group to write. By default, the last chunker's.")
+        str | None,
+        typer.Option(help="The span group to write. The default is that of the last chunker."),
     ] = None,
     lines: Lines = False,
     text_key: TextField = None,
     encoding: Encoding = None,
-    batch_size: Annotated[int, typer.Option(min=1, help="Texts chunked at once.")] = _BATCH_SIZE,
-    n_process: Annotated[int, typer.Option(min=1, help="Processes that share the files.")] = 1,
+    batch_size: Annotated[
+        int, typer.Option(min=1, help="The number of texts per batch.")
+    ] = _BATCH_SIZE,
+    n_process: Annotated[
+        int, typer.Option(min=1, help="The number of processes. Each takes whole files.")
+    ] = 1,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run the files on this Dask cluster.")
+        str | None,
+        typer.Option(
+            metavar="ADDRESS", help="Process the files on the Dask cluster at this address."
+        ),
     ] = None,
     input_format: InputFormat = None,
     settings: Settings = None,
     markup: Markup = None,
     repairs: Annotated[
-        bool, typer.Option(help="Mend broken words, footnote marks and missing spaces.")
+        bool,
+        typer.Option(
+            help="Repair hyphenated line ends and missing spaces, and remove footnote marks "
+            "and page headers."
+        ),
     ] = True,
     phrases: Annotated[
         bool,
@@ -72,14 +86,19 @@ def chunk(
     ] = False,
     triples: Annotated[
         bool,
-        typer.Option("--triples", help="Write a row per subject, verb and object. English only."),
+        typer.Option(
+            "--triples", help="Write one row per subject-verb-object triple. English only."
+        ),
     ] = False,
     lang: Lang = None,
     facts: Annotated[
-        bool, typer.Option("--facts", help="Write a row per fact that is stated. English only.")
+        bool, typer.Option("--facts", help="Write one row per fact. English only.")
     ] = False,
     split_lists: Annotated[
-        bool, typer.Option("--split-lists", help="With --facts, a row per item of a list.")
+        bool,
+        typer.Option(
+            "--split-lists", help="With --facts, write a separate row for each item of a list."
+        ),
     ] = False,
     main_content: MainContent = False,
 ) -> None:
@@ -119,8 +138,8 @@ def chunk(
     if n_process > 1 or scheduler is not None or _wants_shards(output, paths, writer.suffixes):
         if output is None or paths != sources or os.path.isfile(output):
             raise ChunkerError(
-                "Folders, --n-process and --scheduler write one output file per input file. "
-                "Give files or folders as the input, and a folder as --output."
+                "Folders, --n-process and --scheduler write one output file per input file. Pass "
+                "files or folders as the input, and a folder as --output."
             )
         planned = shards.plan(paths, Path(output), writer.suffixes[0])
         n_run = shards.run(
@@ -135,7 +154,7 @@ def chunk(
     elif output is not None:
         _write_file(job, sources, Path(output), tally)
     elif writer.is_binary and sys.stdout.isatty():
-        raise ChunkerError(f"{writer.name} is binary. Give --output, or redirect it to a file.")
+        raise ChunkerError(f"{writer.name} is binary. Pass --output, or redirect it to a file.")
     else:
         for piece in job.output(job.reader.read(sources, job.pipeline().vocab, []), tally):
             sys.stdout.buffer.write(piece)
@@ -147,12 +166,13 @@ def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> Ro
     flags = {"--phrases": phrases, "--triples": triples, "--facts": facts}
     if len(given := [flag for flag, is_given in flags.items() if is_given]) > 1:
         raise ChunkerError(
-            f"{' and '.join(given)} write different rows. Give one of them, or keep all in one "
+            f"{' and '.join(given)} write different rows. Pass one of them, or keep all in one "
             "file with --phrases --format docbin."
         )
     if split_lists and not facts:
         raise ChunkerError(
-            "--split-lists is for facts. Add --facts, or for chunks, see the setting noun_chunks."
+            "--split-lists only applies to facts. Add --facts. To split lists in chunks, see the "
+            "setting noun_chunks."
         )
     if facts:
         return FACTS_PER_ITEM if split_lists else FACTS

@@ -24,7 +24,7 @@ from ..pipeline.span_writer import SpanWriter
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
 PHRASES, DEFAULT_LANG = _BUNDLE.phrases, _BUNDLE.languages[0]
-#: The factories that can stand for a whole pipeline. The first goes by the language.
+#: The factories that can stand for a whole pipeline. The first uses the language.
 BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
 TOKENIZER_CACHE = 200_000
@@ -34,11 +34,17 @@ Encoding = Annotated[
 ]
 Lang = Annotated[
     str | None,
-    typer.Option(help=f"For {BUNDLED[0]}: {', '.join(bundles.all_languages())}. By default, en."),
+    typer.Option(
+        help=f"For {BUNDLED[0]}: {', '.join(bundles.all_languages())}. The default is en."
+    ),
 ]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="A chunker setting, as possessives=join."),
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="A setting of the chunker, such as possessives=join. Can be repeated.",
+    ),
 ]
 
 
@@ -56,7 +62,7 @@ def parse_settings(entries: Sequence[str] | None) -> dict[str, Any]:
 
 
 def wrong_settings(name: str, error: ConfigValidationError) -> ChunkerError:
-    return ChunkerError(f"{name} does not take these settings. Mend --set.{error}")
+    return ChunkerError(f"{name} does not take these settings. Check the --set options.{error}")
 
 
 def with_larger_cache(nlp: Language) -> Language:
@@ -81,7 +87,7 @@ def load_pipeline(
     is_saved = spacy.util.is_package(model) or (Path(model) / "meta.json").exists()
     if model not in BUNDLED and not is_saved:
         raise ChunkerError(
-            f"{model} is not a spaCy pipeline. Give {BUNDLED[0]}, an installed pipeline's name, "
+            f"{model} is not a spaCy pipeline. Pass {BUNDLED[0]}, an installed pipeline's name, "
             "or a saved pipeline's folder, such as model-best in the output of training."
         )
     try:
@@ -104,7 +110,7 @@ def _load(model: str, lang: str | None) -> Language:
     nlp = spacy.load(model)
     if lang is not None and _known_code(lang) != nlp.lang:
         raise ChunkerError(
-            f"{model} is for {nlp.lang!r}, and --lang is {lang!r}. Leave out --lang or --model."
+            f"{model} is for {nlp.lang!r}, but --lang is {lang!r}. Remove --lang or --model."
         )
     return nlp
 
@@ -113,8 +119,8 @@ def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     if nlp.lang not in (*_BUNDLE.languages, "xx"):
         option = "--lang" if model in BUNDLED else "--model"
         raise ChunkerError(
-            f"Phrases, facts and triples are for {_BUNDLE.name.title()}, and {option} chooses "
-            f"{nlp.lang!r}. Leave out {option}, or --phrases, --facts and --triples."
+            f"Phrases, facts and triples are for {_BUNDLE.name.title()}, but {option} selects "
+            f"{nlp.lang!r}. Remove {option}, or --phrases, --facts and --triples."
         )
     nlp.add_pipe(PHRASES, config=config)
 
@@ -157,11 +163,11 @@ def writer_for(nlp: Language, spans_key: str | None, model: str, finds_phrases: 
     matching = [pipe for pipe in pipes if spans_key in (None, pipe.key)]
     keys = [pipe.key for pipe in pipes]
     if not matching and finds_phrases:
-        raise ChunkerError(f"The phrases are under the spans keys {keys}. Leave out --spans-key.")
+        raise ChunkerError(f"The phrases are under the spans keys {keys}. Remove --spans-key.")
     if not matching:
         raise ChunkerError(
-            f"The chunkers of {model} write the spans keys {keys}. Give a pipeline with a chunker, "
-            "and one of its keys as --spans-key. For whole phrases, give --phrases."
+            f"The chunkers of {model} write the spans keys {keys}. Pass a pipeline with a "
+            "chunker, and one of its keys as --spans-key. For whole phrases, pass --phrases."
         )
     return matching[-1]
 

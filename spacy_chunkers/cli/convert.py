@@ -33,7 +33,10 @@ def convert(
     columns: Columns = None,
     retokenize: Annotated[
         str | None,
-        typer.Option(metavar="LANG", help="Rebuild natural text, on this language's tokens."),
+        typer.Option(
+            metavar="LANG",
+            help="Rebuild the natural text, and tokenize it with this language's tokenizer.",
+        ),
     ] = None,
     replace: Annotated[
         list[str] | None,
@@ -42,9 +45,13 @@ def convert(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     format: GoldFormat = None,
-    lang: Annotated[str, typer.Option(help="The language that tokenizes raw text.")] = DEFAULT_LANG,
+    lang: Annotated[
+        str, typer.Option(help="The language whose tokenizer is used for raw text.")
+    ] = DEFAULT_LANG,
     spans_key: Annotated[str, typer.Option(help="The span group to write.")] = "chunks",
-    nested: Annotated[bool, typer.Option("--nested", help="Let spans by offsets overlap.")] = False,
+    nested: Annotated[
+        bool, typer.Option("--nested", help="Allow spans that are given by offsets to overlap.")
+    ] = False,
     text_key: TextKey = "text",
     gold_key: GoldKey = None,
     tag_names: TagNames = None,

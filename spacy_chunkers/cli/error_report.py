@@ -1,4 +1,4 @@
-"""The page of `evaluate --errors`: the sentences that differ, commonest confusions first."""
+"""The page of `evaluate --errors`: the sentences that differ, most common confusions first."""
 
 import html
 from collections import Counter, defaultdict
@@ -48,7 +48,7 @@ def _confusions(gold: list[Span], found: list[Span]) -> Iterator[str]:
         stretches[-1][side].append(label)
         reach = max(reach, end)
     for wanted, given in stretches:
-        edges = ", with other edges" if wanted == given else ""
+        edges = ", with different boundaries" if wanted == given else ""
         yield f"{' '.join(wanted) or 'nothing'} → {' '.join(given) or 'nothing'}{edges}"
 
 
@@ -89,7 +89,10 @@ def error_report(pairs: Iterable[tuple[Doc, Doc]], key: str, only: Collection[st
         _STYLE,
         f"<h1>{len(sentences):,} sentence(s) differ</h1>",
     ]
-    page.append("<p>Each is listed under its commonest confusion. Grey chunks agree.</p>")
+    page.append(
+        "<p>Each sentence is listed under its most common type of error. Grey chunks are "
+        "correct.</p>"
+    )
     page.append("<table><tr><th>Gold → predicted</th><th>Times</th></tr>")
     for confusion, rank in ranks.items():
         if confusion in sections:

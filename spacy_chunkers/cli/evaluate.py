@@ -41,11 +41,18 @@ def evaluate(
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     errors: Annotated[
-        Path | None, typer.Option(metavar="FILE.html", help="Also show the sentences that differ.")
+        Path | None,
+        typer.Option(
+            metavar="FILE.html", help="Also write an HTML page with the sentences that have errors."
+        ),
     ] = None,
     format: GoldFormat = None,
     retokenize: Annotated[
-        bool, typer.Option("--retokenize", help="Score from natural text, not on the gold tokens.")
+        bool,
+        typer.Option(
+            "--retokenize",
+            help="Score on spaCy's tokens of the natural text, not on the gold tokens.",
+        ),
     ] = False,
     settings: Settings = None,
     text_key: TextKey = "text",
@@ -80,9 +87,7 @@ def evaluate(
             file.write(srsly.json_dumps(scores, indent=2).encode())
     if errors is not None:
         if not scored:
-            raise ChunkerError(
-                f"--errors compares chunks, and {model} has no chunker. Leave it out."
-            )
+            raise ChunkerError(f"--errors compares chunks, and {model} has no chunker. Remove it.")
         predicted = nlp.pipe(example.predicted for example in examples)
         chunker = next(pipe for pipe in reversed(span_writers(nlp)) if pipe.key in scored)
         labels = chunker.scored_labels(docs)
@@ -92,15 +97,15 @@ def evaluate(
 
 
 def _warn_of_other_labels(writer: SpanWriter, docs: list[Doc]) -> None:
-    """A label that is merely missing from the model or from the gold is no sign of a mistake."""
+    """A label that is merely missing from the model or from the gold is not a sign of a mistake."""
     gold = {span.label_ for doc in docs for span in doc.spans.get(writer.key, ())}
     own = set(writer.learner.labels)
     is_respelled = not {*map(plain_label, gold - own)}.isdisjoint(map(plain_label, own))
     if gold and (is_respelled or gold.isdisjoint(own)):
         print(
             f"Warning: the labels differ. The gold has {sorted(gold - own)}, which the model "
-            f"lacks. The model has {sorted(own)}. Labels match only if they are spelled alike, so "
-            "rename the gold's.",
+            f"lacks. The model has {sorted(own)}. Labels match only if they are spelled the same, "
+            "so rename the gold labels.",
             file=sys.stderr,
         )
 

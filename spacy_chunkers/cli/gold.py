@@ -20,7 +20,8 @@ from ..gold.no_spans import no_spans_message
 _NAMES = ", ".join(formats.gold_readers())
 
 GoldFormat = Annotated[
-    str | None, typer.Option("--from", metavar="FORMAT", help=f"{_NAMES}. By default, detected.")
+    str | None,
+    typer.Option("--from", metavar="FORMAT", help=f"{_NAMES}. By default, it is detected."),
 ]
 Columns = Annotated[
     str | None,
@@ -31,13 +32,19 @@ GoldKey = Annotated[
     str | None, typer.Option(help="The field, column or layer that holds the spans.")
 ]
 TagNames = Annotated[
-    str | None, typer.Option(help="The names of integer tags, as O,B-NP,I-NP, a mapping or a file.")
+    str | None,
+    typer.Option(
+        help="The names of integer tags: a list such as O,B-NP,I-NP, a JSON mapping or a file."
+    ),
 ]
 SkipBad = Annotated[
-    bool, typer.Option("--skip-bad", help="Leave out bad records and spans, and count them.")
+    bool,
+    typer.Option(
+        "--skip-bad", help="Skip invalid records and spans, and report how many there were."
+    ),
 ]
 Overlaps = Annotated[
-    str | None, typer.Option(metavar="longest", help="Of spans that overlap, keep the longest.")
+    str | None, typer.Option(metavar="longest", help="When spans overlap, keep the longest.")
 ]
 
 
@@ -57,6 +64,7 @@ def load_gold(path: Path, nlp: Language, options: GoldOptions) -> list[Doc]:
         print(warning.message, file=sys.stderr)
     if not docs:
         raise ChunkerError(
-            f"{no_spans_message(path, docs, options)} It holds no gold in: {_NAMES}."
+            f"{no_spans_message(path, docs, options)} It has no gold data in any of these "
+            f"formats: {_NAMES}."
         )
     return docs

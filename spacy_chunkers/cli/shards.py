@@ -47,12 +47,12 @@ def plan(inputs: list[Path], folder: Path, suffix: str) -> list[Shard]:
             target = folder / f"{name}{suffix}"
             if shards.setdefault(target, file) != file:
                 raise ChunkerError(
-                    f"{file} and {shards[target]} would both be written to {target}. "
-                    "Give their common parent folder as the input."
+                    f"{file} and {shards[target]} would both be written to {target}. Pass their "
+                    "common parent folder as the input."
                 )
     sources = {source.resolve() for source in shards.values()}
     for target in sources.intersection(map(Path.resolve, shards)):
-        raise ChunkerError(f"The output {target} is also an input. Give another folder.")
+        raise ChunkerError(f"The output {target} is also an input. Choose another folder.")
     return [Shard(source, target) for target, source in shards.items()]
 
 

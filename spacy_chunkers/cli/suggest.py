@@ -39,21 +39,36 @@ from .texts import (
 def suggest(
     inputs: Inputs = None,
     model: Annotated[
-        str | None, typer.Option(help="A pipeline's folder or name. Without one, texts are varied.")
+        str | None,
+        typer.Option(help="A pipeline's folder or name. Without one, diverse texts are chosen."),
     ] = None,
     count: Annotated[int, typer.Option(min=1, help="How many texts to pick.")] = 40,
     exclude: Annotated[
         list[Path] | None,
-        typer.Option(metavar="GOLD", help="What is labelled already. Repeatable."),
+        typer.Option(
+            metavar="GOLD", help="Gold data whose texts are already labelled. Can be repeated."
+        ),
     ] = None,
     terms: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A term a line, with any label after a tab.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A file with one term per line. A label may follow after a tab."
+        ),
     ] = None,
-    label: Annotated[str, typer.Option(help="For terms that have none.")] = DEFAULT_LABEL,
+    label: Annotated[
+        str, typer.Option(help="The label for terms that have no label.")
+    ] = DEFAULT_LABEL,
     format: Annotated[str, typer.Option(help=", ".join(formats.writers()))] = "jsonl",
-    output: Annotated[Path | None, typer.Option(help="By default, standard output.")] = None,
-    lang: Annotated[str | None, typer.Option(help="Without a saved model. By default, en.")] = None,
-    spans_key: Annotated[str | None, typer.Option(help="By default, the last chunker's.")] = None,
+    output: Annotated[
+        Path | None, typer.Option(help="The output file. The default is standard output.")
+    ] = None,
+    lang: Annotated[
+        str | None, typer.Option(help="The language, if no saved model is used. The default is en.")
+    ] = None,
+    spans_key: Annotated[
+        str | None,
+        typer.Option(help="The span group to write. The default is that of the last chunker."),
+    ] = None,
     settings: Settings = None,
     lines: Lines = False,
     text_key: TextField = None,
@@ -69,12 +84,12 @@ def suggest(
     if output is not None:
         check_not_an_input(output, [*sources, *(exclude or ()), terms or ""])
     elif writer.is_binary and sys.stdout.isatty():
-        raise ChunkerError(f"{writer.name} is binary. Give --output, or redirect it to a file.")
+        raise ChunkerError(f"{writer.name} is binary. Pass --output, or redirect it to a file.")
     if model is not None:
         nlp = load_pipeline(model, settings, spans_key, lang=lang)
         writer_for(nlp, spans_key, model, finds_phrases=False)
     elif settings:
-        raise ChunkerError("--set changes a model. Give --model, or leave --set out.")
+        raise ChunkerError("--set changes a model. Pass --model, or remove --set.")
     else:
         nlp = blank_pipeline(lang or DEFAULT_LANG)
     key = key_for(nlp, spans_key)
@@ -107,8 +122,8 @@ def suggest(
     )
     if not chosen:
         raise ChunkerError(
-            f"Nothing to suggest, of {tally.n_texts:,} text(s) that could be read. Give texts "
-            "that --exclude does not hold."
+            f"Nothing to suggest among the {tally.n_texts:,} text(s) that could be read. Pass "
+            "texts that are not in --exclude."
         )
     assert writer.write is not None
     pieces = writer.write(((Document.of(one.doc), one.context) for one in chosen), key)

@@ -44,28 +44,32 @@ _MIME_HEADER = re.compile(
 
 Inputs = Annotated[
     list[str] | None,
-    typer.Argument(help="Text, files or folders. By default, or for -, standard input."),
+    typer.Argument(help="Texts, files or folders. With none, or with -, standard input is read."),
 ]
 Lines = Annotated[
-    bool, typer.Option("--lines", help="Take each line as a text, not each paragraph.")
+    bool,
+    typer.Option("--lines", help="Treat each line as a separate text, instead of each paragraph."),
 ]
 TextField = Annotated[
-    str | None, typer.Option(help="The field or column that holds the text. By default, text.")
+    str | None, typer.Option(help="The field or column that holds the text. The default is text.")
 ]
 InputFormat = Annotated[
     str | None,
     typer.Option(
         "--from",
         metavar="FORMAT",
-        help=f"{', '.join(formats.text_readers())}. By default, by each file's suffix.",
+        help=f"{', '.join(formats.text_readers())}. By default, each file's suffix decides.",
     ),
 ]
 Markup = Annotated[
-    str | None, typer.Option(help=f"{', '.join(MARKUPS)}. By default, by each file's suffix.")
+    str | None, typer.Option(help=f"{', '.join(MARKUPS)}. By default, each file's suffix decides.")
 ]
 MainContent = Annotated[
     bool,
-    typer.Option("--main-content", help="Leave out the menus, sidebars and footers of HTML."),
+    typer.Option(
+        "--main-content",
+        help="Skip the menus, sidebars, footers and reference lists of HTML pages.",
+    ),
 ]
 
 
@@ -79,8 +83,8 @@ def _classify(entry: str) -> Path | str:
         return Path(entry)
     if _PATH_LIKE.fullmatch(entry):
         raise ChunkerError(
-            f"{entry} looks like a path, and does not exist. Mend it, or if it is text, "
-            "give it on standard input."
+            f"{entry} looks like a path, but does not exist. Fix the path. If it is text, pass it "
+            "on standard input."
         )
     return entry
 
@@ -109,7 +113,7 @@ def _warn_if_not_plain_text(source: Source, first: Record) -> None:
 
 @dataclass(frozen=True, kw_only=True)
 class TextReader:
-    #: These two go by each file's suffix if they are None.
+    #: These two use each file's suffix if they are None.
     format: str | None
     markup: str | None
     encoding: str | None
@@ -181,7 +185,7 @@ class TextReader:
 
 def check_not_an_input(output: Path, inputs: Sequence[Path | str]) -> None:
     if output.resolve() in [path.resolve() for path in inputs if isinstance(path, Path)]:
-        raise ChunkerError(f"The output {output} is also an input. Give it another name.")
+        raise ChunkerError(f"The output {output} is also an input. Choose another name.")
 
 
 def check_outside(output: Path, folder: Path) -> None:

@@ -53,35 +53,47 @@ FACTORIES = [
 
 def train(
     context: typer.Context,
-    data: Annotated[list[Path], typer.Argument(metavar="TRAIN...", help="Gold: files or folders.")],
+    data: Annotated[
+        list[Path], typer.Argument(metavar="TRAIN...", help="Gold data: files or folders.")
+    ],
     output: Annotated[Path, typer.Option(help="The folder for model-best and model-last.")],
     dev: Annotated[
-        Path | None, typer.Option(help="Held-out data. By default, the last tenth of TRAIN.")
+        Path | None, typer.Option(help="Held-out data. The default is the last tenth of TRAIN.")
     ] = None,
     factory: Annotated[
-        str | None, typer.Option(help=f"{', '.join(FACTORIES)}. By default, the first.")
+        str | None, typer.Option(help=f"{', '.join(FACTORIES)}. The default is the first.")
     ] = None,
-    lang: Annotated[str | None, typer.Option(help="The language. By default, en.")] = None,
+    lang: Annotated[str | None, typer.Option(help="The language. The default is en.")] = None,
     spans_key: Annotated[
-        str | None, typer.Option(help="The span group to learn. By default, chunks.")
+        str | None, typer.Option(help="The span group to learn. The default is chunks.")
     ] = None,
     settings: Settings = None,
     tagger: Annotated[
-        bool, typer.Option("--tagger", help="Train a tagger in front, to chunk raw text.")
+        bool,
+        typer.Option(
+            "--tagger",
+            help="Also train a tagger and put it before the chunker, so that it can read raw text.",
+        ),
     ] = False,
     columns: Columns = None,
     encoding: Encoding = None,
     skip_bad: SkipBad = False,
     format: GoldFormat = None,
     retokenize: Annotated[
-        bool, typer.Option("--retokenize", help="Learn from natural text, not the gold tokens.")
+        bool,
+        typer.Option(
+            "--retokenize",
+            help="Train on spaCy's tokens of the natural text, not on the gold tokens.",
+        ),
     ] = False,
     text_key: TextKey = "text",
     gold_key: GoldKey = None,
     tag_names: TagNames = None,
     vectors: Annotated[
         str | None,
-        typer.Option(metavar="NAME_OR_PATH", help="A pipeline whose word vectors to read."),
+        typer.Option(
+            metavar="NAME_OR_PATH", help="A pipeline whose word vectors are used as features."
+        ),
     ] = None,
     base: Annotated[
         str | None, typer.Option(metavar="MODEL", help="A saved pipeline to train further.")
@@ -89,13 +101,15 @@ def train(
     encoder: Annotated[
         str | None,
         typer.Option(
-            metavar="NAME_OR_PATH", help="A transformer, such as FacebookAI/roberta-base."
+            metavar="NAME_OR_PATH",
+            help="A transformer to use as an encoder, such as FacebookAI/roberta-base.",
         ),
     ] = None,
     coverage: Annotated[
-        float | None, typer.Option(help="The share of the spans that the gold marks.")
+        float | None,
+        typer.Option(help="The fraction of the true spans that the gold data annotates."),
     ] = None,
-    nested: Annotated[bool, typer.Option("--nested", help="Learn spans inside spans.")] = False,
+    nested: Annotated[bool, typer.Option("--nested", help="Learn nested spans.")] = False,
     overlaps: Overlaps = None,
 ) -> None:
     """Train a pipeline through spaCy's training loop, with no config file to write."""
@@ -103,7 +117,7 @@ def train(
     if base is not None:
         if factory or vectors or encoder or nested or tagger:
             raise ChunkerError(
-                "A saved model keeps its factory and its features. Leave out --base, or --factory, "
+                "A saved model keeps its factory and its features. Remove --base, or --factory, "
                 "--vectors, --encoder, --nested and --tagger."
             )
         nlp, component = saved_pipeline(base, lang, spans_key, settings)
@@ -165,12 +179,12 @@ def _checked_factory(
     check_choice("--factory", factory, FACTORIES)
     if nested and factory != NESTING_FACTORY:
         raise ChunkerError(
-            f"Only {NESTING_FACTORY} learns nested spans. Leave out --factory, or give --overlaps "
-            "longest in place of --nested."
+            f"Only {NESTING_FACTORY} learns nested spans. Remove --factory, or pass --overlaps "
+            "longest instead of --nested."
         )
     if encoder is not None and factory != DEFAULT_FACTORY:
         raise ChunkerError(
-            f"Only {DEFAULT_FACTORY} reads a transformer. Leave out --encoder, or --factory and "
+            f"Only {DEFAULT_FACTORY} reads a transformer. Remove --encoder, or --factory and "
             "--nested."
         )
     if vectors is not None:

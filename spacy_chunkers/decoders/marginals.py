@@ -158,9 +158,9 @@ def span_probabilities(
     """
     longest = check_chain(scores, offsets, moves)
     if len(tags) != len(scores) or ((tags < 0) | (tags >= len(moves) - 2)).any():
-        raise ChunkerError("The tags do not fit the scores. Give one known tag per token.")
+        raise ChunkerError("The tags do not fit the scores. Pass one known tag per token.")
     if (spans.start[1:] < spans.end[:-1]).any() or (spans.end <= np.maximum(spans.start, 0)).any():
-        raise ChunkerError("The spans overlap or are empty. Give them in order.")
+        raise ChunkerError("The spans overlap or are empty. Pass them in order.")
     factors, reverse = np.empty_like(moves), np.zeros_like(moves)
     move_factors(moves, factors, reverse)
     work = np.empty((4, longest, moves.shape[1]), np.float32)

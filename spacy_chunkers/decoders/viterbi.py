@@ -152,7 +152,7 @@ def check_chain(scores: np.ndarray, offsets: np.ndarray, moves: np.ndarray) -> i
         or offsets[0] != 0
         or (lengths < 1).any()
     ):
-        raise ChunkerError("The scores do not fit the sentences and tags. Give a padded row each.")
+        raise ChunkerError("The scores do not fit the sentences and tags. Pass a padded row each.")
     return int(lengths.max(initial=0))
 
 
@@ -165,7 +165,7 @@ def viterbi(
     if triples is None or not len(triples):
         _first_order_paths(scores, offsets, moves, make_lattice(longest, moves, 1), tags)
     elif triples.shape != ((len(moves) - 1) ** 2, moves.shape[1]):
-        raise ChunkerError("The trigram scores do not fit the tags. Give a row per pair of tags.")
+        raise ChunkerError("The trigram scores do not fit the tags. Pass a row per pair of tags.")
     else:
         _second_order_paths(scores, offsets, moves, triples, make_lattice(longest, moves, 2), tags)
     return tags

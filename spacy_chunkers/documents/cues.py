@@ -64,7 +64,7 @@ def read_cues(source: str) -> list[Cue]:
     times = [line.times[1] for line in lines if line.times]
     if not times and not has_header and source.strip():
         raise ChunkerError(
-            "There is no line of times, such as 00:00:01,000 --> 00:00:03,000, so these are not "
+            "There is no timestamp line, such as 00:00:01,000 --> 00:00:03,000, so these are not "
             "SubRip or WebVTT subtitles. To read plain text, set the markup to none."
         )
     is_webvtt = has_header or all("." in time for time in times)

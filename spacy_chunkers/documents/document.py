@@ -30,7 +30,11 @@ _SURROGATE = re.compile("[\ud800-\udfff]")
 
 @dataclass(frozen=True)
 class Document:
-    """`doc` holds the prose of `source`."""
+    """The result of `chunk_document`.
+
+    Attributes:
+        doc: A plain Doc with the text that was extracted from `source`.
+    """
 
     doc: Doc
     prose: Prose
@@ -42,12 +46,16 @@ class Document:
 
     @property
     def source(self) -> str:
+        """The document as it was given, with its markup."""
         return self.prose.source
 
     def place(self, part: Span | Token) -> tuple[int, int]:
         """Where a span or a token of `doc` starts and ends in `source`, in characters."""
         if part.doc is not self.doc:
-            raise ChunkerError(f"{part.text!r} is of another Doc. Give a part of this one's `doc`.")
+            raise ChunkerError(
+                f"{part.text!r} belongs to another Doc. Pass a span or a token of this Document's "
+                "`doc`."
+            )
         span = self.doc[part.i : part.i + 1] if isinstance(part, Token) else part
         starts, ends = self.prose.in_source(np.array([span.start_char]), np.array([span.end_char]))
         return int(starts[0]), max(int(starts[0]), int(ends[0]))
@@ -121,16 +129,20 @@ def _with_code_masked(prose: Prose) -> str:
 def chunk_document(
     source: str, nlp: Language, *, markup: str = NO_MARKUP, repairs: bool = True
 ) -> Document:
-    """Run `nlp` on the prose of a document, as `spacy-chunkers chunk` does.
+    """Extract the text of a document and run `nlp` on it, as `spacy-chunkers chunk` does.
 
-    `source` is the document's content. `markup` is "markdown", "mdx", "html", "html-main" for a
-    page's main content, "subtitles" or "none".
+    Args:
+        source: The document's content.
+        nlp: Any pipeline.
+        markup: "markdown", "mdx", "html", "html-main" for a page's main content, "subtitles"
+            or "none".
+        repairs: Whether to repair hyphenated line ends, footnote marks and similar faults.
     """
     check_choice("markup", markup, MARKUPS)
     if not isinstance(source, str):
         raise ChunkerError(
-            f"The source is a {type(source).__name__}, not a string. Give the document's content, "
-            'such as path.read_text("utf-8"), and then the pipeline.'
+            f"The source is a {type(source).__name__}, not a string. Pass the document's content, "
+            'such as path.read_text("utf-8"), as the first argument.'
         )
     if _SURROGATE.search(source):
         raise ChunkerError("The source has half of a surrogate pair. Decode its file again.")

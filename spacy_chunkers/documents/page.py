@@ -12,7 +12,7 @@ from .text_map import Edit, Extent, Pieces, Prose
 class Kind(Enum):
     INLINE = auto()
     BLOCK = auto()
-    #: Its content is no prose.
+    #: Its content is not prose.
     SKIPPED = auto()
     #: Its content is one word.
     CODE = auto()

@@ -16,7 +16,7 @@ NEARBY_PAGES = 4
 #: A margin has at most this many lines. More lines that repeat are the text of a form.
 _MARGIN_LINES = 3
 _LONGEST_LINE = 200
-#: How many pages must agree: on a bare number or a title, and on a line that could be text.
+#: How many pages must agree. A line that could be ordinary text needs more.
 _TWO_PAGES, _THREE_PAGES = 2, 3
 
 _SENTENCE_END = re.compile(r"""[.!?:…。！？।؟۔։።]["'”’»)」]*\d{0,2}$""")
@@ -106,7 +106,9 @@ def _is_page_number(line: Line, page: Page, nearby: Sequence[Page]) -> bool:
 def _is_repeated(line: Line, edges: list[list[Line]]) -> bool:
     text = _normalized(line)
     n_pages = sum(text in map(_normalized, edge) for edge in edges)
-    needed = _THREE_PAGES if ends_sentence(text) else _TWO_PAGES
+    # In a long document, two pages may well end in the same words by chance.
+    is_short_document = len(edges) <= NEARBY_PAGES
+    needed = _TWO_PAGES if is_short_document and not ends_sentence(text) else _THREE_PAGES
     return len(text) <= _LONGEST_LINE and n_pages >= needed
 
 

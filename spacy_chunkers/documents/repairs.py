@@ -46,7 +46,7 @@ def _spellings(text: str) -> Iterator[Edit]:
 
 #: A soft hyphen at a line's end takes the break with it.
 _INVISIBLE = re.compile(rf"\u00ad[ \t]*\r?\n[ \t]*(?=\w)|[{INVISIBLE}]+")
-#: Thai, Lao, Burmese and Khmer part their words with zero-width spaces.
+#: Thai, Lao, Burmese and Khmer separate their words with zero-width spaces.
 _UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]")
 
 
@@ -58,8 +58,8 @@ def _invisible_characters(text: str, lexicon: Lexicon) -> Iterator[Edit]:
         first, second = _before(_LETTERS, text, start), _after(_LETTERS, text, end)
         # One that has others near it, or only a letter or two beside it, is inside a word.
         is_alone = text.count("\u200b", max(start - len(first) - 1, 0), end + len(second) + 1) == 1
-        may_part = found[0] == "\u200b" and is_alone and min(len(first), len(second)) > 2
-        yield Edit(start, end, " " if may_part and lexicon.are_two_words(first, second) else "")
+        may_separate = found[0] == "\u200b" and is_alone and min(len(first), len(second)) > 2
+        yield Edit(start, end, " " if may_separate and lexicon.are_two_words(first, second) else "")
 
 
 _LINE_END_HYPHEN = re.compile(r"[-‐](?<=\w.)[ \t]*\r?\n[ \t]*(?=\w)")

@@ -64,7 +64,7 @@ class Prose:
     steps: tuple[np.ndarray, ...] = ()
     #: The extents of inline code, in order. Each is one word, and no edit touches it.
     code: tuple[Extent, ...] = ()
-    #: Whether the source is markup, in which case a blank line parts the text's blocks.
+    #: Whether the source is markup, in which case a blank line separates the blocks.
     has_markup: bool = False
 
     @classmethod

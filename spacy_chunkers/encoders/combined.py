@@ -46,12 +46,14 @@ def _as_bytes(name: str, encoder: Encoder, sentences: Sentences) -> np.ndarray:
     rows, shape = np.asarray(encoder.encode(sentences)), (sentences.n_tokens, encoder.width)
     if rows.shape != shape:
         raise ChunkerError(
-            f"The encoder {name} gave an array of the shape {rows.shape}, not {shape}. Give a row "
-            "of its `width` per token."
+            f"The encoder {name} gave an array of the shape {rows.shape}, not {shape}. It must "
+            "return a row of its `width` per token."
         )
     if rows.dtype == np.int8:
         return rows
     lengths = np.linalg.norm(rows.astype(float), axis=1, keepdims=True)
     if not np.isfinite(lengths).all():
-        raise ChunkerError(f"The encoder {name} gave NaN or infinity. Give finite numbers.")
+        raise ChunkerError(
+            f"The encoder {name} gave NaN or infinity. It must return finite numbers."
+        )
     return np.rint(rows * (BYTE_ONE / np.maximum(lengths, 1)))

@@ -9,9 +9,13 @@ from ..storage import State
 
 
 class Encoder(ABC):
-    """Turns a batch into a row of features per token. Training a chunker leaves it as it is."""
+    """Turns a batch into a row of features per token. Training a chunker does not change it.
 
-    #: The attributes that it reads, by their template names, and `text` for the tokens' strings.
+    Attributes:
+        inputs: The attributes that it reads, by their template names, and `text` for the tokens'
+            strings.
+    """
+
     inputs: tuple[str, ...] = ()
 
     @property
@@ -28,11 +32,14 @@ class Encoder(ABC):
         """
 
     def prepared(self, sentences: Sentences) -> "Encoder":
-        """The encoder for a model that is about to learn from these sentences."""
+        """Called with the training sentences. Returns the encoder that the model will keep."""
         return self
 
     def get_state(self) -> State:
-        """What a model saves of it, as plain values and NumPy arrays."""
+        """What a model saves of it, as plain values and NumPy arrays.
+
+        Without a state, a saved model depends on the encoder's code staying the same.
+        """
         return {}
 
     def set_state(self, state: State) -> None:  # noqa: B027 (most have nothing to load)

@@ -46,7 +46,7 @@ def letters_of(words: Sequence[str]) -> np.ndarray:
 def _cut(
     slots: np.ndarray, scores: np.ndarray, letters: np.ndarray, best: np.ndarray, cuts: np.ndarray
 ) -> int:
-    """Returns the word's length. A letter that is no piece stands alone, and has row 0."""
+    """Returns the word's length. A letter that is not a piece stands alone, and has row 0."""
     length = 0
     while length < len(letters) and letters[length] != 0:
         length += 1

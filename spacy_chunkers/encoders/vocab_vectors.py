@@ -91,9 +91,9 @@ class VocabVectors(Encoder):
             and _digest(self._vocab, self._probes) != self._state["digest"]
         ):
             raise ChunkerError(
-                f"The model learned from other word vectors ({self._state['name']}) than the "
-                f"pipeline has ({_describe(self._vocab)}). Load it with the vocabulary that it was "
-                "saved with, or train it again."
+                f"The model was trained with other word vectors ({self._state['name']}) than the "
+                f"pipeline has ({_describe(self._vocab)}). Load it with the vocabulary that it "
+                "was saved with, or train it again."
             )
         self._checked = data
 

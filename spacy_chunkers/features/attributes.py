@@ -32,7 +32,7 @@ LABEL = "label"
 #: Attributes for decoders and the network, which templates cannot read: a token's `Mark`, its
 #: `Spacing`, whether it continues an entity, and its SENT_START: 1, -1, or 0 if that is not set.
 MARK, SPACING, IN_ENTITY, GIVEN_START = "mark", "spacing", "in_entity", "given_start"
-#: An input that is no column: it asks for `Sentences.texts`.
+#: An input that is not a column: it asks for `Sentences.texts`.
 TEXT = "text"
 #: The value of a flag that is off. A template that reads it gives no feature.
 ABSENT = 2**64 - 1

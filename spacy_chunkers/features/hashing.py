@@ -148,7 +148,7 @@ class Templates:
     def keys_given(self, sentences: Sentences, labels: np.ndarray, step: int = 1) -> np.ndarray:
         """Complete keys for known labels, read forward (`step` 1) or backward (-1)."""
         if len(labels) != sentences.n_tokens:
-            raise ChunkerError("The labels do not fit the sentences. Give one label per token.")
+            raise ChunkerError("The labels do not fit the sentences. Pass one label per token.")
         keys = self.keys(sentences)
         room = sentences.before if step == 1 else sentences.after
         _add_known_history(keys, self.history, labels, room, step)

@@ -13,7 +13,7 @@ _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
 #: spaCy splits the full stop off `café.`, but not if the accent is a character of its own or
 #: the letter is a ligature.
 _UNSPLIT_STOP = re.compile("[\u0300-\u036f\ufb00-\ufb06\uff41-\uff5a]\\.$")
-#: A slash binds the words that it touches as a hyphen does, and a bar parts cells.
+#: A slash binds the words that it touches as a hyphen does, and a bar separates cells.
 _MORE_MARKS = {"/": Mark.HYPHEN, "|": Mark.BULLET}
 _LONGEST_ACRONYM = 3
 

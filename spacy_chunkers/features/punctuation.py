@@ -1,4 +1,4 @@
-"""What punctuation forbids a chunk to do. Each rule of docs/api.md has a function here."""
+"""What punctuation forbids a chunk to do. The rules are listed in docs/guides/chunks.md."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ LONGEST_PAIR = 32
 def _bars_of_marks() -> np.ndarray:
     """The rules that look at a token's own mark alone."""
     barred = np.zeros(len(Mark), np.uint8)
-    # A quote or a bracket is no chunk alone.
+    # A quote or a bracket is not a chunk alone.
     barred[Mark.DOUBLE_QUOTE : Mark.CLOSING_BRACKET + 1] = SINGLE
     # A bullet, a dash or an emoji neither starts nor ends a chunk.
     barred[[Mark.HYPHEN, Mark.BULLET, Mark.EMOJI]] = _NO_CHUNK_EDGE

@@ -58,9 +58,7 @@ def parse_templates(spec: str | Sequence[str], *, labels: bool = False) -> list[
     """
     entries = [spec] if isinstance(spec, str) else spec
     if not isinstance(entries, list | tuple) or not all(isinstance(e, str) for e in entries):
-        raise ChunkerError(
-            f"The templates are {spec!r}. Give a preset's name or a list of strings."
-        )
+        raise ChunkerError(f"The templates are {spec!r}. Use a preset's name or a list of strings.")
     texts = [text for entry in entries for text in PRESETS.get(entry, [entry])]
     templates = list(dict.fromkeys(map(parse_template, texts)))
     for template in templates:

@@ -32,7 +32,7 @@ def check_rules_version(saved: Any, newest: int) -> int:
 class LineWords:
     """The words of a language that tell a title or a name from a line of a sentence."""
 
-    #: They may be in lower case in a title, and are no part of a name.
+    #: They may be in lower case in a title, and are not part of a name.
     stop_words: Set[str] = frozenset()
     #: No name or title ends in one of these.
     need_more: frozenset[str] = frozenset()

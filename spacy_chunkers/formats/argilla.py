@@ -84,7 +84,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
                 spans.append(checked_span(*map(span.get, ("start", "end", "label"))))
             is_answered = is_answered or bool(submitted)
         if not is_answered:
-            reading.note("record(s) were left out, since no response with spans was submitted")
+            reading.note("record(s) were left out, because no response with spans was submitted")
             return None
         return doc_from_offsets(_text(record, reading.options.text_key), spans, reading)
 

@@ -49,7 +49,7 @@ def _span(line: str) -> Marked | None:
         return None
     match = _TEXT_BOUND.fullmatch(line.strip())
     if not match:
-        raise ChunkerError("this is no brat annotation. Write a span as T1, a tab, and NP 0 7")
+        raise ChunkerError("this is not a brat annotation. Write a span as T1, a tab, and NP 0 7")
     label, start, end, more_pieces, text = match.groups()
     if not more_pieces:
         return checked_span(start, end, label, text)

@@ -52,14 +52,18 @@ def read_conll(
     skip_bad: bool = False,
     replace: Mapping[str, str] | None = None,
 ) -> Iterator[Doc]:
-    """Yield a Doc per sentence of a CoNLL file or folder, with the gold in `doc.spans`.
+    """Yield one gold Doc per sentence of a CoNLL file or folder.
 
-    columns: Each column's name: word, tag, pos, lemma, dep, _.NAME for a token extension, _ to
-        skip it, or a spans key. By default the word is first, after any index column,
-        `spans_key` last, and a tag second if there is room.
-    encoding: Needed for files that are neither UTF-8 nor UTF-16.
-    skip_bad: Leave out malformed sentences, with a warning that counts them.
-    replace: Text to replace in words and tags, such as {"COMMA": ","}.
+    Args:
+        path: A file, or a folder of files.
+        vocab: The vocabulary of the Docs.
+        columns: Each column's name: `word`, `tag`, `pos`, `lemma`, `dep`, `_.NAME` for a token
+            extension, `_` to skip it, or a spans key. By default the word is first, after any
+            index column, and the spans are last. With three columns or more, a tag is second.
+        spans_key: The span group for the last column, if `columns` is not given.
+        encoding: Needed for files that are neither UTF-8 nor UTF-16.
+        skip_bad: Skip malformed sentences, with a warning that counts them.
+        replace: Text to replace in words and tags, such as `{"COMMA": ","}`.
     """
     options = GoldOptions(spans_key=spans_key, columns=columns, replace=replace)
     sources = [Source(file, encoding) for file in list_files(path)]
@@ -135,8 +139,8 @@ def _make_doc(
             raise TagError(
                 index,
                 f"the row has {len(row.cells)} columns where {len(columns)} are expected "
-                f"({','.join(columns)}). Mend the row, separate columns with tabs if a word "
-                "holds a space, or name the columns with --columns",
+                f"({','.join(columns)}). Fix the row, separate columns with tabs if a word holds "
+                "a space, or name the columns with --columns",
             )
     values: dict[str, list[str]] = {}
     extensions: dict[str, list[str | None]] = {}
@@ -155,7 +159,9 @@ def _make_doc(
                 notes[DASH_LABEL] += n_dash_labels
     for index, tag in enumerate(values.get("pos", ())):
         if tag not in UNIVERSAL_TAGS:
-            raise TagError(index, f"{tag!r} is not a universal part of speech. Name the column tag")
+            raise TagError(
+                index, f"{tag!r} is not a universal part of speech. Name this column 'tag' instead"
+            )
     has_deps = any(values.get("dep", ()))
     doc = Doc(
         vocab,

@@ -68,7 +68,7 @@ def parse_sentence(lines: list[str]) -> Sentence:
         while 0 <= above < len(rows) and steps <= len(rows):
             above, steps = sentence.words[above].head, steps + 1
         if above >= 0:
-            raise TagError(row, "the heads from this word do not lead to the root. Mend HEAD")
+            raise TagError(row, "the heads from this word do not lead to the root. Fix HEAD")
     return sentence
 
 
@@ -84,7 +84,9 @@ def _add_row(sentence: Sentence, line: str, row: int) -> bool:
         return False
     start, words = len(sentence.words), _RANGE.fullmatch(number)
     if (words[1] if words else number) != str(start + 1) or (words and int(words[2]) <= start):
-        raise TagError(row, f"the ID is {number!r} where {start + 1} is due. Number words from 1")
+        raise TagError(
+            row, f"the ID is {number!r} where {start + 1} is expected. Number words from 1"
+        )
     if not sentence.tokens or sentence.tokens[-1].end <= start:
         end = int(words[2]) if words else start + 1
         has_space_after = "SpaceAfter=No" not in miscellany.split("|")
@@ -95,7 +97,8 @@ def _add_row(sentence: Sentence, line: str, row: int) -> bool:
         raise TagError(
             row,
             f"UPOS is {pos!r} and HEAD is {head!r}. Chunks are derived from universal tags and "
-            "heads, so give both. If the file has chunk tags, name its columns with --columns",
+            "heads, so both are needed. If the file has chunk tags, name its columns with "
+            "--columns",
         )
     sentence.words.append(Word(form, pos, tag, int(head) - 1, relation))
     return True

@@ -39,7 +39,7 @@ def _cells(line: Line, names: Sequence[str]) -> Cells:
 
 
 def _is_word(row: Cells) -> bool:
-    """It is no range of words, and no empty node."""
+    """It is not a range of words, and no empty node."""
     return not re.fullmatch(r"\d+[-.]\d+", row.get("ID", ""))
 
 
@@ -56,8 +56,8 @@ def _numbered_spans(cells: Sequence[str]) -> list[tuple[int, int, str]]:
             if end != index or not label:
                 raise TagError(
                     index,
-                    f"the expression {number} has a gap or no label, and a span is one "
-                    "labelled stretch of text. Mend it",
+                    f"the expression {number} has a gap or no label, and a span is one labelled "
+                    "stretch of text. Fix it",
                 )
             spans[number] = (start, index + 1, label)
     return list(spans.values())
@@ -135,7 +135,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             if {} in rows:
                 raise TagError(
                     rows.index({}),
-                    f"the row does not have the {len(names)} columns of the first line. Mend it",
+                    f"the row does not have the {len(names)} columns of the first line. Fix it",
                 )
             if column is None:
                 standard = ["\t".join(row.get(name, "_") for name in _STANDARD) for row in rows]

@@ -104,7 +104,7 @@ def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
         if late := set(other_fields(document, record)) - set(columns):
             raise ChunkerError(
                 f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
-                "lack, and a table has one header. Use --format jsonl."
+                "lack, and a table can have only one header. Use --format jsonl."
             )
         values = list(map(record.fields.get, columns))
         described = rows.describe(document, record, key)

@@ -34,7 +34,7 @@ def _read(source: Source, vocab: Vocab) -> Iterator[Annotated]:
             yield Annotated(f"{source}, Doc {number}", doc)
     except (ValueError, KeyError, TypeError, IndexError) as error:
         raise ChunkerError(
-            f"{source} is not a whole DocBin. Copy it again, or if it is text, rename it."
+            f"{source} is not a complete DocBin. Copy it again, or if it is text, rename it."
         ) from error
 
 

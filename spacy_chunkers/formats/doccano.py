@@ -46,8 +46,8 @@ def _label(label: Any, options: GoldOptions) -> Any:
         return label
     if label not in (options.tag_names or ()):
         raise ChunkerError(
-            f"a span's label is the number {label}. Give each number's name, as in --tag-names "
-            f"""'{{"{label}": "NAME"}}', or give that option doccano's export of the labels"""
+            f"a span's label is the number {label}. Name each number, as in --tag-names "
+            f"""'{{"{label}": "NAME"}}', or pass doccano's export of the labels to that option"""
         )
     return options.tag_names[label]
 

@@ -33,7 +33,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         if not has_words or not isinstance(items, list):
             raise ChunkerError(
                 f"it needs a list of words under {_WORDS!r}, none of them empty, and a list of "
-                f"spans under {options.gold_key or _SPANS!r}. Mend it"
+                f"spans under {options.gold_key or _SPANS!r}. Fix it"
             )
         doc, spans = Doc(reading.nlp.vocab, words=words), set()
         for item in items:
@@ -41,7 +41,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
                 spans.add((item[0], item[1] + 1, item[2].strip()))
                 continue
             fault = (
-                f"{item!r:.60} is no span of its {len(doc)} words. Write it as [first, last, "
+                f"{item!r:.60} is not a span of its {len(doc)} words. Write it as [first, last, "
                 "label], counting from 0"
             )
             if not options.skip_bad:

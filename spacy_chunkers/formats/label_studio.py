@@ -122,14 +122,16 @@ def _text(data: dict[str, Any], regions: list[_Region], key: str) -> str:
     strings = [name for name, value in data.items() if isinstance(value, str)]
     targets = {region.target for region in regions}
     if len(targets) > 1:
-        raise ChunkerError(f"the spans lie in several texts, {sorted(targets)}. Export one a task")
+        raise ChunkerError(
+            f"the spans lie in several texts, {sorted(targets)}. Export one text per task"
+        )
     if find_key(data, key) is None and key == GoldOptions.text_key:
         key = next((name for name in strings if name in targets or len(strings) == 1), key)
     text = text_of(data, key)
     is_quoted = any(str(region.value.get("text") or " ") in text for region in regions)
     if _ADDRESS.fullmatch(text) and not is_quoted:
         raise ChunkerError(
-            f"{key!r} holds the address {text[:80]!r} in place of the text, and nothing is "
+            f"{key!r} holds the address {text[:80]!r} instead of the text, and nothing is "
             "fetched. Put each text in the export, and name its field with --text-key"
         )
     return text
@@ -168,7 +170,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
 
     def to_doc(task: dict[str, Any]) -> Doc | None:
         if id(task) in superseded:
-            reading.note("annotation(s) were left out, since their task has a later one")
+            reading.note("annotation(s) were left out, because their task has a later one")
             return None
         if _is_task(task):
             annotation = _chosen_annotation(task, reading)
@@ -182,7 +184,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             return reading.left_out(why, data)
         in_text = [region for region in regions if region.is_in_text]
         for _ in range(len(regions) - len(in_text)):
-            reading.note("region(s) were left out, since they lie in no plain text")
+            reading.note("region(s) were left out, because they are not in plain text")
         if regions and not in_text:
             return None
         chosen = [region for region in in_text if region.layer in layers]

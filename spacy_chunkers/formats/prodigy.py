@@ -98,7 +98,9 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         if task is not questions[text][0]:
             return None
         if not (spans := _merged(questions[text], field)):
-            return reading.left_out("text(s) were left out, as no answer says anything", task)
+            return reading.left_out(
+                "text(s) were left out, because they have no usable answer", task
+            )
         reading.note("text(s) have only yes-or-no answers, so their other words count as unknown")
         return doc_from_offsets(text, spans, reading, is_partial=True)
 

@@ -55,8 +55,8 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
             )
         if len(words) != len(tags) or not all(isinstance(word, str) and word for word in words):
             raise ChunkerError(
-                f"there are {len(words)} tokens and {len(tags)} tags, or a token is empty or no "
-                "string. Give each token some text and one tag"
+                f"there are {len(words)} tokens and {len(tags)} tags, or a token is empty or not "
+                "a string. Give each token some text and one tag"
             )
         if not words:
             return None

@@ -30,7 +30,7 @@ def make_example(reference: Doc, inputs: Sequence[str] = ()) -> Example:
     )
     predicted.has_unknown_spaces = reference.has_unknown_spaces
     copied = [name.upper() for name in inputs if not name.startswith(_NAMED_BY_USERS)]
-    attrs = ["SENT_START", "NORM", *copied]  # the tokenizer sets NORM, so it is no gold
+    attrs = ["SENT_START", "NORM", *copied]  # the tokenizer sets NORM, so it is not gold
     if len(reference):
         predicted.from_array(attrs, reference.to_array(attrs))
     for name in inputs:

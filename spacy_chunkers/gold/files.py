@@ -43,19 +43,24 @@ def read_gold(
     tag_names: TagNames | None = None,
     overlaps: str | None = None,
 ) -> Iterator[Doc]:
-    """Yield the gold Docs of a file or folder, with their spans in `doc.spans[spans_key]`.
+    """Yield the gold Docs of a file or a folder.
 
-    nlp: Its tokenizer cuts the texts whose spans are given by offsets.
-    format: A name from docs/formats.md. By default each file's is detected.
-    encoding: Needed for files that are neither UTF-8 nor UTF-16.
-    skip_bad: Leave out bad records and bad spans, with warnings that count them.
-    nested: Whether spans may overlap. By default they may if the format gives tokens, or if
-        `nlp` has a nested chunker.
-    retokenize: Put gold that has tokens of its own on `nlp`'s tokens of the natural text.
-    columns, replace: For CoNLL files, as in `read_conll`.
-    text_key, gold_key: The field, column or layer that holds the text, and the spans or tags.
-    tag_names: The names of integer tags, as a list, between commas, as a mapping, or in a file.
-    overlaps: "longest" keeps the longest of spans that overlap.
+    Args:
+        path: A file in any gold format, or a folder of such files.
+        nlp: Its tokenizer is used for texts whose spans are given by offsets.
+        format: The format's name. By default, each file's format is detected.
+        spans_key: The span group that gets the gold spans.
+        encoding: Needed for files that are neither UTF-8 nor UTF-16.
+        skip_bad: Skip invalid records and spans, with warnings that count them.
+        nested: Whether spans may overlap. By default they may if the format has tokens, or if
+            `nlp` has a nested chunker.
+        retokenize: Move gold that has its own tokens onto `nlp`'s tokens of the natural text.
+        columns: For CoNLL files, as in `read_conll`.
+        replace: For CoNLL files, as in `read_conll`.
+        text_key: The field or column that holds the text.
+        gold_key: The field, column or layer that holds the spans or tags.
+        tag_names: The names of integer tags: a list, a comma-separated string, a mapping or a file.
+        overlaps: With "longest", only the longest of overlapping spans is kept.
     """
     options = GoldOptions(
         format=format,

@@ -58,9 +58,9 @@ def no_spans_message(path: Path, docs: Sequence[Doc], options: GoldOptions) -> s
         return None
     places = [f"the Docs' {layers}"] if (layers := layers_of(docs)) else []
     for file in islice(list_files(path), _FILES_LOOKED_AT):
-        with suppress(ChunkerError):  # it is no text
+        with suppress(ChunkerError):  # it is not text
             places += _places_in(Source(file, options.encoding)) if file.is_file() else ()
-    start = f"{path} gave no span for '{key}'"
+    start = f"{path} has no span for '{key}'"
     if not places:
         return (
             f"{start}, and none was seen in it. Check the export, or name its format with --from."

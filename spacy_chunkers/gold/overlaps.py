@@ -9,10 +9,10 @@ from ..errors import ChunkerError
 from ..formats.annotations.reading import Annotated, Reading
 from ..pipeline.reading.partial_gold import SKIPPED, add_unknown
 
-_CURES = {
+_ADVICE = {
     False: (
         'Remove one, or keep the longer with --overlaps longest (overlaps="longest"). To keep '
-        "both, give --nested, which in Python is filter_rank_chunker with nested = true"
+        "both, pass --nested, which in Python is filter_rank_chunker with nested = true"
     ),
     True: "Nested spans must lie wholly inside one another: shorten or remove one",
 }
@@ -51,10 +51,10 @@ def without_overlaps(
     for span, longer in losers.items():
         fault = (
             f"the spans {longer.text[:60]!r} ({longer.label_}) and {span.text[:60]!r} "
-            f"({span.label_}) {'cross' if may_nest else 'overlap'}. {_CURES[may_nest]}"
+            f"({span.label_}) {'cross' if may_nest else 'overlap'}. {_ADVICE[may_nest]}"
         )
         if options.overlaps == "longest":
-            reading.note("span(s) were left out, since they overlap a longer one")
+            reading.note("span(s) were left out, because they overlap a longer one")
         elif options.skip_bad:
             reading.losses.add_span("overlap a longer one", fault)
             add_unknown(

@@ -26,7 +26,9 @@ def read_terms(path: Path, nlp: Language, *, label: str, encoding: str | None) -
     else:
         terms = _lines(source, label)
     if not terms:
-        raise ChunkerError(f"{path} has no term. Write one a line, with any label after a tab.")
+        raise ChunkerError(
+            f"{path} has no term. Write one per line. A label may follow after a tab."
+        )
     return terms
 
 
@@ -48,7 +50,7 @@ def _patterns(source: Source, label: str) -> dict[str, str]:
         if isinstance(pattern, list) and all(map(_word_of, pattern)):
             pattern = " ".join(map(_word_of, pattern))
         if not isinstance(pattern, str):
-            raise ChunkerError(f"{value.place}: the pattern is not plain words. Leave it out.")
+            raise ChunkerError(f"{value.place}: the pattern is not plain words. Remove it.")
         terms[pattern] = str(record.get("label") or label)
     return terms
 

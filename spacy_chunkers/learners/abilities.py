@@ -15,7 +15,7 @@ from .interface import Learner
 
 
 class ReadsRunningText:
-    """It goes by the layout of a text, and it can keep entities whole."""
+    """It uses the layout of a text, and it can keep entities whole."""
 
     text_rules = PARAGRAPHS
 
@@ -28,7 +28,7 @@ class ConvertsTags:
 
 
 class ReadsVocab:
-    """It goes by its pipeline's language, and may read its word vectors."""
+    """It uses its pipeline's language, and may read its word vectors."""
 
     def use_vocab(self, vocab: Vocab) -> None:
         raise NotImplementedError
@@ -37,7 +37,7 @@ class ReadsVocab:
 class TakesPartialGold:
     """It can learn from gold that marks only some of its labels, tokens or spans."""
 
-    #: The labels that the gold marks. Without them, it goes by those that it finds in the gold.
+    #: The labels that the gold marks. Without them, it uses those that it finds in the gold.
     annotated: Sequence[str] | None = None
     #: The share of the spans that the gold marks.
     coverage = 1.0
@@ -55,7 +55,7 @@ class TakesPartialGold:
         if self.annotated is not None and (unlisted := sorted({*labels} - {*self.annotated})):
             raise ChunkerError(
                 f"The gold has the labels {unlisted}, which annotated_labels does not list. Add "
-                "them if they are marked throughout, or leave them out with the labels setting."
+                "them if they are fully annotated, or leave them out with the labels setting."
             )
 
 

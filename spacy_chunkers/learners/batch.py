@@ -119,7 +119,7 @@ class BatchLearner(Learner):
             self._identities.append(identities[changed])
             self._stale = True
 
-    def _starts_a_new_lesson(self, data: Labelled) -> bool:
+    def _has_only_new_labels(self, data: Labelled) -> bool:
         """Gold that has only new labels would contradict the sentences that it is added to."""
         is_solved = self._model is not None and not self._stale
         has_only_new = len(data.spans) > 0 and data.spans.label.min() >= self._n_seen_labels
@@ -135,7 +135,7 @@ class BatchLearner(Learner):
 
     def update(self, data: Labelled) -> float:
         """The loss is the number of spans that the model last solved misses or invents."""
-        if self._starts_a_new_lesson(data):
+        if self._has_only_new_labels(data):
             self._start(self._model, self._n_seen_labels)
         self._collect(data)
         found = Spans() if self._model is None else self.apply(self._model, data.sentences).spans

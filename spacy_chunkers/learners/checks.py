@@ -16,9 +16,10 @@ def check_label_counts(*, labels: Collection[str], tags: Collection[str]) -> Non
         if len(names) > limit:
             shown = ", ".join(map(repr, sorted(names)[:: len(names) // _N_SHOWN][:_N_SHOWN]))
             raise ChunkerError(
-                f"The gold has {len(names):,} different {kind}, such as {shown}, and a model takes "
-                f"at most {limit:,}. Most likely the wrong column or field was read as the {kind}: "
-                "name the right one with --columns or --gold-key (columns= or gold_key= in Python)."
+                f"The gold has {len(names):,} different {kind}, such as {shown}, and a model "
+                f"takes at most {limit:,}. Probably the wrong column or field was read as the "
+                f"{kind}: name the right one with --columns or --gold-key (columns= or gold_key= "
+                "in Python)."
             )
 
 
@@ -50,6 +51,6 @@ def check_gold(learner: Learner, data: Labelled) -> None:
     rejected_fit = _spans_fit(learner, data.rejected, sentences, may_overlap=True)
     if not (tags_fit and spans_fit and rejected_fit):
         raise ChunkerError(
-            "The gold arrays do not fit the sentences or the learner's labels. Give spans in "
+            "The gold arrays do not fit the sentences or the learner's labels. Pass spans in "
             "order, each inside one sentence, and `extend` the learner with their labels."
         )

@@ -13,25 +13,31 @@ from ..errors import ChunkerError
 
 
 class Learner(ABC):
-    """A trainable model over arrays. Wrap one with `as_model` to make an architecture."""
+    """A trainable model over arrays. Wrap one with `as_model` to make an architecture.
 
-    #: The span labels and token tags. The arrays hold indices into these lists.
+    Attributes:
+        labels: The span labels. The arrays hold indices into this list. The component may
+            append to it before any `update`.
+        tags: The same for token tags.
+        inputs: The attributes that it reads, by their template names.
+        epochs: How many times `fit` passes over the data.
+        nested: Whether spans may lie inside one another.
+        learns_tags: Whether it needs gold tags.
+        writes_tags: Whether its predicted tags are written to the Doc.
+        gives_scores: Whether each predicted span has a score from 0 to 1.
+        max_sentence_length: Longer sentences are refused, unless this is None.
+    """
+
     labels: list[str]
     tags: list[str]
-    #: The attributes that it reads, by their template names.
     inputs: tuple[str, ...] = ()
-    #: How often `fit` passes over the data.
     epochs: int = 1
-    #: Whether spans may lie inside one another.
     nested: bool = False
-    #: Whether it wants gold tags, and whether its predicted tags belong on the Doc.
     learns_tags: bool = False
     writes_tags: bool = False
-    #: Whether each predicted span has a score from 0 to 1.
     gives_scores: bool = False
     #: The model file format that its weights need.
     format_version: int = 1
-    #: The longest sentence that it accepts, if there is a limit.
     max_sentence_length: int | None = None
 
     def __init__(self) -> None:
@@ -39,18 +45,24 @@ class Learner(ABC):
 
     @property
     @abstractmethod
-    def is_trained(self) -> bool: ...
+    def is_trained(self) -> bool:
+        """Whether it can predict."""
 
     @abstractmethod
     def clear(self) -> None:
-        """Forget all training."""
+        """Forget all training.
+
+        Here and in `set_state`, assign new arrays and do not change the old ones: a failed `fit`
+        or load is undone from a shallow copy of the learner.
+        """
 
     @abstractmethod
     def update(self, data: Labelled) -> float:
         """Learn from one batch, and return its loss. The lists of labels may have grown."""
 
     @abstractmethod
-    def predict(self, sentences: Sentences) -> Prediction: ...
+    def predict(self, sentences: Sentences) -> Prediction:
+        """Find the spans of a batch."""
 
     @abstractmethod
     def get_state(self) -> storage.State:
@@ -61,7 +73,7 @@ class Learner(ABC):
         """Load weights into a cleared learner that already has its labels and tags."""
 
     def fit(self, data: Labelled) -> None:
-        """The whole training recipe."""
+        """Train from the start. By default, it calls `update` once per epoch."""
         for _ in progress(range(self.epochs), "epoch"):
             self.update(data)
 

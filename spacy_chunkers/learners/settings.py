@@ -12,7 +12,7 @@ TemplateSpec = str | Sequence[str]
 
 def _check_templates(name: str, spec: TemplateSpec, *, labels: bool = False) -> None:
     if not parse_templates(spec, labels=labels):
-        raise ChunkerError(f"The setting {name} is empty. Give a preset's name or some templates.")
+        raise ChunkerError(f"The setting {name} is empty. Use a preset's name or some templates.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -242,11 +242,13 @@ class PhraseSettings(NetworkSettings):
             for member in self.members or [""]:
                 check_choice("members", member, (*ENSEMBLE, SHARED))
             if SHARED in self.members and len(self.members) > 1:
-                raise ChunkerError(f"The member {SHARED!r} is no part of a sum. List it alone.")
+                raise ChunkerError(
+                    f"The member {SHARED!r} cannot be combined with other members. List it alone."
+                )
         if isinstance(self.encoders, str) or len(set(self.encoders)) < len(self.encoders):
             raise ChunkerError(f"The setting encoders is {self.encoders!r}. List each name once.")
         if (self.pretrained or self.encoders or self.encoder) and not self.may_share_weights:
             raise ChunkerError(
                 f"Only the member {SHARED!r} reads pretrained features. Set members to null, or "
-                "switch pretrained off and name no encoders."
+                "set pretrained to false and remove the encoders."
             )

@@ -69,25 +69,27 @@ class Chunker(SpanWriter, TrainableComponent):
         learner = self.learner
         if self.threshold and not learner.gives_scores:
             raise ChunkerError(
-                f"'{self.name}' has a threshold, but its model gives no scores. Remove it, switch "
-                "the model's probabilities on, or use phrase_chunker."
+                f"'{self.name}' has a threshold, but its model gives no scores. Remove it, set "
+                "model.probabilities to true, or use phrase_chunker."
             )
         if learner.nested and (self.set_ents or self.possessives == "join"):
             raise ChunkerError(
-                "doc.ents and joined possessives cannot nest. Switch off either nested, or "
+                "doc.ents and joined possessives cannot nest. Set nested to false, or remove "
                 "set_ents and possessives."
             )
         if self.keep_ents and not self.set_ents:
-            raise ChunkerError(f"'{self.name}' has keep_ents, and writes none. Switch set_ents on.")
+            raise ChunkerError(
+                f"'{self.name}' has keep_ents, but writes no entities. Set set_ents to true."
+            )
         if self.respect_ents and not isinstance(learner, ReadsRunningText):
             raise ChunkerError(
-                f"The model of '{self.name}' cannot respect entities. Switch respect_ents off, or "
-                "use the model of phrase_chunker or pretrained_chunker."
+                f"The model of '{self.name}' cannot respect entities. Set respect_ents to false, "
+                "or use the model of phrase_chunker or pretrained_chunker."
             )
         if SPANS_PREFIX + self.key in learner.inputs:
             raise ChunkerError(
                 f"The templates of '{self.name}' read its own output, doc.spans['{self.key}']. "
-                "Give it another spans_key."
+                "Choose another spans_key."
             )
         if learner.writes_tags and "tag" in learner.inputs:
             raise ChunkerError(f"'{self.name}' predicts tags: remove `tag` from its templates.")
@@ -98,14 +100,14 @@ class Chunker(SpanWriter, TrainableComponent):
             learner.annotated, learner.coverage = self.annotated_labels, self.coverage
         elif self.annotated_labels is not None or self.coverage < 1:
             raise ChunkerError(
-                f"The model of '{self.name}' needs complete gold, so it takes neither coverage nor "
-                "annotated_labels. Leave them out, or use phrase_chunker."
+                f"The model of '{self.name}' needs complete gold, so it takes neither coverage "
+                "nor annotated_labels. Remove them, or use phrase_chunker."
             )
         if isinstance(learner, TradesPrecision):
             learner.recall_bias = self.recall_bias
         elif self.recall_bias:
             raise ChunkerError(
-                f"The model of '{self.name}' takes no recall_bias. Leave it out, or use "
+                f"The model of '{self.name}' takes no recall_bias. Remove it, or use "
                 "phrase_chunker."
             )
 
@@ -157,7 +159,7 @@ class Chunker(SpanWriter, TrainableComponent):
     def add_label(self, label: str) -> int:
         """Announce a label. Training finds new labels by itself, so this is optional."""
         if not isinstance(label, str) or not label:
-            raise ChunkerError(f"The label {label!r} is not a name. Give a non-empty string.")
+            raise ChunkerError(f"The label {label!r} is not a name. Pass a non-empty string.")
         if label in self.labels:
             return 0
         if self.only is not None:
@@ -208,8 +210,8 @@ class Chunker(SpanWriter, TrainableComponent):
             )
         if self.set_tags and scores.prediction.tags is None and len(scores.layout.visible):
             self._warn_once(
-                f"'{self.name}' has set_tags, and no tagger of its own. Train it on data with "
-                'tags and with tag_source = "own", or switch set_tags off.'
+                f"'{self.name}' has set_tags, but no tagger of its own. Train it on data with "
+                'tags and with tag_source = "own", or set set_tags to false.'
             )
         self._warn_of_spoilers(followers, f"doc.spans['{self.key}'] and doc.noun_chunks")
 

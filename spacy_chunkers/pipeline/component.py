@@ -82,8 +82,8 @@ class Component(TrainablePipe):
         learner = self.learner
         if not learner.is_trained:
             raise ChunkerError(
-                f"'{self.name}' has not been trained. Call its fit(docs), train it with "
-                "`spacy train`, or use pretrained_chunker, which ships trained."
+                f"'{self.name}' has not been trained. Call its fit(docs), train it with `spacy "
+                "train`, or use pretrained_chunker, which is pretrained."
             )
         sentences, layout = extract(docs, self._inputs(), self.name, text_rules(learner))
         check_lengths(learner, sentences)

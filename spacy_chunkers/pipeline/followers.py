@@ -33,7 +33,7 @@ def _describe(name: str, component: Any, meta: Any) -> Follower:
         name=name,
         factory=None if meta is None else meta.factory,
         assigns_heads=assigns_heads,
-        spoils_spans=retokenizes and not hasattr(component, "mends_spans"),
+        spoils_spans=retokenizes and not hasattr(component, "updates_spans"),
         is_spacys=str(getattr(component, "__module__", "")).startswith("spacy."),
     )
 

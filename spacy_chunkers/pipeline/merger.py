@@ -35,7 +35,7 @@ class ChunkMerger:
     of them. A span that ended inside a merged token grows to include it.
     """
 
-    mends_spans = True
+    updates_spans = True
 
     def __init__(self, *, spans_key: str = "chunks", labels: Sequence[str] | None = None) -> None:
         self.key, self.only = spans_key, frozenset(labels) if labels else None

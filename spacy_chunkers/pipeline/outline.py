@@ -113,8 +113,8 @@ def read_outline(doc: Doc, spans_key: str) -> Outline:
     noted = triples_group(doc, spans_key, reader="facts").attrs.get(_KEY)
     if noted is None or len(noted[0]) != len(doc):
         raise ChunkerError(
-            "facts reads notes that english_phrases leaves on a Doc, and this one has none that "
-            "fit. They are lost if Docs are merged, retokenized or saved as JSON, and earlier "
+            "facts reads data that english_phrases stores on a Doc, and this Doc has none that "
+            "fits. It is lost if Docs are merged, retokenized or saved as JSON, and earlier "
             "versions wrote none. Run the pipeline on the Doc again: facts(nlp(doc))."
         )
     return Outline(*noted)

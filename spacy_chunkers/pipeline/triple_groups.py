@@ -24,13 +24,14 @@ def triples_group(doc: Doc, spans_key: str, *, reader: str) -> SpanGroup:
     """`reader` is the function that the user called."""
     if not isinstance(doc, Doc):
         raise ChunkerError(
-            f"{reader} takes a Doc, not a {type(doc).__name__}. Give it nlp(text). A verb's "
-            "sentence is verb.sent."
+            f"{reader} takes a Doc, not a {type(doc).__name__}. Pass nlp(text). A verb's sentence "
+            "is verb.sent."
         )
     if triples_key(spans_key) not in doc.spans:
         raise ChunkerError(
             f"{reader} reads doc.spans['{triples_key(spans_key)}'], and the Doc's keys are "
             f"{sorted(doc.spans)}. Call nlp.add_pipe('english_phrases'), and run the pipeline on "
-            f"the Doc. If that component has a spans_key of its own, give {reader} the same."
+            "the Doc. If that component has a spans_key of its own, pass the same key to "
+            f"{reader}."
         )
     return doc.spans[triples_key(spans_key)]

@@ -100,7 +100,7 @@ def _join_pieces(tree: Node, pieces: list[Node]) -> Node:
     is_alone = wanted == set(holder.words())
     is_last = parent.children[-1] is holder
     is_premodifier = parent.category == "NML" or (parent.category == "NP" and not is_last)
-    if is_alone and is_premodifier:  # "in-house team": the word is no phrase of its own
+    if is_alone and is_premodifier:  # "in-house team": the word is not a phrase of its own
         holder.label = "NML"
     elif is_alone and holder.category == "PP":  # "made in-house"
         holder.label = "ADVP"

@@ -89,7 +89,7 @@ def test_terms_fill_in_beside_a_models_guesses_and_given_docs_stay_as_they_are(d
 
 
 def test_mistakes_are_named(dishes):
-    with pytest.raises(ChunkerError, match="texts is one text"):
+    with pytest.raises(ChunkerError, match="texts is a single text"):
         suggest(dishes, POOL[0])
     with pytest.raises(ChunkerError, match=r"\['chunks'\]"):
         suggest(dishes, POOL, spans_key="other")

@@ -89,7 +89,7 @@ def test_bad_records_are_reported_and_the_rest_kept(cli):
         ([TEXT, "--model", "nowhere"], "not a spaCy pipeline"),
         ([TEXT, "--format", "xml"], "brackets"),
         ([TEXT, "--spans-key", "other"], "['chunks']"),
-        ([TEXT, "--set", "colour=red"], "Mend --set"),
+        ([TEXT, "--set", "colour=red"], "Check the --set"),
         ([TEXT, "--from", "pdf"], "csv"),
         ([TEXT, "--n-process", "2"], "--output"),
     ],

@@ -43,3 +43,13 @@ def test_evaluate(cli):
     done = cli("evaluate", "pretrained_chunker", ROOT / "sample" / "spanish.conllu", "--lang", "es")
     [row] = [line.split() for line in done.out.splitlines() if line.startswith("all ")]
     assert float(row[-2]) > 80
+
+
+@pytest.mark.parametrize(("written", "code"), [("no", "nb"), ("pt-BR", "pt"), ("DE", "de")])
+def test_a_language_may_be_written_in_other_usual_ways(cli, written, code):
+    assert cli("chunk", "Anna", "--lang", written).out == cli("chunk", "Anna", "--lang", code).out
+
+
+def test_an_unknown_language_lists_the_bundled_ones(cli):
+    error = cli("chunk", "Anna", "--lang", "zz", fails=True).err
+    assert "cs, da, de" in error and "xx" not in error

@@ -95,13 +95,13 @@ def test_evaluate_scores_gold_under_the_key_of_the_phrases(cli, whole):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        (["--phrases", "--triples"], "Give one of them"),
+        (["--phrases", "--triples"], "Pass one of them"),
         (["--triples", "--format", "html"], "'csv', 'jsonl'"),
-        (["--phrases", "--spans-key", "chunks"], "Leave out --spans-key"),
+        (["--phrases", "--spans-key", "chunks"], "Remove --spans-key"),
         (["--phrases", "--set", "possessives=join"], "english_phrases does not take"),
     ],
 )
-def test_wrong_options_name_their_cure(cli, options, message):
+def test_wrong_options_name_their_advice(cli, options, message):
     assert message in cli("chunk", TEXT, *options, fails=True).err
 
 

@@ -25,7 +25,7 @@ def test_docbin_and_conll_score_the_same_as_conlleval(cli, english):
     assert table.split()[-2:] == [f"{100 * expected:.2f}", str(n_gold)] and expected > 0.9
 
 
-def test_errors_show_the_sentences_that_differ_commonest_first(cli):
+def test_errors_show_the_sentences_that_differ_most_common_first(cli):
     right = [[0, 3, "NP"], [4, 9, "VP"], [11, 13, "NP"]]
     records = [
         {"text": "She slept. We left <b>.", "label": [*right, [14, 22, "<i>"]]},

@@ -38,7 +38,8 @@ def test_prodigys_spans_name_their_first_and_last_token(suggest):
 @pytest.mark.filterwarnings("ignore:.*UTF-16")
 def test_doccano_counts_as_javascript_does(suggest):
     suggest(TEXT, "--format", "doccano", "--output", "a.jsonl")
-    assert list(srsly.read_jsonl("a.jsonl")) == [{"text": TEXT, "label": [[13, 23, "DISH"]]}]
+    task = {"text": TEXT, "label": [[13, 23, "DISH"]], "offset_unit": "utf-16"}
+    assert list(srsly.read_jsonl("a.jsonl")) == [task]
     assert phrases(next(read_gold("a.jsonl", spacy.blank("en")))) == [("Onion soup", "DISH")]
 
 
@@ -73,3 +74,15 @@ def test_a_text_that_was_ignored_is_not_suggested_again(suggest):
 def test_terms_come_in_several_forms(cli, name, content):
     Path(name).write_text(content)
     assert "[DISH Onion soup]" in cli("suggest", TEXT, "--terms", name, "--format", "brackets").out
+
+
+def test_chinese_with_an_emoji_survives_the_round_trip_through_doccano(cli):
+    Path("terms.txt").write_text("烤鸭\tDISH\n", "utf-8")
+    options = ["--lang", "zh", "--terms", "terms.txt", "--format", "doccano"]
+    task = json.loads(cli("suggest", "我😀喜欢烤鸭和米饭", *options).out)
+    exported = {"id": 1, "text": task["text"], "label": task["label"]}
+    made_in_python = {"text": task["text"], "label": [[4, 6, "DISH"]]}
+    Path("gold.jsonl").write_text("\n".join(map(json.dumps, [task, exported, made_in_python])))
+    with pytest.warns(UserWarning, match="2 record.*UTF-16"):
+        docs = list(read_gold("gold.jsonl", spacy.blank("zh")))
+    assert [doc.spans["chunks"][0].text for doc in docs] == ["烤鸭"] * 3

@@ -149,7 +149,7 @@ def test_nested_spans_are_learned_from_raw_text(cli):
     done = cli("chunk", "She joined the Bank of Spain. " * 80, "--model", "out/model-best")
     assert done.out.count("[ORG Bank of [LOC Spain]]") == 80
     options = ["--nested", "--lang", "fi", "--output", "out"]
-    assert "none are bundled" in cli("train", gold, *options, fails=True).err
+    assert "no bundled tagger" in cli("train", gold, *options, fails=True).err
 
 
 def test_a_saved_pipeline_learns_a_label_from_several_files(cli):

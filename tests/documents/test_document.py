@@ -113,7 +113,7 @@ def test_the_limit_on_length_holds_only_beside_other_components():
         chunk_document("<p>a b c d", nlp, markup="html")
 
 
-def test_wrong_calls_name_the_cure(english):
+def test_wrong_calls_name_the_advice(english):
     with pytest.raises(ChunkerError, match="markdown"):
         chunk_document("a", english, markup="rst")
     with pytest.raises(ChunkerError, match="read_text"):

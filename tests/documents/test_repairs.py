@@ -7,7 +7,7 @@ from ..helpers import ENGLISH
 
 
 @pytest.mark.parametrize(
-    ("text", "mended"),
+    ("text", "fixed"),
     [
         ("an exam-\nple of gov-\r\n  ern-\nment", "an example of government"),
         ("a well-\nknown state-of-\nthe-art fix", "a well-known state-of-the-art fix"),
@@ -28,8 +28,8 @@ from ..helpers import ENGLISH
         ("the results(see below)are good", "the results (see below) are good"),
     ],
 )
-def test_what_is_mended(text, mended):
-    assert repaired(Prose.of(text), ENGLISH.lexicon).text == mended
+def test_what_is_repaired(text, fixed):
+    assert repaired(Prose.of(text), ENGLISH.lexicon).text == fixed
 
 
 @pytest.mark.parametrize(

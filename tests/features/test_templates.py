@@ -37,7 +37,7 @@ def test_presets_and_templates_mix_without_repeats():
         ("", "attribute\\[offset\\]"),
     ],
 )
-def test_errors_name_the_cure(text, message):
+def test_errors_name_the_advice(text, message):
     with pytest.raises(ChunkerError, match=message):
         parse_template(text)
 

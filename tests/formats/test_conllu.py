@@ -74,7 +74,7 @@ def test_retokenizing_uses_the_real_text(tmp_path):
         (rows("1 a NN 0 root"), "UPOS is 'NN'"),
         (rows("1 a NOUN 2 dep|2 b NOUN 1 dep"), "do not lead to the root"),
         (rows("1 a NOUN 7 dep"), "do not lead to the root"),
-        (rows("2 a NOUN 0 root"), "1 is due"),
+        (rows("2 a NOUN 0 root"), "1 is expected"),
         (rows("1-2 ab"), "runs past"),
         ("1\ta\n", "2 columns"),
     ],

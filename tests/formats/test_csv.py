@@ -11,7 +11,7 @@ from spacy_chunkers.formats.csv import FORMAT
 from spacy_chunkers.formats.inputs.records import Record, TextOptions
 from spacy_chunkers.formats.inputs.source import Source
 
-OPTIONS = TextOptions(spacy.blank("en").vocab)
+OPTIONS = TextOptions(spacy.blank("en").vocab, warn=print)
 
 
 def read(tmp_path, content):

@@ -44,16 +44,16 @@ def test_a_bad_message_of_an_mbox_is_reported_and_the_rest_are_read(cli):
 
 
 @pytest.mark.parametrize(
-    ("content", "cure"),
+    ("content", "advice"),
     [
         (HEAD + QUOTED, "--from email"),
         ("1\n00:00:01,000 --> 00:00:03,000\nThe café serves soup.\n", "--markup subtitles"),
     ],
 )
-def test_under_another_name_it_is_text_with_a_warning(cli, content, cure):
+def test_under_another_name_it_is_text_with_a_warning(cli, content, advice):
     done = cli("chunk", stdin=content.encode())
-    assert cure in done.err
-    assert cli("chunk", *cure.split(), stdin=content.encode()).out.startswith("[NP The café]")
+    assert advice in done.err
+    assert cli("chunk", *advice.split(), stdin=content.encode()).out.startswith("[NP The café]")
     assert cli("chunk", "--from", "text", stdin=content.encode()).out == done.out
 
 

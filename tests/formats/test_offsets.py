@@ -133,7 +133,7 @@ def test_a_bad_record_is_an_error_or_a_counted_skip(tmp_path, bad, message):
 
 
 def test_labels_that_nearly_match_are_pointed_out(tmp_path):
-    with pytest.warns(UserWarning, match="1 span.*'np'.*another than 'NP'"):
+    with pytest.warns(UserWarning, match="1 span.*'np'.*different from 'NP'"):
         read(tmp_path, lines(ours(TEXT, SPANS), ours(TEXT, [(0, 8, "np", None)])))
 
 

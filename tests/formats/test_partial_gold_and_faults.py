@@ -163,3 +163,19 @@ def test_spans_that_cross_are_bad_for_a_nested_chunker(nlp, tmp_path):
         chunker.fit(map(tagged, read_gold(tmp_path / "a.jsonl", nlp)))
     [doc] = read_gold(tmp_path / "a.jsonl", nlp, overlaps="longest")
     assert phrases(doc) == [("Ann sold a", "A"), ("sold", "B")]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.jsonl", '{"text": "good but slow", "label": [[0, 4, "+"], [9, 13, "-"]]}'),
+        ("a.jsonl", '{"tokens": ["good", "but", "slow"], "tags": ["B-+", "O", "B--"]}'),
+        ("a.json", '[{"tokenized_text": ["good", "slow"], "ner": [[0, 0, "+"], [1, 1, "-"]]}]'),
+        ("a.conll", "good B-+\nbut O\nvery B--\nslow I--\nperhaps -\n"),
+    ],
+)
+def test_a_dash_as_a_label_gets_a_warning(nlp, tmp_path, name, content):
+    (tmp_path / name).write_text(content)
+    with pytest.warns(UserWarning, match="1 span.* label '-'.*rename"):
+        [doc] = read_gold(tmp_path / name, nlp)
+    assert [span.label_ for span in doc.spans["chunks"]] == ["+"]

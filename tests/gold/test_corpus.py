@@ -35,7 +35,7 @@ def test_entities_are_inputs_unless_a_component_finds_them(nlp):
     assert needed_inputs(nlp) == []
 
 
-def test_a_missing_path_names_the_cure(nlp):
+def test_a_missing_path_names_the_advice(nlp):
     with pytest.raises(ChunkerError, match="--paths.train"):
         make_corpus(None)(nlp)
 

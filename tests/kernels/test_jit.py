@@ -91,7 +91,7 @@ def test_the_manuals_image_runs_on_another_processor(learners):
 
 
 @pytest.mark.slow
-def test_a_broken_cache_is_compiled_again_and_mended(learners):
+def test_a_broken_cache_is_compiled_again_and_repaired(learners):
     result_and_hits(learners)
     for damage in (lambda data: data[:40], lambda data: data[:900] + b"changed" + data[907:]):
         for file in (learners / "cache").rglob("*.nbc"):
@@ -126,3 +126,21 @@ def test_a_later_numba_compiles_in_its_own_way(learners):
     later = "import numba; numba.version_info = numba.version_info._replace(short=(9, 0))"
     check = "; import sys; assert 'spacy_chunkers.kernels.compiler' not in sys.modules"
     assert python("-c", f"{later}\n{RUN}{check}", cwd=learners.parent.parent).stdout == "1 0\n"
+
+
+#: A numba that has renamed a private method, and uses the new name itself.
+RENAMED = """
+from numba.core.caching import CompileResultCacheImpl as Cache
+from numba.core.compiler import CompileResult as Result
+reduce, rebuild = Result._reduce, Result._rebuild
+Cache.reduce = lambda self, result: reduce(result)
+Cache.rebuild = lambda self, context, payload: rebuild(context, *payload)
+del Result.{}
+"""
+
+
+@pytest.mark.parametrize("name", ["_reduce", "_rebuild"])
+@pytest.mark.slow
+def test_numbas_own_cache_is_used_if_a_private_method_is_gone(learners, name):
+    runs = [result_and_hits(learners, RENAMED.format(name)) for _ in range(2)]
+    assert runs == [["1", "0"], ["1", "1"]]

@@ -58,7 +58,7 @@ def test_no_chunk_edge_falls_inside_an_entity(name):
     assert n_cut > 5
 
 
-@pytest.mark.parametrize("follower", ["merge_entities", "merge_noun_chunks", "token_splitter"])
+@pytest.mark.parametrize("follower", ["merge_entities", "token_splitter"])
 def test_a_later_retokenizer_gets_one_warning(nlp, follower):
     nlp.add_pipe("english_chunker")
     nlp.add_pipe(follower)

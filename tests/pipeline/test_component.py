@@ -136,8 +136,8 @@ def test_missing_gold_lists_the_keys_and_keeps_the_model(chunker):
 
 
 @pytest.mark.parametrize("name", READS_TAGS)
-def test_missing_tags_name_the_cure(name):
-    with pytest.raises(ChunkerError, match="read TAG.*'No tags'.*tagger"):
+def test_missing_tags_name_the_advice(name):
+    with pytest.raises(ChunkerError, match="read TAG.*'No tags'.*pretrained_chunker"):
         train(name)("No tags", disable=["perceptron_tagger"])
 
 

@@ -171,7 +171,7 @@ def test_heads_can_be_left_out():
         ({"model": {"@architectures": "spacy_chunkers.Perceptron.v1"}}, "EnglishPhrases"),
     ],
 )
-def test_wrong_settings_name_their_cure(nlp, config, message):
+def test_wrong_settings_name_their_advice(nlp, config, message):
     with pytest.raises(ChunkerError, match=message):
         nlp.add_pipe("english_phrases", config=config)
 

@@ -4,11 +4,12 @@ import threading
 
 import pytest
 import spacy
+from thinc.api import compounding
 
 from spacy_chunkers.encoders.network.network import Network
 from spacy_chunkers.pipeline import span_writer
 
-from ..helpers import BUNDLED, TEXTS, gold, result, train
+from ..helpers import BUNDLED, TEXTS, gold, python, result, results, shared, train
 
 MANY = TEXTS * 8
 
@@ -82,3 +83,32 @@ def test_forking_in_the_middle_of_a_stream(bundled):
     expected = [result(next(docs))]
     forked = list(map(result, bundled.pipe(MANY, n_process=2, batch_size=24)))
     assert forked == [*expected, *map(result, docs)]
+
+
+@pytest.mark.parametrize("factory", ["english_chunker", "english_phrases"])
+def test_the_batch_size_may_be_a_generator(factory):
+    nlp = shared(factory)
+    assert results(nlp, batch_size=compounding(1.0, 4.0, 1.5)) == results(nlp)
+
+
+AT_SHUTDOWN = """
+import atexit, threading, spacy
+
+def chunk():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("english_chunker")
+    print(sum(len(doc.spans["chunks"]) for doc in nlp.pipe(["The old dog slept. " * 10] * 400)))
+
+def after_the_main_thread():
+    threading.main_thread().join()
+    chunk()
+
+threading.Thread(target=after_the_main_thread).start()
+atexit.register(chunk)
+"""
+
+
+@pytest.mark.slow
+def test_pipe_works_while_python_shuts_down():
+    done = python("-c", AT_SHUTDOWN)
+    assert done.stdout.split() == ["8000", "8000"], done.stderr

@@ -20,7 +20,7 @@ def split(files: Sequence[list[Doc]], first: Path) -> tuple[list[Doc], list[Doc]
         train += docs[:cut]
         held += docs[cut:]
     if not held:
-        raise ChunkerError(f"{first} has one Doc, so none can be held out. Give --dev.")
+        raise ChunkerError(f"{first} has one Doc, so none can be held out. Pass --dev.")
     of_each = " of the files" if len(files) > 1 else ""
     msg.info(f"Holding out the last {len(held):,} Docs{of_each}")
     return train, held

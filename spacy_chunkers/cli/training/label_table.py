@@ -42,8 +42,8 @@ def print_label_table(
     rare = [label for label, _, n_held, _ in lines if n_held < _TRUSTED_PER_LABEL]
     if held.total() < _TRUSTED_SPANS:
         msg.warn(
-            f"The dev split is too small to trust: it has {held.total()} span(s). Give --dev a "
-            f"file with {_TRUSTED_SPANS} or more."
+            f"The dev split is too small to trust: it has {held.total()} span(s). Pass a file "
+            f"with {_TRUSTED_SPANS} or more as --dev."
         )
     elif rare:
         msg.warn(
@@ -53,11 +53,11 @@ def print_label_table(
 
 
 def warn_of_partial_dev(dev: Sequence[Doc], *, key: str, coverage: float) -> None:
-    cure = "For true scores, give --dev a complete file."
+    advice = "For reliable scores, pass a fully annotated file as --dev."
     if coverage < 1:
         msg.warn(
-            "Dev scores on gold that marks only some spans understate precision, since a right "
-            f"span that it lacks counts as wrong. {cure}"
+            "Dev scores on gold that annotates only some spans understate precision, because a "
+            f"correct span that is not annotated counts as wrong. {advice}"
         )
     elif any(label == UNKNOWN for doc in dev for _, _, label in unknown_ranges(doc, key)):
-        msg.warn(f"The dev gold has unknown words, and spans among them are not scored. {cure}")
+        msg.warn(f"The dev gold has unknown words, and spans among them are not scored. {advice}")

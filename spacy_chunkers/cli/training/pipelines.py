@@ -68,9 +68,9 @@ def add_in_front(
 def _add_bundled_tags(nlp: Language) -> None:
     if nlp.lang not in bundles.all_languages():
         raise ChunkerError(
-            f"This chunker reads tags, and none are bundled for the language {nlp.lang!r}. Give "
-            "--tagger and gold that has tags, or train a phrase_chunker, with --overlaps longest "
-            "if spans overlap."
+            "This chunker reads tags, but there is no bundled tagger for the language "
+            f"{nlp.lang!r}. Pass --tagger and gold that has tags, or train a phrase_chunker, with "
+            "--overlaps longest if spans overlap."
         )
     msg.info(f"The chunker reads tags, which {BUNDLED[0]} will write for it")
     nlp.add_pipe(BUNDLED[0], name=_BUNDLED_TAGS, config=_FOR_TAGS, first=True)
@@ -78,12 +78,10 @@ def _add_bundled_tags(nlp: Language) -> None:
 
 def check_vectors(name: str, factory: str) -> None:
     if factory != "phrase_chunker":
-        raise ChunkerError(
-            "Only phrase_chunker reads word vectors. Leave out --vectors or --factory."
-        )
+        raise ChunkerError("Only phrase_chunker reads word vectors. Remove --vectors or --factory.")
     meta = (get_package_path(name) if is_package(name) else Path(name)) / "meta.json"
     if not meta.is_file() or not load_meta(meta).get("vectors", {}).get("width"):
         raise ChunkerError(
-            f"{name} is no spaCy pipeline with word vectors. Give one such as en_core_web_md, or "
-            "make one from a file of vectors with `spacy init vectors`."
+            f"{name} is not a spaCy pipeline with word vectors. Use one such as en_core_web_md, "
+            "or make one from a file of vectors with `spacy init vectors`."
         )

@@ -112,7 +112,7 @@ def decoding(
         or any(len(array) != n_tokens for array in constraints)
     ):
         raise ChunkerError(
-            "The scores do not fit the sentences and labels. Give a padded row each."
+            "The scores do not fit the sentences and labels. Pass a padded row each."
         )
     room = _Room.of(int(lengths.max(initial=0)), n_labels, has_sums=calibration is not None)
     found, chances = np.empty((3, n_tokens), np.int64), np.empty(n_tokens, np.float32)

@@ -90,7 +90,7 @@ class Network:
         if len(features) and (
             len(features) != sentences.n_tokens or features.shape[1] < STATES_WIDTH
         ):
-            raise ChunkerError("The features have no room for the states. Give a row per token.")
+            raise ChunkerError("The features have no room for the states. Pass a row per token.")
         if joins.shape != (sentences.n_tokens,) or not self._columns <= set(sentences.attributes):
             raise ChunkerError(f"The network needs the inputs {self.inputs}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)

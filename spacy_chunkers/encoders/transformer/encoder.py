@@ -104,8 +104,8 @@ class _Source:
         if (found.checksum, found.pieces_checksum) != (expected.checksum, expected.pieces_checksum):
             at = f" at revision {expected.revision}" if expected.revision else ""
             raise ChunkerError(
-                f"The encoder {self.name} has other weights or word pieces than the model learned "
-                f"from, which were those of {expected.name}{at}, with the checksum "
+                f"The encoder {self.name} has other weights or word pieces than the model was "
+                f"trained with. It was trained with {expected.name}{at}, with the checksum "
                 f"{expected.checksum}. Set model.encoder to a copy of those, or train it again."
             )
         return transformer, expected if self._files else found

@@ -50,7 +50,7 @@ def locate(name: str, revision: str | None = None) -> Located:
         located = Located(path.resolve())
     elif path.is_absolute() or name.startswith(".") or path.exists():
         raise ChunkerError(
-            f"The encoder {name} is no folder. Set model.encoder to the folder that has the "
+            f"The encoder {name} is not a folder. Set model.encoder to the folder that has the "
             "transformer's files, or to a name on Hugging Face."
         )
     else:
@@ -58,7 +58,7 @@ def locate(name: str, revision: str | None = None) -> Located:
     if not located.is_whole():
         raise ChunkerError(
             f"The encoder {name} lacks {_CONFIG} or model.safetensors. Other kinds of weights are "
-            "not read, since they need pickle. Write the folder with save_pretrained()."
+            "not read, because they need pickle. Write the folder with save_pretrained()."
         )
     return located
 
@@ -90,8 +90,9 @@ def _downloaded(name: str, revision: str | None) -> Located:
         at = "" if revision is None else f" --revision {revision}"
         cause = str(error).strip().partition("\n")[0]
         raise ChunkerError(
-            f"The encoder {name} is no folder, has no copy on this machine, and could not be "
+            f"The encoder {name} is not a folder, has no copy on this machine, and could not be "
             f"fetched from Hugging Face ({cause:.200}). Check the name. If you are offline, run "
             f"`hf download {name}{at} --local-dir FOLDER` elsewhere, and set model.encoder to a "
-            "copy of FOLDER. A pipeline that is saved with model.save_encoder = true needs neither."
+            "copy of FOLDER. A pipeline that is saved with model.save_encoder = true needs "
+            "neither."
         ) from None

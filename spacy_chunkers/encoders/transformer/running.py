@@ -62,7 +62,7 @@ class Transformer:
         except Exception as error:  # the library raises errors of every kind
             cause = str(error).strip().partition("\n")[0]
             raise ChunkerError(
-                f"The encoder {name} cannot be used ({cause:.200}). Give a text encoder such as "
+                f"The encoder {name} cannot be used ({cause:.200}). Use a text encoder such as "
                 "BERT or RoBERTa, with its tokenizer. Code that comes with a model is never run."
             ) from error
         if self._reads_left_to_right:

@@ -185,7 +185,7 @@ def _place_described(tree: Tree, verb: Verb) -> Iterator[Complement]:
 
 
 def _reported(tree: Tree, tag: Verb) -> Iterator[Complement]:
-    """What stands before "Ann said", and after it too if that is no clause yet."""
+    """What stands before "Ann said", and after it too if that is not a clause yet."""
     assert tag.subject is not None
     start, end = tree.unquoted(tag.sentence.start, min(tag.subject[0], tag.first))
     yield Complement(start, end, CLAUSAL)

@@ -166,7 +166,7 @@ class Contexts:
                 return tree.trimmed(*parent.extent)  # as in "depends on which you use"
             if parent.kind == CLAUSE and not has_context and _is_a_choice(tree, parent):
                 return tree.trimmed(*parent.extent)
-            # In "came to rest while it rained", the rain does not hang on "came".
+            # In "came to rest while it rained", the rain does not depend on "came".
             may_be_reported = has_context or tree.tags[node.start] not in ("TO", "VBG")
             if may_be_reported and (report := _report(tree, node, verb)):
                 return report

@@ -10,23 +10,38 @@ from ...languages.english import fact_words
 
 
 class Fact(NamedTuple):
-    """What a sentence says with one verb, or with an apposition, which has no `verb`."""
+    """What a sentence states with one verb, or with an apposition.
+
+    Attributes:
+        subject: None for a command.
+        verb: None for an apposition.
+        object: The direct object, if there is one.
+        particle: The `off` of `called off the strike` and of `called the strike off`.
+        complements: The other parts. The `label_` of each is its role.
+        is_negated: Whether the sentence negates the fact.
+        context: Who reported it, or under what condition. With None, the text itself claims it.
+        score: How likely it is to be right, from 0 to 1.
+        auxiliaries: The auxiliaries and negations outside `verb`, such as the `don't` of `share`
+            in `don't sell or share`.
+    """
 
     subject: Span | None
     verb: Span | None
     object: Span | None
     particle: Span | None
-    #: Each one's label is its role.
     complements: tuple[Span, ...]
     is_negated: bool
-    #: What it hangs on, such as a report or a condition. With none, the sentence claims it.
     context: Span | None
     score: float
-    #: The auxiliaries and negations that stand apart from the verb, or that it shares.
     auxiliaries: tuple[Span, ...] = ()
 
     def as_text(self) -> tuple[str, str, str]:
-        """The subject, the relation with its negation and particle, and the rest."""
+        """Three strings: the subject, the relation with its negation and particle, and the rest.
+
+        The words are the sentence's own. Only `is` is added for an apposition, and `not` where a
+        list has lost its negation. Words that open the clause come last: `In 1990, Ann left town`
+        gives `Ann`, `left` and `town In 1990`.
+        """
         relation, rest = self._relation(), self._rest()
         subject = [] if self.subject is None else [self.subject]
         words = "is" if self.verb is None else _joined(relation)

@@ -116,9 +116,12 @@ def _drafts(tree: Tree) -> list[Draft]:
 
 
 def facts(doc: Doc, spans_key: str = PHRASES_KEY, *, split_lists: bool = False) -> Iterator[Fact]:
-    """Yield what the Doc's sentences say, in the order of their verbs.
+    """Yield the facts that the Doc's sentences state, in the order of their verbs.
 
-    `spans_key` is that of `english_phrases`. With `split_lists`, each item of a list gets a fact.
+    Args:
+        doc: A Doc that `english_phrases` has processed.
+        spans_key: The `spans_key` of that component.
+        split_lists: Yield a separate fact for each item of a list.
     """
     tree = Tree(doc, read_outline(doc, spans_key))
     drafts = _drafts(tree)

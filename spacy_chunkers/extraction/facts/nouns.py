@@ -25,7 +25,7 @@ def _extent(segment: list[Node]) -> Extent:
 
 
 def _last_noun(tree: Tree, segment: list[Node]) -> str:
-    """The tag of the head of "Ann's old boat on the lake", or "" if it is no noun phrase."""
+    """The tag of the head of "Ann's old boat on the lake", or "" if it is not a noun phrase."""
     head = None
     for node in segment:
         if node.kind in NOMINAL and (head is None or tree.tags[node.start] == "POS"):

@@ -51,7 +51,7 @@ def is_span_column(name: str) -> bool:
 
 
 def _usual(counts: Iterable[int]) -> int:
-    """The commonest count, and the larger of two that tie."""
+    """The most common count, and the larger of two that tie."""
     tally = Counter(counts)
     return max(tally, key=lambda count: (tally[count], count), default=0)
 

@@ -70,6 +70,6 @@ def with_gold_in_place(source: Source, items: GoldItems, reading: Reading) -> Go
     for doc in docs if chosen else ():
         if not copy_gold(doc, chosen, options.spans_key):
             reading.note(
-                f"Doc(s) count as unannotated, since {' and '.join(chosen)} is not set on them"
+                f"Doc(s) count as unannotated, because {' and '.join(chosen)} is not set on them"
             )
     yield from everything

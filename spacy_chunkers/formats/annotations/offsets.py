@@ -26,7 +26,7 @@ class BadSpan(ChunkerError):
 
 
 class _Words:
-    """A Doc's tokens that are no whitespace."""
+    """A Doc's tokens that are not whitespace."""
 
     def __init__(self, doc: Doc) -> None:
         self.doc, self._tokens = doc, [token for token in doc if not token.is_space]
@@ -94,7 +94,10 @@ def _aligned(
             first = max(first, earlier.pop()[1])
         earlier.append((span.end, end))
         if first >= end:
-            reading.note("span(s) were dropped: they hold only spaces, or share their one token")
+            reading.note(
+                "span(s) were dropped: they contain only spaces, or their only token belongs to "
+                "another span"
+            )
             continue
         if (words.starts[first], words.ends[end - 1]) != span[:2]:
             _report_move(text, span, (words.starts[first], words.ends[end - 1]), reading)
@@ -148,5 +151,5 @@ def _in_characters(
         candidates.append(((n_faults, misses), way, moved))
     _, way, moved = min(candidates, key=lambda candidate: candidate[0])
     if way is not None:
-        reading.note(f"record(s) count their offsets {way}, and were read so")
+        reading.note(f"record(s) count their offsets {way}, and were read that way")
     return moved

@@ -24,12 +24,16 @@ def _tagged(text: str, tags: list[str], reading: Reading) -> Doc:
     """For a BILUO tag per token, in place of offsets."""
     doc = reading.nlp.make_doc(text)
     if len(tags) != len(doc):
-        raise ChunkerError(f"there are {len(doc)} tokens and {len(tags)} tags. Give one tag each")
+        raise ChunkerError(
+            f"there are {len(doc)} tokens and {len(tags)} tags. Use one tag per token"
+        )
     try:
         set_gold(doc, reading.options.spans_key, read_column(tags))
         reading.note(DASH_LABEL, count_dash_labels(tags))
     except TagError as error:
-        raise ChunkerError(f"{tags[error.row]!r} is no tag. Use O, - or one such as B-NP") from None
+        raise ChunkerError(
+            f"{tags[error.row]!r} is not a tag. Use O, - or one such as B-NP"
+        ) from None
     return doc
 
 
@@ -59,7 +63,7 @@ def read_pairs(items: Iterable[tuple[str, Any]], reading: Reading) -> GoldItems:
             reading.note("null record(s) were left out, as not yet annotated")
         elif not is_pair(item):
             yield ChunkerError(
-                f'{place}: the record is no pair. Write it as [text, {{"entities": [...]}}].'
+                f'{place}: the record is not a pair. Write it as [text, {{"entities": [...]}}].'
             )
         else:
             try:
@@ -69,7 +73,7 @@ def read_pairs(items: Iterable[tuple[str, Any]], reading: Reading) -> GoldItems:
 
 
 def docs_of_pairs(items: Iterable[Any], nlp: Language, spans_key: str) -> Iterator[Any]:
-    """For a chunker's `fit`. What is no pair stays as it is."""
+    """For a chunker's `fit`. What is not a pair stays as it is."""
     reading = Reading(nlp, GoldOptions(spans_key=spans_key))
     for number, item in enumerate(items, 1):
         if item is not None and not is_pair(item):

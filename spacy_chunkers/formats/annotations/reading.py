@@ -28,7 +28,7 @@ class GoldWarning(UserWarning):
 
 
 class AmbiguousGold(ChunkerError):
-    """The user has to choose. It is no bad record, so `skip_bad` does not pass over it."""
+    """The user has to choose. It is not a bad record, so `skip_bad` does not pass over it."""
 
 
 class NotRecognized(ChunkerError):
@@ -62,7 +62,7 @@ class Reading:
             return [name for name in self.options.gold_key.split(",") if name in layers]
         self._layers |= dict.fromkeys(layers)
         if len(self._layers) > 1:
-            several = "" if kind == "columns" else ", or several between commas"
+            several = "" if kind == "columns" else ", or several separated by commas"
             raise AmbiguousGold(
                 f"{source}: there are spans in several {kind}, {list(self._layers)}. Name one with "
                 f"--gold-key (gold_key= in Python){several}."
@@ -73,7 +73,9 @@ class Reading:
         """Note a label that is an earlier one in another spelling."""
         first = self._spellings.setdefault(plain_label(label), label)
         if first != label:
-            self.note(f"span(s) have the label {label!r}, which counts as another than {first!r}")
+            self.note(
+                f"span(s) have the label {label!r}, which is treated as different from {first!r}"
+            )
 
     def note(self, what: str, count: int = 1) -> None:
         """`what` completes a sentence that starts with a count."""
@@ -104,7 +106,7 @@ class Annotated(NamedTuple):
     doc: Doc
 
 
-#: In place of a bad record, a reader yields the error that describes it, and goes on.
+#: Instead of a bad record, a reader yields the error that describes it, and goes on.
 GoldItems = Iterator[Annotated | ChunkerError]
 
 
@@ -122,7 +124,7 @@ def good_docs(
         elif isinstance(item, NotRecognized):
             raise item
         else:
-            raise ChunkerError(f"{item} To leave out what is bad, use --skip-bad (skip_bad=True).")
+            raise ChunkerError(f"{item} To skip invalid records, use --skip-bad (skip_bad=True).")
     _warn_of(notes, losses)
 
 
@@ -164,6 +166,6 @@ def objects_under(record: Mapping[str, Any], key: str) -> list[dict[str, Any]]:
     items = record.get(key) or []
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise ChunkerError(
-            f"{key!r} is not a list of objects. Mend it, or name the format with --from"
+            f"{key!r} is not a list of objects. Fix it, or name the format with --from"
         )
     return items

@@ -36,7 +36,7 @@ def _parse_mapping(text: str) -> Mapping[Any, Any]:
             return {label["id"]: label["text"] for label in found}
         except (ValueError, SyntaxError, TypeError, KeyError, RecursionError):
             continue
-    raise ChunkerError('--tag-names is no mapping. Write it as {"O": 0, "B-NP": 1, "I-NP": 2}.')
+    raise ChunkerError('--tag-names is not a mapping. Write it as {"O": 0, "B-NP": 1, "I-NP": 2}.')
 
 
 def _by_number(mapping: Mapping[Any, Any]) -> dict[int, str]:
@@ -53,7 +53,7 @@ def _by_number(mapping: Mapping[Any, Any]) -> dict[int, str]:
         if len(names) == len(mapping):
             return names
     raise ChunkerError(
-        f"--tag-names maps {len(mapping)} tags, but not each to a number of its own. Write it as "
+        f"--tag-names maps {len(mapping)} tags, but not each to a different number. Write it as "
         '{"O": 0, "B-NP": 1, "I-NP": 2}.'
     )
 
@@ -66,15 +66,17 @@ def tag_name(tag: Any, names: Mapping[int, str] | None) -> str:
     tag = int(number[1])
     if names is None:
         raise ChunkerError(
-            "the tags are integers. Give their names in order, as --tag-names O,B-NP,I-NP "
+            "the tags are integers. Pass their names in order, as --tag-names O,B-NP,I-NP "
             "(tag_names= in Python). A Hugging Face dataset has them in "
             'dataset.features["chunk_tags"].feature.names'
         )
     if max(names, default=-1) >= len(names):
         raise ChunkerError(
             f"--tag-names maps {len(names)} tags, but not to the numbers from 0 to "
-            f"{len(names) - 1}. Leave none out"
+            f"{len(names) - 1}. Include every number"
         )
     if tag not in names:
-        raise ChunkerError(f"the tag {tag} is not among the {len(names)} of --tag-names. List all")
+        raise ChunkerError(
+            f"the tag {tag} is not among the {len(names)} of --tag-names. List all the tags"
+        )
     return names[tag]

@@ -27,7 +27,7 @@ class TagError(ValueError):
 
 @lru_cache(maxsize=4096)
 def parse_tag(cell: str) -> tuple[str, str] | None:
-    """The prefix, one of OBIES, and the label. None if the cell is no tag."""
+    """The prefix, one of OBIES, and the label. None if the cell is not a tag."""
     if cell in ("O", "o"):
         return "O", ""
     match = _TAG.fullmatch(cell)
@@ -74,7 +74,7 @@ def _read_brackets(cells: Sequence[str]) -> list[LabelledRange]:
     for row, cell in enumerate(cells):
         match = _BRACKETS.fullmatch(cell)
         if not match:
-            raise TagError(row, f"{cell!r} is not a bracket cell. Write it like (S*, * or *S)")
+            raise TagError(row, f"{cell!r} is not a bracket cell. Write it as (S*, * or *S)")
         opened += [(row, label) for label in match[1].split("(")[1:]]
         for label in match[2].split(")")[:-1]:
             if not opened or label not in ("", opened[-1][1]):

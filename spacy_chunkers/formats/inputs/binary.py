@@ -19,7 +19,7 @@ _KINDS = {
     "a Parquet or Arrow table": (".parquet .arrow", rb"PAR1\x15|ARROW1\0", "Export JSON lines"),
     "an SQLite database": ("", rb"SQLite format 3\0", "Export JSON lines or CSV"),
     "an Outlook message or mailbox": (".pst .ost", rb"!BDN", "Export it as .eml or .mbox"),
-    "an image": (".png .jpg .jpeg .gif", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "Give a text file"),
+    "an image": (".png .jpg .jpeg .gif", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "Pass a text file"),
     "an archive": (
         ".zip .tar .bz2 .xz .7z .zst",
         rb"PK\x03\x04|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|.{257}ustar",
@@ -42,6 +42,6 @@ def check_not_binary(name: str, head: bytes, codec: str) -> None:
     is_wide = re.match("utf.?(16|32)", codec.lower()) is not None
     if not is_wide and len(_CONTROL.findall(head)) > max(_BINARY_SHARE * len(head), _BINARY_COUNT):
         raise ChunkerError(
-            f"{name} is a binary file, not text. Give text, or if it is a DocBin, a name that ends "
-            "in .spacy. If it is text after all, name its encoding with --encoding."
+            f"{name} is a binary file, not text. Pass a text file. A DocBin needs a name that "
+            "ends in .spacy. If it is text after all, name its encoding with --encoding."
         )

@@ -34,12 +34,12 @@ def list_files(path: str | Path) -> list[Path]:
     """A file itself, or the files below a folder in order, hidden ones aside. Follows links."""
     path = Path(path)
     if not path.exists():
-        raise ChunkerError(f"{path} does not exist. Give the path of a file or a folder.")
+        raise ChunkerError(f"{path} does not exist. Pass the path of a file or a folder.")
     if not path.is_dir():
         return [path]
     files = list(_walk(path, ()))
     if not files:
-        raise ChunkerError(f"The folder {path} holds no files. Give a folder with data in it.")
+        raise ChunkerError(f"The folder {path} holds no files. Pass a folder with data in it.")
     return files
 
 
@@ -54,7 +54,7 @@ def _walk(folder: Path, ancestors: tuple[Path, ...]) -> Iterator[Path]:
         elif entry.is_file():
             yield entry
         elif not entry.exists():
-            raise ChunkerError(f"{entry} is a link to nothing. Mend or remove it.")
+            raise ChunkerError(f"{entry} is a broken link. Fix or remove it.")
 
 
 def check_encoding(encoding: str) -> None:

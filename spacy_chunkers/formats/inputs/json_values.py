@@ -85,7 +85,7 @@ def _parse_line(line: str, place: str) -> JsonValue | ChunkerError:
     except ChunkerError as error:
         return error
     except (ValueError, RecursionError) as error:
-        return ChunkerError(f"{place}: not JSON ({error}). Write one object a line.")
+        return ChunkerError(f"{place}: not JSON ({error}). Write one object per line.")
 
 
 def _checked(value: Any, written: str, place: str) -> JsonValue | ChunkerError:
@@ -94,7 +94,7 @@ def _checked(value: Any, written: str, place: str) -> JsonValue | ChunkerError:
     except ChunkerError as error:
         return error
     if "\\u" in written and _SURROGATE.search(dumps(value)):
-        return ChunkerError(f"{place}: an escape is half of a surrogate pair. Mend or remove it.")
+        return ChunkerError(f"{place}: an escape is half of a surrogate pair. Fix or remove it.")
     return JsonValue(place, value)
 
 
@@ -124,7 +124,7 @@ class _Stream:
         return bool(more)
 
     def _peek(self) -> str:
-        """The next character that is no space, or nothing at the end."""
+        """The next character that is not a space, or nothing at the end."""
         while True:
             self._at = _SPACE.match(self._buffer, self._at).end()  # type: ignore[union-attr]
             if self._at < len(self._buffer) or not self._read_more():
@@ -153,6 +153,6 @@ class _Stream:
 
     def _broken(self, fault: str) -> ChunkerError:
         return ChunkerError(
-            f"{self._name}, record {self._count}: not JSON ({fault}). Mend the file or export it "
+            f"{self._name}, record {self._count}: not JSON ({fault}). Fix the file or export it "
             "again: the records after this one cannot be read."
         )

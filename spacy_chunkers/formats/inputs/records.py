@@ -39,5 +39,5 @@ class TextOptions:
     joins_pages: bool = False
 
 
-#: In place of a bad record, a reader yields the error that describes it, and goes on.
+#: Instead of a bad record, a reader yields the error that describes it, and goes on.
 Records = Iterator[Record | ChunkerError]

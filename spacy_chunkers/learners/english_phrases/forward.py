@@ -129,7 +129,7 @@ def running_layers(
     n_tokens, lengths = len(features), offsets[1:] - offsets[:-1]
     fits = features.shape == (offsets[-1], N_FEATURES) and is_edge.shape == (n_tokens + 1,)
     if not fits or offsets[0] != 0 or not 0 < lengths.min() <= lengths.max() <= LONGEST:
-        raise ChunkerError(f"Give a row of features per token, in sentences of up to {LONGEST}.")
+        raise ChunkerError(f"Pass a row of features per token, in sentences of up to {LONGEST}.")
     longest = int(lengths.max())
     extents = np.column_stack([offsets[:-1], offsets[1:]])[(-lengths).argsort(kind="stable")]
     inputs = np.empty((whole_tiles(TILE_ROWS * longest), N_FEATURES), np.int16)

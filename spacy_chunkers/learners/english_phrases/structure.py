@@ -58,8 +58,7 @@ def join_structures(parts: Sequence[Structure]) -> Structure:
 
 def not_trainable() -> ChunkerError:
     return ChunkerError(
-        "english_phrases ships trained, and cannot be trained further. The trainable component "
-        "for nested spans is filter_rank_chunker: call "
-        "nlp.add_pipe('filter_rank_chunker', config={'nested': True}).fit(docs), on Docs that "
-        "have tags."
+        "english_phrases is pretrained, and cannot be trained further. The trainable component "
+        "for nested spans is filter_rank_chunker: call nlp.add_pipe('filter_rank_chunker', "
+        "config={'nested': True}).fit(docs), on Docs that have tags."
     )

@@ -21,7 +21,7 @@ from ..settings import PhraseSettings
 
 #: Format 3 has a place for each of these, in this order. Any other encoder needs format 4.
 BUILT_IN = NETWORK, PIECES, VECTORS = ("network", "pieces", "vectors")
-#: In place of the first two, for a network that holds its own pieces.
+#: Instead of the first two, for a network that holds its own pieces.
 NETWORK_WITH_PIECES = "network with pieces"
 TRANSFORMER = "transformer"
 
@@ -69,14 +69,15 @@ def _make(name: str, settings: PhraseSettings, vocab: Vocab, bundle: Pretrained)
     encoder = registry.misc.get(name)(vocab) if name in registry.misc else None
     if not isinstance(encoder, Encoder):
         raise ChunkerError(
-            f"No encoder is registered as {name!r}. Give @spacy.registry.misc({name!r}) a function "
-            "from a Vocab to a spacy_chunkers.Encoder, and import that code first."
+            f"No encoder is registered as {name!r}. Use @spacy.registry.misc({name!r}) to "
+            "register a function from a Vocab to a spacy_chunkers.Encoder, and import that code "
+            "first."
         )
     if unknown := [
         read for read in encoder.inputs if not (read in (TEXT, SPACING) or is_attribute(read))
     ]:
         raise ChunkerError(
-            f"The encoder {name} has the unknown inputs {unknown}. Give a tuple of the attributes "
+            f"The encoder {name} has the unknown inputs {unknown}. Use a tuple of the attributes "
             'that templates can read, or ("text",).'
         )
     return encoder

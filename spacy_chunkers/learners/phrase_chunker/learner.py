@@ -122,7 +122,7 @@ class PhraseLearner(
 
     def update(self, data: Labelled) -> float:
         is_ensemble = self._model is not None and isinstance(self._model.chunker, EnsembleModel)
-        if is_ensemble and not data.is_complete and self._starts_a_new_lesson(data):
+        if is_ensemble and not data.is_complete and self._has_only_new_labels(data):
             raise must_start_again("The ensemble for chunks", "the new gold is not complete")
         return super().update(data)
 

@@ -125,7 +125,7 @@ class FrozenNetwork(
 
     def solve(self, data: Labelled, base: NetworkModel | None) -> NetworkModel:
         if base is None:
-            raise ChunkerError("This model has no network to build on. Use its bundle's own.")
+            raise ChunkerError("This model has no network to build on. Load a bundled model first.")
         data, names = data.canonical(), self._decide_annotated(data, base)
         annotated = [i for i, name in enumerate(self.labels) if names is None or name in names]
         if not annotated:

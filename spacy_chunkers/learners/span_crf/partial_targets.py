@@ -1,6 +1,6 @@
 """Gold that is not complete. The target is the model's own marginals, within what is known.
 
-An open token may have any tag, at a toll for not being O. Without one, gold that has only spans
+An open token may have any tag, at a penalty for not being O. Without one, gold that has only spans
 would teach that everything is a span.
 """
 
@@ -13,24 +13,24 @@ from ...arrays import Labelled
 from ...kernels.jit import inner_kernel
 from .marginals import B_TAG, E_TAG, I_TAG, PADDING, S_TAG
 
-#: A steered toll starts at this, and moves by this rate so many times in an epoch.
-_FIRST_STEERED_TOLL, _STEERING_RATE, _STEPS_PER_EPOCH = 3.0, 0.3, 10
+#: A steered penalty starts at this, and moves by this rate so many times in an epoch.
+_FIRST_STEERED_PENALTY, _STEERING_RATE, _STEPS_PER_EPOCH = 3.0, 0.3, 10
 _LARGEST_ERROR = 2.0
-#: Any other toll is at most 1, and this many times higher in a new model's first epoch.
+#: Any other penalty is at most 1, and this many times higher in a new model's first epoch.
 _FIRST_EPOCH_FACTOR = 10.0
 
 
-class Gaps(NamedTuple):
+class PartialGold(NamedTuple):
     """All arrays are empty for complete gold."""
 
     is_open: np.ndarray = np.zeros(0, bool)
     #: A row per rejected span: its start, end and label. And where each sentence's rows start.
     rejected: np.ndarray = np.zeros((0, 3), np.int64)
     rejected_offsets: np.ndarray = np.zeros(0, np.int64)
-    toll: float = 0.0
+    penalty: float = 0.0
 
     @classmethod
-    def of(cls, data: Labelled, coverage: float) -> "Gaps":
+    def of(cls, data: Labelled, coverage: float) -> "PartialGold":
         if data.is_complete and coverage == 1:
             return cls()
         is_open, rejected = np.full(data.sentences.n_tokens, coverage < 1), data.rejected
@@ -52,7 +52,7 @@ class FixedToll:
     steps_per_epoch = 1
 
     @classmethod
-    def of(cls, data: Labelled, gaps: Gaps, *, is_new: bool) -> "FixedToll":
+    def of(cls, data: Labelled, gaps: PartialGold, *, is_new: bool) -> "FixedToll":
         n_unmarked = data.sentences.n_tokens - len(data.spans.tokens())
         usual = (np.count_nonzero(gaps.is_open) / max(n_unmarked, 1)) ** 2
         return cls(usual, usual * _FIRST_EPOCH_FACTOR if is_new else usual)
@@ -69,7 +69,7 @@ class SteeredToll:
     """
 
     n_wanted: float
-    value: float = _FIRST_STEERED_TOLL
+    value: float = _FIRST_STEERED_PENALTY
     steps_per_epoch = _STEPS_PER_EPOCH
 
     def steer(self, n_expected: float) -> None:
@@ -96,13 +96,18 @@ def _rule_out(scores: np.ndarray, start: int, end: int, label: int) -> None:
 
 @inner_kernel
 def keep_agreeing(
-    scores: np.ndarray, gold: np.ndarray, gaps: Gaps, sentence: int, first: int, out: np.ndarray
+    scores: np.ndarray,
+    gold: np.ndarray,
+    gaps: PartialGold,
+    sentence: int,
+    first: int,
+    out: np.ndarray,
 ) -> None:
     """A sentence's scores, without the paths that contradict the gold. `first` is its token."""
     for token in range(len(gold)):
         for tag in range(scores.shape[1]):
             if gaps.is_open[first + token]:
-                out[token, tag] = scores[token, tag] - gaps.toll * (tag != 0)
+                out[token, tag] = scores[token, tag] - gaps.penalty * (tag != 0)
             else:
                 out[token, tag] = scores[token, tag] if tag == gold[token] else PADDING
     for row in range(gaps.rejected_offsets[sentence], gaps.rejected_offsets[sentence + 1]):

@@ -14,7 +14,7 @@ from ...kernels.random import next_state
 from ...kernels.simd import LANES, add, load, multiply, store
 from ..papers.perceptron.passes import NEGLIGIBLE_GRADIENT, Corpus, Parameters, ascend, claim_row
 from .marginals import PADDING, to_marginals
-from .partial_targets import Gaps, count_open_spans, keep_agreeing
+from .partial_targets import PartialGold, count_open_spans, keep_agreeing
 from .products import add_outer_products, add_products
 
 OWN_SHARE, LABEL_SHARE, POSITION_SHARE = 0.6, 0.8, 0.8
@@ -118,7 +118,7 @@ def span_pass(
     model: Parameters,
     dense: Dense,
     corpus: Corpus,
-    gaps: Gaps,
+    gaps: PartialGold,
     order: np.ndarray,
     seeds: np.ndarray,
     clock: int,

@@ -19,7 +19,7 @@ from ..papers.perceptron.trainer import ChainTrainer
 from ..settings import PhraseSettings
 from .calibration import USUAL, fit_calibration
 from .model import SpanModel
-from .partial_targets import FixedToll, Gaps, SteeredToll
+from .partial_targets import FixedToll, PartialGold, SteeredToll
 from .passes import Dense, Recipe, span_pass
 from .some_labels import gold_of, part_of, rivals_prior, with_part
 
@@ -62,14 +62,14 @@ class SpanTrainer(ChainTrainer):
         scheme, sentences = Scheme("IOBES", n_labels), data.sentences
         self._data, self._rows, self._base = data, rows, base
         self._n_labels, self._n_tags = n_labels, len(scheme)
-        self._coverage, self._gaps = coverage, Gaps.of(data, coverage)
+        self._coverage, self._gaps = coverage, PartialGold.of(data, coverage)
         gold = scheme.encode(data.spans, sentences.offsets)
         self.corpus = Corpus(self.rows(sentences, min_count), gold, sentences.offsets)
         if prior is not None:
             self.corpus = self.corpus._replace(prior=prior)
         has_prior_of_each = prior is None or prior.shape == (len(gold), padded(len(scheme)))
         if len(rows) != len(gold) or not has_prior_of_each or gold.max() >= len(scheme):
-            raise ChunkerError("The features or the gold do not fit. Give a row per token.")
+            raise ChunkerError("The features or the gold do not fit. Pass a row per token.")
 
     def start_dense(self, recipe: Recipe, random: np.random.Generator) -> Dense:
         n_dense = self._rows.shape[1]
@@ -91,17 +91,17 @@ class SpanTrainer(ChainTrainer):
         order: np.ndarray,
         recipe: Recipe,
         random: np.random.Generator,
-        toll: float = 0.0,
+        penalty: float = 0.0,
     ) -> tuple[float, float]:
         self._make_room(padded(self._n_tags))
         seeds = random.integers(2**64, size=len(order), dtype=np.uint64)
         clock, longest = self.clock, self._data.sentences.longest
         self.clock += len(order)
-        gaps = self._gaps._replace(toll=float(toll))
+        gaps = self._gaps._replace(penalty=float(penalty))
         shared = (self._parameters(), dense, self.corpus, gaps, order, seeds, clock)
         return span_pass(*shared, recipe, self._n_labels, longest)
 
-    def _toll(self, chosen: np.ndarray) -> FixedToll | SteeredToll:
+    def _penalty(self, chosen: np.ndarray) -> FixedToll | SteeredToll:
         if self._coverage == 1:
             has_all_labels = self._base is not None and self._base.n_labels == self._n_labels
             is_informed = has_all_labels or self.corpus.prior[:, 1:].any()
@@ -120,11 +120,11 @@ class SpanTrainer(ChainTrainer):
     ) -> SpanModel:
         """The dense weights are the mean of those after each epoch."""
         dense = self.start_dense(recipe, random)
-        mean, toll = np.zeros_like(dense.weights), self._toll(chosen)
+        mean, penalty = np.zeros_like(dense.weights), self._penalty(chosen)
         for _ in progress(range(epochs), "epoch"):
-            for order in np.array_split(random.permutation(chosen), toll.steps_per_epoch):
-                _, n_expected = self.dense_pass(dense, order, recipe, random, toll.value)
-                toll.steer(n_expected)
+            for order in np.array_split(random.permutation(chosen), penalty.steps_per_epoch):
+                _, n_expected = self.dense_pass(dense, order, recipe, random, penalty.value)
+                penalty.steer(n_expected)
             mean += dense.weights / np.float32(epochs)
         sparse = WeightTable.quantize(*self.finish(), precision)
         return SpanModel(self.templates, self._n_labels, sparse, mean)

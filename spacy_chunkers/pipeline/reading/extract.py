@@ -246,8 +246,8 @@ def _group_tags(docs: Sequence[Doc], layout: Layout, key: str, name: str) -> np.
     return hashes[scheme.encode(spans, np.array([0, len(layout.visible)]))]
 
 
-def check_flat(docs: Sequence[Doc], layout: Layout, spans: Spans, cure: str) -> None:
+def check_flat(docs: Sequence[Doc], layout: Layout, spans: Spans, advice: str) -> None:
     overlaps = spans.start[1:] < spans.end[:-1]
     if overlaps.any():
         doc, token = layout.locate(spans.start[1:][overlaps.argmax()])
-        raise ChunkerError(f"Spans overlap at {quote(docs[doc], token)}. {cure}")
+        raise ChunkerError(f"Spans overlap at {quote(docs[doc], token)}. {advice}")

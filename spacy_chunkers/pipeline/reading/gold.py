@@ -25,7 +25,7 @@ def as_pairs(items: Iterable[Example | Doc]) -> list[Pair]:
     for item in items:
         if not isinstance(item, Example | Doc):
             raise ChunkerError(
-                f"Training data holds a {type(item).__name__}. Give a list of Docs with gold "
+                f"Training data holds a {type(item).__name__}. Pass a list of Docs with gold "
                 "annotations, such as read_gold makes, or of Examples. A chunker's fit also takes "
                 'pairs such as ("Add salt", {"entities": [(4, 8, "FOOD")]}).'
             )
@@ -104,12 +104,12 @@ class Gold:
             spans = spans.select(np.sort(distinct))
             _check_nested(self.docs, layout, spans)
         else:
-            cure = (
-                f"'{name}' is a flat model: remove overlaps with spacy.util.filter_spans, "
-                "or use filter_rank_chunker with nested = true. For train, give --overlaps "
-                "longest or --nested."
+            advice = (
+                f"'{name}' is a flat model: remove overlaps with spacy.util.filter_spans, or use "
+                "filter_rank_chunker with nested = true. For train, pass --overlaps longest or "
+                "--nested."
             )
-            check_flat(self.docs, layout, spans, cure)
+            check_flat(self.docs, layout, spans, advice)
         if len(cut := _across_breaks(spans, layout)):
             doc, token = layout.locate(cut.start[0])
             warn(

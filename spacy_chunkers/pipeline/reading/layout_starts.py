@@ -51,7 +51,7 @@ def _spaced_bars(docs: Sequence[Doc], doc_offsets: np.ndarray, words: np.ndarray
     return list(filter(is_spaced, (words == _BAR).nonzero()[0].tolist()))
 
 
-def _parts_cells(doc: Doc, gap: Gap, line_start: int) -> bool:
+def _separates_cells(doc: Doc, gap: Gap, line_start: int) -> bool:
     """A tab does, unless it indents a line or follows a list's bullet."""
     if "\t" not in gap.text or gap.start <= line_start or gap.end == len(doc):
         return False
@@ -68,7 +68,7 @@ def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int], known: LineWord
     for gap in gaps:
         is_last = gap.end == len(doc) or ends_paragraph(doc, gap)
         if not is_last and not LINE_BREAK.search(gap.text):
-            if _parts_cells(doc, gap, start):
+            if _separates_cells(doc, gap, start):
                 has_tab = True
                 yield gap.end
             continue

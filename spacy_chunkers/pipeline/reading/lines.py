@@ -74,7 +74,7 @@ def _is_wrapped(line: Line, following: Line, width: int) -> bool:
     return width >= _NARROWEST_COLUMN and is_full and goes_on and not are_titles
 
 
-def _parts_items(line: Line, following: Line, *, is_list: bool, width: int) -> bool:
+def _separates_items(line: Line, following: Line, *, is_list: bool, width: int) -> bool:
     """In a run of short lines that has no sentence's end."""
     if not line.may_stand_alone:
         return False
@@ -109,16 +109,16 @@ def _starts_in_run(run: list[Line], width: int) -> Iterator[int]:
     is_alike = all(line.is_name for line in run) or not any(line.first.islower() for line in run)
     is_list = len(run) >= _LIST_LINES and is_alike
     column = max((line.width for line in run[1:-1]), default=0)
-    is_parted = True
+    is_separate = True
     for number, (line, following) in enumerate(pairwise(run)):
-        starts_anew = is_parted
+        starts_anew = is_separate
         if is_open:
-            is_parted = _parts_items(line, following, is_list=is_list, width=width)
+            is_separate = _separates_items(line, following, is_list=is_list, width=width)
         elif starts_anew and not _is_wrapped(line, following, width):
-            is_parted = _ends_title(line, following, follows_item=number > 0, column=column)
+            is_separate = _ends_title(line, following, follows_item=number > 0, column=column)
         else:
-            is_parted = line.is_title and following.is_title
-        if is_parted:
+            is_separate = line.is_title and following.is_title
+        if is_separate:
             yield from (line.start, following.start) if starts_anew else (following.start,)
 
 

@@ -58,7 +58,10 @@ def write_groups(
     _place(layout.tokens, layout.doc_offsets, spans.start, spans.end, characters, places, counts)
     sizes = counts.tolist()
     if sum(sizes) != len(spans):
-        raise ChunkerError("The model's spans are out of order, or cross from Doc to Doc. Mend it.")
+        raise ChunkerError(
+            "The model's spans are out of order, or cross from one Doc to the next. Fix its "
+            "predict method."
+        )
     rows = zip(*places.tolist(), add_strings(docs, labels)[spans.label].tolist(), strict=True)
     first = 0
     for doc, size in zip(docs, sizes, strict=True):

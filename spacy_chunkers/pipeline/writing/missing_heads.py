@@ -88,7 +88,7 @@ def from_chunks(doc: Doc, key: str, chunker: Reader | None) -> np.ndarray:
 
 
 def restore(doc: Doc, key: str, chunker: Reader | None) -> None:
-    """Give a chunked Doc its heads. The chunker reads it again, for the tags that it went by."""
+    """Give a chunked Doc its heads. The chunker reads it again, for the tags that it used."""
     if chunker is None or not _may_write(doc, chunker):
         return
     try:

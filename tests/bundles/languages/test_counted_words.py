@@ -4,7 +4,7 @@ from spacy_chunkers.documents.document import read_prose
 
 
 @pytest.mark.parametrize(
-    ("lang", "text", "mended"),
+    ("lang", "text", "fixed"),
     [
         ("de", "die Bä|cke|rei, ein Hafen|kran|führer", "die Bäckerei, ein Hafenkranführer"),
         ("de", "eine E|Mail an die EU|Kommission", "eine E-Mail an die EU-Kommission"),
@@ -21,6 +21,6 @@ from spacy_chunkers.documents.document import read_prose
         ("pl", "do domu.Potem wyszło słońce[3].", "do domu. Potem wyszło słońce."),
     ],
 )
-def test_repairs_suit_the_language(lang, text, mended):
+def test_repairs_suit_the_language(lang, text, fixed):
     """A bar stands for a hyphen at the end of a line."""
-    assert read_prose(text.replace("|", "-\n"), lang=lang).text == mended.replace("|", "-\n")
+    assert read_prose(text.replace("|", "-\n"), lang=lang).text == fixed.replace("|", "-\n")

@@ -19,19 +19,20 @@ from ...helpers import HELD_OUT, ROOT, SAMPLE, TEXTS, gold, phrases, python, res
 pytestmark = pytest.mark.slow
 PIECES = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "the", "old", "dog"]
 PIECES += [prefix + letter for prefix in ("", "##") for letter in string.ascii_lowercase]
+N_PROBES = 2
+SIZES = {
+    "hidden_size": 24,
+    "num_hidden_layers": 3,
+    "num_attention_heads": 2,
+    "intermediate_size": 32,
+    "max_position_embeddings": 64,
+}
 
 
 def make_transformer(folder, seed=0):
     torch, transformers = map(pytest.importorskip, ("torch", "transformers"))
     torch.manual_seed(seed)
-    config = transformers.BertConfig(
-        vocab_size=len(PIECES),
-        hidden_size=24,
-        num_hidden_layers=3,
-        num_attention_heads=2,
-        intermediate_size=32,
-        max_position_embeddings=64,
-    )
+    config = transformers.BertConfig(vocab_size=len(PIECES), **SIZES)
     transformers.BertModel(config).save_pretrained(folder)
     (folder / "vocab.txt").write_text("\n".join(PIECES))
     return folder
@@ -88,7 +89,7 @@ def test_training_reads_each_sentence_once(tiny, monkeypatch):
     )
     nlp = fitted(tiny, join=0)
     nlp.update(list(map(make_example, gold(nlp))))
-    assert len(read) == len(gold(nlp))
+    assert len(read) == len(set(read)) == len(gold(nlp)) + N_PROBES
 
 
 def test_a_saved_model_takes_its_own_weights_and_no_others(tiny, tmp_path):
@@ -101,7 +102,7 @@ def test_a_saved_model_takes_its_own_weights_and_no_others(tiny, tmp_path):
     with pytest.raises(ChunkerError, match=f"other weights.*{origin['checksum']}"):
         spacy.load(tmp_path / "model")
     shutil.rmtree(tmp_path / "first")
-    with pytest.raises(ChunkerError, match="is no folder. Set model.encoder"):
+    with pytest.raises(ChunkerError, match="is not a folder. Set model.encoder"):
         spacy.load(tmp_path / "model")
     assert results(spacy.load(tmp_path / "model", config=with_encoder(tiny))) == results(nlp)
 
@@ -130,6 +131,10 @@ def test_a_name_is_found_in_the_cache_by_its_revision_or_else_the_cure_is_given(
     python("-m", "spacy", "train", ROOT / "configs" / "transformer.cfg", *options, **offline)
     chunk = ["-m", "spacy_chunkers", "chunk", TEXTS[0], "--model", "out/model-best"]
     (repository / "refs" / "main").write_text("b" * 40)
+    # Newer clients keep a listing of the repository, and call a copy without some file incomplete.
+    (repository / "trees").mkdir()
+    listing = {"format_version": 1, "files": {"onnx.json": {"size": 1, "blob_id": "c" * 40}}}
+    (repository / "trees" / f"{revision}.json").write_text(json.dumps(listing))
     assert "[NP The old dog]" in python(*chunk, **offline).stdout
     shutil.rmtree(repository)
     assert (
@@ -159,3 +164,49 @@ def test_the_command_takes_a_folder_and_names_the_extra(tiny, cli):
         Path("tiny").resolve()
     )
     assert nlp.meta["requirements"] == ["spacy-chunkers[transformers]"]
+
+
+OTHER_ARCHITECTURES = {
+    "XLNet": {"d_model": 24, "n_layer": 3, "n_head": 2, "d_inner": 32},
+    "Longformer": {**SIZES, "attention_window": [4, 4, 4], "pad_token_id": 0},
+    "ModernBert": {**SIZES, "pad_token_id": 0, "cls_token_id": 2, "sep_token_id": 3},
+    "GPT2": {"n_embd": 24, "n_layer": 3, "n_head": 2},
+}
+
+
+def make_other(tiny, folder, architecture):
+    import transformers
+
+    config = getattr(transformers, f"{architecture}Config")
+    config = config(vocab_size=len(PIECES), **OTHER_ARCHITECTURES[architecture])
+    transformers.AutoModel.from_config(config).save_pretrained(folder)
+    transformers.AutoTokenizer.from_pretrained(tiny).save_pretrained(folder)
+    return folder
+
+
+@pytest.mark.parametrize("architecture", OTHER_ARCHITECTURES)
+def test_other_architectures_give_their_own_states(tiny, tmp_path, recwarn, architecture):
+    import torch
+    import transformers
+
+    from spacy_chunkers.encoders.transformer.running import Transformer
+
+    folder = make_other(tiny, tmp_path, architecture)
+    texts = [Text("the dog", (0, 4), (3, 7)), Text("a longer one", (0,), (12,))]
+    found = Transformer(folder, architecture).states(texts)[0]
+    ids = [PIECES.index(piece) for piece in ("[CLS]", "the", "dog", "[SEP]")]
+    model = transformers.AutoModel.from_pretrained(folder)
+    first_layer = model(torch.tensor([ids]), output_hidden_states=True).hidden_states[1]
+    assert found[:, :24] == pytest.approx(first_layer[0, 1:3].detach().numpy(), abs=5e-3)
+    is_warned = any("left to right" in str(warning.message) for warning in recwarn)
+    assert is_warned == (architecture == "GPT2")
+
+
+def test_a_library_that_computes_other_states_is_noticed_on_loading(tiny, tmp_path, monkeypatch):
+    from spacy_chunkers.encoders.transformer.running import Transformer
+
+    fitted(tiny).to_disk(tmp_path)
+    states = Transformer.states
+    monkeypatch.setattr(Transformer, "states", lambda *given: [s * 1.1 for s in states(*given)])
+    with pytest.raises(ChunkerError, match="other features.*saved with transformers [45]"):
+        spacy.load(tmp_path)

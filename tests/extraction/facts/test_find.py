@@ -101,7 +101,7 @@ def test_the_components_settings_change_no_fact(whole):
     assert texts(nlp(text), spans_key="own") == texts(whole(text))
 
 
-def test_a_doc_without_the_notes_is_refused_with_the_cure(whole, nlp):
+def test_a_doc_without_the_notes_is_refused_with_the_advice(whole, nlp):
     with pytest.raises(ChunkerError, match="facts reads .* nlp.add_pipe"):
         facts(nlp("Bees visit clover."))
     with pytest.raises(ChunkerError, match="facts takes a Doc, not a str"):

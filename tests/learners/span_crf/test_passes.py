@@ -19,7 +19,7 @@ from spacy_chunkers.schemes import Scheme
 from ...helpers import random_data, seeds
 
 SCHEME = Scheme("IOBES", 2)
-N_TAGS, N_DENSE, TOLL = len(SCHEME), 32, 0.7
+N_TAGS, N_DENSE, PENALTY = len(SCHEME), 32, 0.7
 #: A tag's weights are those of the parts times this: its own, its label's and its position's.
 SHARES = np.vstack(
     [
@@ -51,7 +51,7 @@ def targets_of(scores, gold, data):
     """The marginals of the paths that agree with the gold. A rejected span is one token here."""
     is_open = np.isin(np.arange(len(gold)), data.unknown) & (gold == 0)
     agreeing = np.where(is_open[:, None] | np.eye(N_TAGS, dtype=bool)[gold], scores, -np.inf)
-    agreeing[is_open, 1:] -= TOLL
+    agreeing[is_open, 1:] -= PENALTY
     agreeing[data.rejected.start, 4 * data.rejected.label + 4] = -np.inf
     return marginals(agreeing)[0]
 
@@ -93,7 +93,7 @@ def test_a_step_follows_the_gradient_of_each_part(has_gaps, seed):
         step = recipe.dense_rate * of_parts / np.sqrt(energy)
         weights -= np.outer(rows[token] / 127, step @ SHARES)
 
-    found_loss, n_expected = trainer.dense_pass(dense, np.array([0]), recipe, random, TOLL)
+    found_loss, n_expected = trainer.dense_pass(dense, np.array([0]), recipe, random, PENALTY)
     assert n_expected == pytest.approx(targets[gold == 0][:, SCHEME.opens].sum(), abs=1e-3)
     assert found_loss == pytest.approx(loss, abs=1e-3)
     assert dense.weights[:, :N_TAGS] == pytest.approx(weights, abs=1e-3)

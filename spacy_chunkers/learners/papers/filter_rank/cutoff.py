@@ -50,7 +50,7 @@ def frequent_features(
     min_count: int,
     phrases: bool,
 ) -> FeatureTable:
-    """The features of words or of phrases, commonest first. `room` is `most_keys`."""
+    """The features of words or of phrases, most common first. `room` is `most_keys`."""
     table, counts = FeatureTable(), np.zeros((0, 1), np.int64)
     keys = np.empty(16 * room, np.uint64)
     for sentence in range(len(tokens.offsets) - 1):

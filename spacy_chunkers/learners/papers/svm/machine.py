@@ -74,7 +74,7 @@ def _merge(
 
 @dataclass(frozen=True)
 class Machine:
-    """Pairwise classifiers over `classes`, the tags seen in training, commonest first.
+    """Pairwise classifiers over `classes`, the tags seen in training, most common first.
 
     Support vector `v` has the feature keys `keys[v]`. Its α·y for pair `pairs[i]` is
     `coefficients[i]`, for `i` from `offsets[v]` up to `offsets[v + 1]`. Pairs are numbered

@@ -10,7 +10,7 @@ from ....features.weights import WeightTable
 from ....kernels.jit import allocating_kernel, inner_kernel
 from ....kernels.simd import LANES, add, load, maximum, minimum, multiply, splat, store
 
-#: In place of a following tag: any tag at all, or the end of the sentence.
+#: Instead of a following tag: any tag at all, or the end of the sentence.
 _ANY, _END = -1, -2
 
 
