@@ -8,16 +8,16 @@ vars:
   conll2000: https://raw.githubusercontent.com/nltk/nltk_data/gh-pages/packages/corpora/conll2000.zip
   # A file in configs/, without .cfg.
   config: phrase
-  # For clauses, entities, english, languages, benchmark and papers: a folder of corpora (see docs/figures.md).
+  # For clauses, entities, english, languages, benchmark and papers: a folder of corpora (see docs/development/benchmarks.md).
   data: assets
   # For benchmark and papers: an installed pipeline with a parser.
   pipeline: en_core_web_sm
-  # For english (see docs/english.md): the teachers' encoder, the one whose word pieces are bundled,
+  # For english (see docs/development/models.md): the teachers' encoder, the one whose word pieces are bundled,
   # and any word vectors to start from.
   english_encoder: assets/roberta-base
   encoder: assets/all-MiniLM-L6-v2
   vectors: ""
-  # For languages (see docs/languages.md): its teacher's encoder.
+  # For languages (see docs/development/models.md): its teacher's encoder.
   multilingual_encoder: assets/xlm-roberta-base
 
 directories: [assets, corpus, training, metrics]
@@ -218,11 +218,11 @@ commands:
     no_skip: true
 
   - name: papers
-    help: Reproduce the five papers' tables, resumably, and write them to docs/papers.md
+    help: Reproduce the five papers' tables, resumably, and write them to docs/reference/papers.md
     script: ["python -m benchmarks papers --data ${vars.data} --pipeline ${vars.pipeline}"]
     no_skip: true
 
   - name: benchmark
-    help: Measure accuracy, speed and memory beside the peers, and write docs/figures.md
+    help: Measure accuracy, speed and memory beside the peers, and update the manual's tables
     script: ["python -m benchmarks figures --data ${vars.data} --pipeline ${vars.pipeline}"]
     no_skip: true

@@ -1,1 +1,1 @@
-"""Measures every figure in the docs. See docs/figures.md."""
+"""Measures every figure in the docs. See docs/development/benchmarks.md."""

@@ -30,7 +30,7 @@ def _command(name: str, summary: str, sections: dict[str, Callable[[Run], None]]
         data: Data,
         only: Annotated[list[str] | None, typer.Option(help=", ".join(sections))] = None,
         pipeline: Annotated[str, typer.Option(help="An installed parser.")] = "en_core_web_sm",
-        results: Annotated[Path, typer.Option(help="Delete it to measure anew.")] = RESULTS,
+        results: Annotated[Path, typer.Option(help="Delete it to measure again.")] = RESULTS,
     ) -> None:
         if set(only or ()) - set(sections):
             raise typer.BadParameter(f"--only takes one of: {', '.join(sections)}")
@@ -42,7 +42,12 @@ def _command(name: str, summary: str, sections: dict[str, Callable[[Run], None]]
                 failed.append(f"{section}: {error}")
         if failed:
             raise SystemExit(
-                "\n".join(["Not finished; see docs/figures.md for what is needed.", *failed])
+                "\n".join(
+                    [
+                        "Not finished; see docs/development/benchmarks.md for what is needed.",
+                        *failed,
+                    ]
+                )
             )
 
 

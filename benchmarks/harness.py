@@ -20,6 +20,9 @@ from spacy_chunkers import read_conll
 from spacy_chunkers.storage import atomic_write
 
 ROOT = Path(__file__).parent.parent
+#: Pages that have tables of figures, relative to docs/.
+ACCURACY_PAGE, SPEED_PAGE = "reference/accuracy.md", "reference/speed.md"
+PAPERS_PAGE = "reference/papers.md"
 MODEL_CARD = "../spacy_chunkers/bundles/english/MODEL_CARD.md"
 Result = dict[str, Any]
 

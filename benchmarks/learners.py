@@ -10,7 +10,7 @@ from spacy_chunkers.cli.common import needed_inputs
 from spacy_chunkers.gold.corpus import make_example
 
 from . import crfsuite
-from .harness import ROOT, Result, Run, peak_gb, seconds, write_table
+from .harness import ROOT, SPEED_PAGE, Result, Run, peak_gb, seconds, write_table
 
 Config = dict[str, Any]
 #: The bundled network learned from CoNLL-2000's labels.
@@ -116,7 +116,10 @@ def report(run: Run) -> None:
         for name, result in chunkers.items()
     ]
     write_table(
-        "choosing.md", "factories", ["System", "Reads", "F1", "Speed", "`fit`", "On disk"], rows
+        "guides/choosing.md",
+        "factories",
+        ["System", "Reads", "F1", "Speed", "`fit`", "On disk"],
+        rows,
     )
     rows = [
         [
@@ -136,14 +139,14 @@ def report(run: Run) -> None:
         "Tokens/s",
         "Against bare `tag()`",
     ]
-    write_table("figures.md", "costs", header, rows)
+    write_table(SPEED_PAGE, "costs", header, rows)
     rates = [f"{results['perceptron'][key]:,.0f}" for key in ("peer_speed", "peer_bare_speed")]
     rows = [
         [name, peer["f"], f"{peer['fit_seconds']:.1f} s", f"{peer['peak_gb']:.2f} GB", *speeds]
         for name, peer, speeds in (("AP", ap, rates), ("L-BFGS", lbfgs, ["", ""]))
     ]
     header = ["CRFsuite", "F1", "Training", "Peak memory", "Tokens/s", "Tokens/s, bare `tag()`"]
-    write_table("figures.md", "peers", header, rows)
+    write_table(SPEED_PAGE, "peers", header, rows)
     _plot({name: r for name, r in chunkers.items() if not name.startswith(("joint", "tagger"))}, ap)
 
 

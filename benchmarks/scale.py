@@ -13,7 +13,7 @@ from spacy.tokens import Doc, Span
 from spacy_chunkers.gold.running_text import detokenize
 
 from .english.pipelines import bundled
-from .harness import Result, Run, peak_gb, seconds, write_table
+from .harness import SPEED_PAGE, Result, Run, peak_gb, seconds, write_table
 from .learners import NO_PRETRAINING, Config
 
 #: The slowest learners run a shorter recipe, the same at both sizes.
@@ -98,7 +98,6 @@ def report(run: Run) -> None:
     def row(name: str, small: Result, large: Result) -> list[str]:
         return [
             name,
-            f"{small['seconds']:.1f} s → {large['seconds']:.1f} s",
             f"{large['seconds'] / small['seconds']:.1f}×",
             f"{small['peak_gb']:.2f} GB → {large['peak_gb']:.2f} GB",
         ]
@@ -117,8 +116,8 @@ def report(run: Run) -> None:
     sizes = [run.measure(f"stream_{n}", stream, n) for n in (5 * 10**5, 5 * 10**6)]
     rows.append(row("A stream of up to five million tokens, `english_chunker`", *sizes))
     write_table(
-        "figures.md", "scale", ["Ten times the input", "Time", "Ratio", "Peak memory"], rows
+        SPEED_PAGE, "scale", ["Ten times the input", "Time, longer by", "Peak memory"], rows
     )
     times = run.measure("processes", processes)
     rows = [[f"{times['1']:.1f} s", f"{times['2']:.1f} s", f"{times['1'] / times['2']:.2f}×"]]
-    write_table("figures.md", "processes", ["One process", "Two processes", "Speed-up"], rows)
+    write_table(SPEED_PAGE, "processes", ["One process", "Two processes", "Speed-up"], rows)

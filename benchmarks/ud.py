@@ -14,7 +14,7 @@ from spacy_chunkers.pipeline.scoring import score_chunks
 from . import crfsuite
 from .english.downstream import PUD
 from .english.pipelines import bundled
-from .harness import Result, Run, write_table
+from .harness import ACCURACY_PAGE, Result, Run, write_table
 from .learners import score
 
 TREEBANKS = {
@@ -63,6 +63,6 @@ def report(run: Run) -> None:
     results = {name: run.measure(f"ud_{name}", treebank, name) for name in TREEBANKS}
     rows = [[name, of["coverage"], of["ours"], of["peer"]] for name, of in results.items()]
     header = ["Treebank", "Subjects and objects in an NP, %", "`phrase_chunker` F1", "CRFsuite F1"]
-    write_table("treebanks.md", "ud", header, rows)
+    write_table(ACCURACY_PAGE, "ud", header, rows)
     agreement = run.measure("ud_english", english_agreement)
-    write_table("treebanks.md", "pud", ["Precision", "Recall", "F1"], [list(agreement.values())])
+    write_table(ACCURACY_PAGE, "pud", ["Precision", "Recall", "F1"], [list(agreement.values())])

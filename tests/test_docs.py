@@ -12,12 +12,13 @@ from pathlib import Path
 
 import pytest
 
+import spacy_chunkers
 from spacy_chunkers.learners import settings
 from spacy_chunkers.pipeline import settings as component_settings
 
 from .helpers import ROOT, python
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 OTHER_PACKAGES = {"noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"]}
 
 
@@ -72,7 +73,7 @@ def test_the_commands_print_what_is_shown_and_write_what_they_name(page, checkou
 
 
 def test_every_setting_is_documented():
-    page = (ROOT / "docs" / "settings.md").read_text("utf-8")
+    page = (ROOT / "docs" / "reference" / "settings.md").read_text("utf-8")
     found = [*vars(settings).values(), *vars(component_settings).values()]
     names = {f.name for c in filter(dataclasses.is_dataclass, found) for f in dataclasses.fields(c)}
     assert {name for name in names if f"`{name}`" not in page} == {"nlp", "name"}
@@ -82,3 +83,16 @@ def test_every_setting_is_documented():
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_every_public_name_is_in_the_api_reference():
+    page = (ROOT / "docs" / "reference" / "api.md").read_text("utf-8")
+    assert sorted(re.findall(r"::: spacy_chunkers\.(\w+)", page)) == sorted(spacy_chunkers.__all__)
+
+
+def test_every_part_of_the_package_is_in_the_architecture():
+    page = (ROOT / "CONTRIBUTING.md").read_text("utf-8")
+    package = ROOT / "spacy_chunkers"
+    folders = [f"{path.parent.name}/" for path in package.glob("*/__init__.py")]
+    modules = [path.name for path in package.glob("[a-z]*.py")]
+    assert [name for name in folders + modules if f"`{name}`" not in page] == []

@@ -14,7 +14,7 @@ from spacy.vocab import Vocab
 from spacy_chunkers import facts, triples
 from spacy_chunkers.gold.running_text import detokenize
 
-from ..harness import Result, Run, seconds, write_table
+from ..harness import ACCURACY_PAGE, Result, Run, seconds, write_table
 from .pipelines import pipeline_of
 
 _CONTEXT = "C: "
@@ -149,7 +149,7 @@ def report(run: Run) -> None:
             result = run.measure(f"carb_{split}", scores, file)
             rows.append([f"`facts`, {split}", *result["facts"], f"{result['speed']:,.0f}"])
             rows.append([f"`triples`, {split}", *result["triples"], ""])
-    write_table("facts.md", "carb", ["CaRB", "Precision", "Recall", "F1", "Sentences/s"], rows)
+    write_table(ACCURACY_PAGE, "carb", ["CaRB", "Precision", "Recall", "F1", "Sentences/s"], rows)
     counts, means = zip(*result["by_score"], strict=True)
     header = ["`score` from", *map(str, _SCORE_BANDS)]
-    write_table("facts.md", "scores", header, [["Facts", *counts], ["Precision", *means]])
+    write_table(ACCURACY_PAGE, "scores", header, [["Facts", *counts], ["Precision", *means]])

@@ -12,7 +12,16 @@ from spacy.tokens import Doc
 from scripts.english import sources
 from spacy_chunkers import chunk_document
 
-from ..harness import MODEL_CARD, Result, Run, peak_gb, seconds, write_table
+from ..harness import (
+    ACCURACY_PAGE,
+    MODEL_CARD,
+    SPEED_PAGE,
+    Result,
+    Run,
+    peak_gb,
+    seconds,
+    write_table,
+)
 from .accuracy import held_out
 from .dressing import DRESSES
 from .pipelines import bundled
@@ -82,7 +91,7 @@ def cost(run: Run, name: str, size: int) -> Result:
 
 def report(run: Run) -> None:
     rows = [[name, score] for name, score in run.measure("documents", agreement).items()]
-    write_table("documents.md", "agreement", ["The sentences as", "F1"], rows)
+    write_table(ACCURACY_PAGE, "agreement", ["The sentences as", "F1"], rows)
     for table, file in _LINES.items():
         counts = run.measure(table, terse, file)
         counts["All"] = [sum(column) for column in zip(*counts.values(), strict=True)]
@@ -93,4 +102,4 @@ def report(run: Run) -> None:
         small, large = (run.measure(f"{name}_{size}", cost, name, size) for size in _SIZES)
         time = f"{small['seconds']:.1f} s → {large['seconds']:.1f} s"
         rows.append([name, time, f"{small['memory']:.2f} GB → {large['memory']:.2f} GB"])
-    write_table("documents.md", "cost", ["From 1 MB to 10 MB", "Time", "Peak memory"], rows)
+    write_table(SPEED_PAGE, "cost", ["From 1 MB to 10 MB", "Time", "Peak memory"], rows)

@@ -10,7 +10,7 @@ from spacy_chunkers.formats.conllu import Sentence, read_sentences, sentence_to_
 from spacy_chunkers.formats.inputs.source import Source
 from spacy_chunkers.treebanks.ud_chunks import Word
 
-from ..harness import Result, Run, write_table
+from ..harness import ACCURACY_PAGE, Result, Run, write_table
 from .accuracy import held_out
 from .pipelines import bundled, parser
 
@@ -95,4 +95,4 @@ def report(run: Run) -> None:
     }
     rows = [[name, *(result[key] for result in results)] for key, name in names.items()]
     header = ["Percent", "`english_chunker`", "spaCy's tagger and parser"]
-    write_table("noun-chunks.md", "downstream", header, rows)
+    write_table(ACCURACY_PAGE, "downstream", header, rows)

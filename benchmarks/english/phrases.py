@@ -20,7 +20,7 @@ from spacy_chunkers.formats.inputs.source import Source
 from spacy_chunkers.pipeline.scoring import score_chunks
 from spacy_chunkers.treebanks.tree import Tree, parse_trees
 
-from ..harness import Result, Run, peak_gb, seconds, write_table
+from ..harness import SPEED_PAGE, Result, Run, peak_gb, seconds, write_table
 from . import speed, triples
 from .accuracy import calibration_error, chunked, paragraphs
 from .downstream import PUD
@@ -150,5 +150,5 @@ def report(run: Run) -> None:
     rows = [
         [f"{of['tokens']:,}", f"{of['seconds']:.1f} s", f"{of['peak_gb']:.2f} GB"] for of in sizes
     ]
-    write_table("figures.md", "phrases-scale", ["Tokens in one Doc", "Time", "Peak memory"], rows)
+    write_table(SPEED_PAGE, "phrases-scale", ["Tokens in one Doc", "Time", "Peak memory"], rows)
     print(f"The phrase layers add {bundled_megabytes('phrases.bin'):.2f} MB to the wheel.")

@@ -21,7 +21,7 @@ import spacy_chunkers
 from spacy_chunkers import facts, triples
 from spacy_chunkers.cli.common import with_larger_cache
 
-from ..harness import Result, Run, seconds, write_table
+from ..harness import SPEED_PAGE, Result, Run, seconds, write_table
 from .pipelines import parser, pipeline_of
 
 #: The stream has this many texts, about half a million tokens, after those for warming up.
@@ -153,7 +153,7 @@ def _report_streams(run: Run, table: str, title: str, names: dict[str, str]) -> 
         against_parser = [f"{share / found['parser']['share']:.1f}×" for share in shares]
         rows.append([name, *(f"{share:.2f}×" for share in shares), *against_parser])
     header = [title, "Against the tokenizer", "With one thread", "Against the parser"]
-    write_table("figures.md", table, [*header, "With one thread"], rows)
+    write_table(SPEED_PAGE, table, [*header, "With one thread"], rows)
     print(f"The tokenizer alone: {found[next(iter(jobs))]['tokenizer']:,.0f} tokens a second.")
 
 
@@ -185,4 +185,4 @@ def report(run: Run) -> None:
     }
     rows = [[name, time, f"{ratio:.1f}×"] for name, (time, ratio) in timed.items()]
     header = ["`english_chunker`", "Time", "Against a blank pipeline's"]
-    write_table("figures.md", "english-start", header, rows)
+    write_table(SPEED_PAGE, "english-start", header, rows)

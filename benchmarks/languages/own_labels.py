@@ -7,9 +7,9 @@ import spacy
 
 from spacy_chunkers import read_gold
 
-from ..harness import Result, Run, write_table
+from ..harness import ACCURACY_PAGE, Result, Run, write_table
 from ..own_labels.jobs import N_DRAWS, scores_on_tokens
-from ..own_labels.tables import PAGE, SMALL
+from ..own_labels.tables import SMALL
 
 #: Each starts with its language's code.
 SETS = ("da_names", "de_commands", "it_commands")
@@ -38,4 +38,4 @@ def report(run: Run) -> None:
         ]
         rows.append([title, *(f"{figure:.1f}" for figure in (*found, mean(found)))])
     header = ["F1 from 200 sentences", *(f"`{name}`" for name in SETS), "Mean"]
-    write_table(PAGE, "languages", header, rows)
+    write_table(ACCURACY_PAGE, "languages", header, rows)

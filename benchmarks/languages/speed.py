@@ -8,7 +8,7 @@ import spacy
 from scripts.languages.text import lines_of, text_files
 
 from ..english import speed as english
-from ..harness import Result, Run, write_table
+from ..harness import SPEED_PAGE, Result, Run, write_table
 from .accuracy import LANGUAGES, german_parser, pretrained
 
 #: Each stream has about this many words, of which the first share is for warming up.
@@ -50,7 +50,7 @@ def report(run: Run) -> None:
         ["Against the tokenizer", *columns.values()],
         ["Against English's share", *(share / shares["en", "ours"] for share in columns.values())],
     ]
-    write_table("figures.md", "languages", ["Speed", *columns], rows)
+    write_table(SPEED_PAGE, "languages", ["Speed", *columns], rows)
     against_parser = f"{shares['de', 'ours'] / shares['de', _PARSER]:.1f}×"
     rows = [["`pretrained_chunker`", against_parser]]
-    write_table("figures.md", "german", ["German", "Against `de_core_news_sm`"], rows)
+    write_table(SPEED_PAGE, "german", ["German", "Against `de_core_news_sm`"], rows)

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from statistics import mean
 from typing import Any
 
-from ..harness import Result, Run, write_table
+from ..harness import ACCURACY_PAGE, SPEED_PAGE, Result, Run, write_table
 from ..languages import own_labels as by_language
 from . import simulations, tables, transformer
-from .tables import MEDIUM, PAGE, SMALL, sets_for
+from .tables import MEDIUM, SMALL, sets_for
 
-PARTIAL_PAGE = "partial-gold.md"
 CURVE = (40, 80, SMALL, 400)
 #: Those that have several labels.
 _WITH_LABELS = ("bc5cdr", "mit_restaurant", "snips", "wnut17")
@@ -35,10 +34,10 @@ def curves(run: Run) -> None:
             size: mean(_with_a_transformer(run, name)[str(size)] for name in sets) for size in CURVE
         },
     }
-    tables.write_curves(lines, PAGE, "less", image="less-labelling.png")
+    tables.write_curves(lines, ACCURACY_PAGE, "less", image="less-labelling.png")
     words = [suggested["words_a_sentence"], suggested[f"words_{SMALL}"] / SMALL]
     header = ["Words a sentence", "In the training files", "In the 200 suggested"]
-    write_table(PAGE, "lengths", header, [["Mean", *(f"{n:.1f}" for n in words)]])
+    write_table(ACCURACY_PAGE, "lengths", header, [["Mean", *(f"{n:.1f}" for n in words)]])
 
 
 def encoder_accuracy(run: Run) -> None:
@@ -53,18 +52,18 @@ def encoder_accuracy(run: Run) -> None:
         with_one = run.measure(f"transformer_{name}", transformer.in_another_language, name, SMALL)
         rows.append(row(f"`{name}`", without["f"], with_one["f"]))
     write_table(
-        "choosing.md", "transformer", ["F1 from 200 sentences", "Without", "With", "Gain"], rows
+        ACCURACY_PAGE, "transformer", ["F1 from 200 sentences", "Without", "With", "Gain"], rows
     )
     found = run.measure("transformer_conll2000", transformer.conll2000)
     rows = [["`configs/transformer.cfg`", found["f"]]]
-    write_table("choosing.md", "transformer-conll", ["CoNLL-2000", "F1"], rows)
+    write_table(ACCURACY_PAGE, "transformer-conll", ["CoNLL-2000", "F1"], rows)
 
 
 def encoder_costs(run: Run) -> None:
     found = run.measure("transformer_costs", transformer.costs, "semeval14_restaurants", SMALL)
-    row = [f"{found['without']:.1f} s", f"{found['with']:.1f} s", f"{1 / found['share']:.0f}×"]
-    header = ["`fit` without", "`fit` with", "Prediction, slower by"]
-    write_table("choosing.md", "transformer-costs", header, [row])
+    row = [f"{found['with'] / found['without']:.0f}×", f"{1 / found['share']:.0f}×"]
+    header = ["Training, slower by", "Prediction, slower by"]
+    write_table(SPEED_PAGE, "transformer-costs", header, [row])
 
 
 def partial_gold(run: Run) -> None:
@@ -72,7 +71,7 @@ def partial_gold(run: Run) -> None:
     closed = (half["with_coverage"] - half["as_complete"]) / (half["all"] - half["as_complete"])
     header = ["All spans marked", "Half, read as complete", "Half, `coverage = 0.5`", "Gap closed"]
     row = [*(f"{figure:.1f}" for figure in half.values()), f"{closed:.0%}"]
-    write_table(PARTIAL_PAGE, "coverage", header, [row])
+    write_table(ACCURACY_PAGE, "coverage", header, [row])
 
     rows = []
     for name in (*([one] for one in _WITH_LABELS), _WITH_LABELS):
@@ -80,7 +79,7 @@ def partial_gold(run: Run) -> None:
         figures = (found[key] for key in ("old_before", "old_after", "new_alone", "new_after"))
         rows.append([f"`{name[0]}`" if len(name) == 1 else "Mean", *(f"{f:.1f}" for f in figures)])
     header = ["F1", "Old labels, before", "After", "New label, in a model of its own", "Added"]
-    write_table(PARTIAL_PAGE, "new-label", header, rows)
+    write_table(ACCURACY_PAGE, "new-label", header, rows)
 
     found = _means(run, "recall_biases", simulations.recall_biases, sets_for(MEDIUM), SMALL)
     biases = simulations.RECALL_BIASES
@@ -88,4 +87,4 @@ def partial_gold(run: Run) -> None:
         [name, *(f"{found[f'{figure}_{bias}']:.1f}" for bias in biases)]
         for figure, name in (("p", "Precision"), ("r", "Recall"))
     ]
-    write_table("api.md", "recall-bias", ["`recall_bias`", *(f"{b:g}" for b in biases)], rows)
+    write_table(ACCURACY_PAGE, "recall-bias", ["`recall_bias`", *(f"{b:g}" for b in biases)], rows)

@@ -85,7 +85,7 @@ def _f(examples: list, labels: set[str]) -> float:
 
 
 def new_label(run: Run, name: str) -> Result:
-    """In each draw, another of the commonest labels is the new one."""
+    """In each draw, another of the most common labels is the new one."""
     train, test, draws = read(run, name, "train"), read(run, name, "test"), []
     counts = Counter(span.label_ for doc in train for span in doc.spans["chunks"])
     for seed in range(N_DRAWS):

@@ -1,12 +1,11 @@
-"""The tables and the learning curve of docs/own-labels.md."""
+"""The tables and the learning curve for own labels."""
 
 import numpy as np
 
-from ..harness import ROOT, Run, write_table
+from ..harness import ACCURACY_PAGE, ROOT, SPEED_PAGE, Run, write_table
 from . import jobs
 from .jobs import WHOLE
 
-PAGE = "own-labels.md"
 #: All but the last have 1,000 training sentences or more.
 SETS = "bc5cdr mit_restaurant semeval14_restaurants skillspan snips wnut17 crossner_science".split()  # noqa: SIM905
 SMALL, MEDIUM = 200, 1000
@@ -42,7 +41,7 @@ def accuracy(run: Run) -> None:
         for system, name in NAMES.items()
     ]
     header = ["Mean F1", "200 sentences, seven sets", "1,000, six sets", "Whole files, seven sets"]
-    write_table(PAGE, "means", header, rows)
+    write_table(ACCURACY_PAGE, "means", header, rows)
 
     others = ("ensemble", "ner", "crfsuite")
     rows = []
@@ -58,7 +57,9 @@ def accuracy(run: Run) -> None:
             ]
         )
     header = ["Set", "200", "1,000", "Whole", "Whole: the ensemble", "Whole: `ner`"]
-    write_table(PAGE, "sets", [*header, "Whole: CRFsuite", "Calibration error at 1,000"], rows)
+    write_table(
+        ACCURACY_PAGE, "sets", [*header, "Whole: CRFsuite", "Calibration error at 1,000"], rows
+    )
     _curve(run)
 
 
@@ -68,7 +69,7 @@ def _curve(run: Run) -> None:
         NAMES[system]: {size: mean(run, sets_for(MEDIUM), system, size) for size in own}
         for system, own in sizes.items()
     }
-    write_curves(curves, PAGE, "curve", image="learning-curve.png")
+    write_curves(curves, ACCURACY_PAGE, "curve", image="learning-curve.png")
 
 
 def write_curves(curves: dict[str, dict[int, float]], page: str, table: str, *, image: str) -> None:
@@ -115,7 +116,7 @@ def costs(run: Run) -> None:
         "Training, faster by",
         "Prediction, faster by",
     ]
-    write_table(PAGE, "costs", header, rows)
+    write_table(SPEED_PAGE, "own-label-costs", header, rows)
 
     sizes = (MEDIUM, 10 * MEDIUM)
     results = {
@@ -133,4 +134,4 @@ def costs(run: Run) -> None:
     rows = [
         [name, f"{of['seconds']:.1f} s", f"{of['peak_gb']:.2f} GB"] for name, of in results.items()
     ]
-    write_table(PAGE, "growth", ["Voice commands", "`fit`", "Peak memory"], rows)
+    write_table(SPEED_PAGE, "growth", ["Voice commands", "`fit`", "Peak memory"], rows)

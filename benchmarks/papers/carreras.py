@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..harness import Run, write_table
+from ..harness import PAPERS_PAGE, Run, write_table
 from ..learners import SYSTEMS, fit_and_score, measure
 
 TASKS = {
@@ -19,7 +19,7 @@ def report(run: Run) -> None:
         rows.append(
             [title, *(f"{ours[key]:.2f} ({b:.2f})" for key, b in zip("prf", paper, strict=True))]
         )
-    write_table("papers.md", "carreras", ["Task", "Precision", "Recall", "F1"], rows)
+    write_table(PAPERS_PAGE, "carreras", ["Task", "Precision", "Recall", "F1"], rows)
     rows, (_, corpus, factory, config) = [], SYSTEMS["clauses"]
     for title, feedback, paper in (
         ("Together, by recognition feedback", "recognition", "86.83"),
@@ -29,5 +29,5 @@ def report(run: Run) -> None:
         ours = replace(run, dev=True).measure(f"carreras_{feedback}", fit_and_score, *job)
         rows.append([title, paper, ours["f"]])
     write_table(
-        "papers.md", "carreras-feedback", ["Clause F1 on testa3, trained", "Paper", "Ours"], rows
+        PAPERS_PAGE, "carreras-feedback", ["Clause F1 on testa3, trained", "Paper", "Ours"], rows
     )

@@ -1,6 +1,6 @@
 """Collins (2002), figure 4."""
 
-from ..harness import Result, Run, write_table
+from ..harness import PAPERS_PAGE, Result, Run, write_table
 from ..learners import fit_and_score
 from . import maxent  # noqa: F401 (registers the architecture)
 
@@ -40,4 +40,4 @@ def report(run: Run) -> None:
         )
         rows.append([method, cut_off, tasks[0][0], chunks["f"], tasks[1][0], 100 - tags["tag_acc"]])
     header = ["Method", "Cut-off", "NP F1, paper", "Ours", "Tag error %, paper", "Ours"]
-    write_table("papers.md", "collins", header, rows)
+    write_table(PAPERS_PAGE, "collins", header, rows)

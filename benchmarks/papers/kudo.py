@@ -6,7 +6,7 @@ import spacy
 
 from spacy_chunkers.learners.settings import SYSTEMS, VOTE_SCHEMES, WEIGHTINGS
 
-from ..harness import Result, Run, write_table
+from ..harness import PAPERS_PAGE, Result, Run, write_table
 from ..learners import score
 
 SINGLE = {
@@ -64,7 +64,7 @@ def report(run: Run) -> None:
         for i, system in enumerate(SYSTEMS)
     ]
     names = ["Uniform", "Cross-validation", "VC bound", "Leave-one-out"]
-    write_table("papers.md", "kudo-systems", ["System", "CoNLL-2000", "baseNP", *names[1:]], rows)
+    write_table(PAPERS_PAGE, "kudo-systems", ["System", "CoNLL-2000", "baseNP", *names[1:]], rows)
     rows = [
         [title, scheme, *(f"{a:.2f} ({b:.2f})" for a, b in zip(ours, paper, strict=True))]
         for name, title in (("conll2000", "CoNLL-2000"), ("basenp", "baseNP"))
@@ -72,4 +72,4 @@ def report(run: Run) -> None:
             VOTE_SCHEMES, results[name]["voted"], VOTED[name], strict=True
         )
     ]
-    write_table("papers.md", "kudo-votes", ["Corpus", "Voted in", *names], rows)
+    write_table(PAPERS_PAGE, "kudo-votes", ["Corpus", "Voted in", *names], rows)

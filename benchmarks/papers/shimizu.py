@@ -5,7 +5,7 @@ import spacy
 from spacy_chunkers.learners.papers.joint.learner import Joint
 from spacy_chunkers.learners.settings import JointSettings
 
-from ..harness import Result, Run, write_table
+from ..harness import PAPERS_PAGE, Result, Run, write_table
 from ..learners import fit_and_score, peers, score
 
 SENTENCES = 447
@@ -55,4 +55,4 @@ def report(run: Run) -> None:
         "NP F1, from words",
         "`fit` ÷ CRFsuite AP",
     ]
-    write_table("papers.md", "shimizu", header, rows)
+    write_table(PAPERS_PAGE, "shimizu", header, rows)

@@ -2,7 +2,7 @@
 
 import spacy
 
-from ..harness import Result, Run, write_table
+from ..harness import PAPERS_PAGE, Result, Run, write_table
 from ..learners import fit_and_score, measure, score
 
 VARIANTS = [
@@ -33,4 +33,4 @@ def report(run: Run) -> None:
         job = ("conll2000", "winnow_chunker", {"model": model}, 0, False)
         rows.append([name, paper, run.measure(f"zhang_{number}", fit_and_score, *job)["f"]])
     rows.append(["Enhanced features", 94.17, run.measure("zhang_enhanced", enhanced)["f"]])
-    write_table("papers.md", "zhang", ["CoNLL-2000 test F1", "Paper", "Ours"], rows)
+    write_table(PAPERS_PAGE, "zhang", ["CoNLL-2000 test F1", "Paper", "Ours"], rows)

@@ -1,4 +1,24 @@
-"""Headlines, captions, commands and titles, cut out of labelled sentences."""
+"""Headlines, captions, commands and titles, cut out of labelled sentences.
+
+Treebanks have few such lines, and without them a model reads `Police arrest two` as a noun phrase.
+
+    Headline  The council approved the plan.   [NP Council] [VP approves] [NP plan]
+    Caption   A girl was feeding the ducks.    [NP Girl] [VP feeding] [NP ducks]
+    Command   You must rinse the filter.       [VP rinse] [NP filter]
+    Title     We bought a folding camp chair.  [NP folding camp chair]
+
+The letter case varies. Over two fifths of the lines are lone noun phrases, and over three quarters
+of the two-word lines. With fewer, the model reads `Release notes` as a command. Also:
+
+- The end of any noun phrase is a line, if its first or last word could be a verb.
+- Words that are a noun phrase anywhere, such as `brown rice`, make no command or headline.
+- A word that is mostly a noun starts a bare command only if it was an imperative in the text.
+
+Other rewrites put two noun phrases side by side, as in `Last week thieves struck`. `everyday.toml`
+adds words, names, goods and form labels that the text lacks. The lines of `terse_lines.txt` and
+`lone_phrases.txt` in benchmarks/english, and of tests/bundles/english/cases.txt, are never trained
+on.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

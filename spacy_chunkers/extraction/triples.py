@@ -12,7 +12,7 @@ _VERB, _SUBJECT, _OBJECT = map(get_string_id, PARTS)
 
 
 class Triple(NamedTuple):
-    """A verb with its subject and its direct object. A missing part is None."""
+    """A named tuple of Spans: `subject`, `verb` and direct `object`. A missing part is None."""
 
     subject: Span | None
     verb: Span

@@ -34,7 +34,7 @@ class Role(IntEnum):
 
 
 def _any_of(*roles: Role) -> Any:
-    """A set of roles, as bits. numba would compile a kernel anew for each plain integer."""
+    """A set of roles, as bits. numba would compile a kernel again for each plain integer."""
     return np.int64(sum(1 << role for role in roles))
 
 

@@ -82,7 +82,7 @@ def test_the_packages_own_cache_keeps_no_outdated_kernel(learners):
 @pytest.mark.skipif(platform.machine() not in ("x86_64", "AMD64"), reason="names x86 processors")
 @pytest.mark.slow
 def test_the_manuals_image_runs_on_another_processor(learners):
-    manual = (ROOT / "docs" / "deployment.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "guides" / "deployment.md").read_text("utf-8")
     recipe = dict(re.findall(r"^ENV (NUMBA_CPU_\w+)=(\S+)", manual, re.MULTILINE))
     elsewhere = "import llvmlite.binding as llvm; llvm.get_host_cpu_name = lambda: 'haswell'\n"
     assert len(recipe) == 2 and result_and_hits(learners, **recipe) == ["1", "0"]

@@ -1,4 +1,9 @@
-"""The ensemble of `phrase_chunker`: several chain models, summed into one weight table."""
+"""The ensemble of `phrase_chunker`: several chain models, summed into one weight table.
+
+The members are a perceptron with a margin, a CRF, and a perceptron that ignores tags. All train
+with feature dropout. Because of the single table, prediction costs as much as with one member.
+Calibration on a held-out fold doubles the training time.
+"""
 
 from collections import deque
 from collections.abc import Iterator

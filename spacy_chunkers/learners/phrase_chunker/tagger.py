@@ -1,4 +1,8 @@
-"""The inner tagger, whose tags only the chunker sees."""
+"""The inner tagger, whose tags only the chunker sees.
+
+Each training sentence gets its tags from a tagger that never saw it. So the chunker meets tagging
+errors in training, as it will in use.
+"""
 
 from dataclasses import dataclass
 

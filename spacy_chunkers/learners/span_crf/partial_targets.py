@@ -2,6 +2,14 @@
 
 An open token may have any tag, at a penalty for not being O. Without one, gold that has only spans
 would teach that everything is a span.
+
+- The penalty is the square of the fraction of unmarked words that are unknown. It is ten times that
+  in a new model's first epoch.
+- With a coverage below 1, every unmarked word is unknown. The penalty is then adjusted ten times
+  per epoch, until the expected number of unmarked spans agrees with the coverage.
+- Of a rejected span's tags, the one that the model is least sure of is forbidden.
+- The margins are their expected values under the target.
+- Such gold cannot calibrate the scores, so a new model gets a fixed calibration.
 """
 
 from dataclasses import dataclass

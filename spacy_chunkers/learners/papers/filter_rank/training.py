@@ -15,7 +15,7 @@ from .layout import logged_vectors, new_log
 from .search import most_phrases
 from .vectors import Vectors
 
-#: The functions are laid out anew when this many vectors have been added. At first that is
+#: The functions are rearranged when this many vectors have been added. At first that is
 #: often, since it is still unclear which features are common.
 _FIRST_ROOM, _USUAL_ROOM = 128, 8192
 
