@@ -1,5 +1,6 @@
 """Mistakes that a user makes get a message, and the advice in it works."""
 
+import ast
 import re
 
 import numpy as np
@@ -44,7 +45,9 @@ def test_a_packaged_model_that_reads_tags_runs_with_the_line_from_its_error(tmp_
     with pytest.raises(ChunkerError, match="lacks TAG") as error:
         nlp(TEXT)
     [line] = re.findall(r"nlp\.add_pipe\(.*?\)", str(error.value))
-    assert line in (ROOT / "docs" / "guides" / "training.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "guides" / "training.md").read_text("utf-8")
+    examples = re.findall(r"```py\n(.*?)```", manual, re.DOTALL)
+    assert ast.unparse(ast.parse(line)) in [ast.unparse(ast.parse(code)) for code in examples]
     exec(line)
     assert phrases(nlp(TEXT))[0] == ("The old dog", "NP")
 
