@@ -16,6 +16,7 @@ from .. import formats
 from ..documents.cues import CUE_TIMES
 from ..documents.document import HTML, MAIN_HTML, MARKUPS, NO_MARKUP, SUBTITLES
 from ..errors import ChunkerError, check_choice
+from ..formats.inputs.binary import USE_PANDOC
 from ..formats.inputs.files import list_files
 from ..formats.inputs.markup_files import markup_of
 from ..formats.inputs.records import Record, Records, TextOptions
@@ -29,12 +30,11 @@ _PATH_LIKE = re.compile(
 STANDARD_INPUT = "-"
 _SCRIPT_START = "[Script Info]"
 _SUBTITLE_SCRIPT = ("a subtitle script", "Convert it to .srt first, for example with ffmpeg")
-_PANDOC = "Convert it first: pandoc FILE --output FILE.md"
 #: Text formats whose markup is not understood: what each is, and what to do.
 _NEEDS_CONVERTING = {
     **dict.fromkeys((".ass", ".ssa", ".sbv", ".ttml", ".dfxp"), _SUBTITLE_SCRIPT),
-    **dict.fromkeys((".tex", ".latex", ".ltx"), ("LaTeX", _PANDOC)),
-    ".rst": ("reStructuredText", _PANDOC),
+    **dict.fromkeys((".tex", ".latex", ".ltx"), ("LaTeX", USE_PANDOC)),
+    ".rst": ("reStructuredText", USE_PANDOC),
     ".ipynb": ("a Jupyter notebook", "Convert it first: jupyter nbconvert --to markdown FILE"),
 }
 _MAIL_HEADER = re.compile(r"(From \S+ .*\n)?[\w-]+: ")

@@ -6,13 +6,13 @@ from ...errors import ChunkerError
 
 #: Each kind of file: its suffixes, how its bytes start, and what to do with it.
 _SAVE_TEXT, _SAVE_TABLE = "Save it as plain text", "Save it as CSV"
-_PANDOC = "Convert it first: pandoc FILE --output FILE.md"
+USE_PANDOC = "Convert it first: pandoc FILE --output FILE.md"
 _LIBREOFFICE = "Convert it first: libreoffice --headless --convert-to txt FILE"
 _KINDS = {
     "a PDF": (".pdf", rb"%PDF-", "Convert it first: pdftotext FILE"),
-    "a Word document": (".docx .odt", rb"PK\x03\x04.*word/", _PANDOC),
+    "a Word document": (".docx .odt", rb"PK\x03\x04.*word/", USE_PANDOC),
     "an old Word document": (".doc", rb"(?!)", _LIBREOFFICE),
-    "an RTF document": (".rtf", rb"\{\\rtf", _PANDOC),
+    "an RTF document": (".rtf", rb"\{\\rtf", USE_PANDOC),
     "an Excel workbook": (".xls .xlsx .xlsm .ods", rb"PK\x03\x04.*xl/", _SAVE_TABLE),
     "a PowerPoint presentation": (".ppt .pptx .odp", rb"PK\x03\x04.*ppt/", _SAVE_TEXT),
     "a Word, Excel or other Office file": ("", rb"\xd0\xcf\x11\xe0", f"{_LIBREOFFICE} (or csv)"),
