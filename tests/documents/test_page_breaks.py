@@ -40,6 +40,30 @@ def test_a_line_is_removed_only_on_evidence_from_other_pages(source):
     assert read_prose(source, repairs=False).text == source
 
 
+@pytest.mark.xfail(reason="no other page shows that these lines are margins")
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("We put it in a\n\n2\n\n\fAnnual Report\ndrawer.", "We put it in a\ndrawer."),
+        (
+            "We went with\n\nPage 2 of 9\n\n\fAnn to the old town.",
+            "We went with\nAnn to the old town.",
+        ),
+        ("We put it in a\n\nAcme Ltd\n\n\f3\n\ndrawer.", "We put it in a\ndrawer."),
+        ("It ended.\n\n2\n\n\fChapter Two\n\nWe left.", "It ended.\n\n\n\fChapter Two\n\nWe left."),
+    ],
+)
+def test_the_margins_at_a_single_page_break_are_removed(source, expected):
+    assert read_prose(source).text == expected
+
+
+@pytest.mark.xfail(reason="a whole page is read before its margins are known")
+def test_a_finished_paragraph_is_not_held_back():
+    lines = iter(["We left.", "", "It"])
+    kept = joined_pages(lines, frozenset())
+    assert [next(kept).text, next(kept).text, next(lines, None)] == ["We left.", "", "It"]
+
+
 def test_text_without_pages_is_not_held_in_memory():
     lines = iter(["We left."] * 10_000)
     assert next(joined_pages(lines, frozenset())).text == "We left."
