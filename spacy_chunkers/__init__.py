@@ -8,10 +8,13 @@ from .encoders.interface import Encoder
 from .errors import ChunkerError
 from .extraction.facts.fact import Fact
 from .extraction.facts.find import facts
+from .extraction.terms.term import Term, terms
 from .extraction.triples import Triple, triples
 from .formats.conll import read_conll
+from .formats.html import render
 from .gold.files import read_gold
 from .learners.interface import Learner, as_model
+from .tables.api import count_terms, extract
 
 __all__ = [
     "ChunkerError",
@@ -23,12 +26,17 @@ __all__ = [
     "Prediction",
     "Sentences",
     "Spans",
+    "Term",
     "Triple",
     "as_model",
     "chunk_document",
+    "count_terms",
+    "extract",
     "facts",
     "read_conll",
     "read_gold",
+    "render",
     "suggest",
+    "terms",
     "triples",
 ]

@@ -16,7 +16,7 @@ from thinc.api import Model
 from . import architectures  # noqa: F401 (registers them)
 from .gold import corpus  # noqa: F401 (registers the reader)
 from .gold.fit_items import gold_for_fit
-from .pipeline import scoring  # noqa: F401 (registers the scorers)
+from .pipeline import scoring, tokenizer  # noqa: F401 (registers the scorers and the tokenizer)
 from .pipeline.chunker import Chunker
 from .pipeline.component import Component
 from .pipeline.declarations import DEFAULT_KEY, declare
@@ -58,6 +58,7 @@ def make_pretrained_chunker(
     set_tags: bool,
     respect_ents: bool,
     n_threads: int,
+    known_terms: list[str] | None,
 ) -> Chunker:
     """Also makes `english_chunker`. The model is in `learners/pretrained_chunker`."""
     settings = ComponentSettings(
@@ -80,6 +81,7 @@ def make_pretrained_chunker(
         set_tags=set_tags,
         respect_ents=respect_ents,
         n_threads=n_threads,
+        known_terms=known_terms,
     )
     return Chunker(settings, read_items=gold_for_fit)
 
@@ -104,6 +106,7 @@ def make_phrase_chunker(
     tag_source: str,
     set_tags: bool,
     respect_ents: bool,
+    known_terms: list[str] | None,
 ) -> Chunker:
     """The model is in `learners/phrase_chunker`."""
     settings = ComponentSettings(
@@ -125,6 +128,7 @@ def make_phrase_chunker(
         tag_source=tag_source,
         set_tags=set_tags,
         respect_ents=respect_ents,
+        known_terms=known_terms,
     )
     return Chunker(settings, read_items=gold_for_fit)
 

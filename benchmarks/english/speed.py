@@ -19,7 +19,7 @@ from spacy.util import minibatch
 
 import spacy_chunkers
 from spacy_chunkers import facts, triples
-from spacy_chunkers.cli.common import with_larger_cache
+from spacy_chunkers.pipeline.tokenizer import with_larger_cache
 
 from ..harness import SPEED_PAGE, Result, Run, seconds, write_table
 from .pipelines import parser, pipeline_of

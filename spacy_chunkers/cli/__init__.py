@@ -14,6 +14,7 @@ from .chunk import chunk
 from .convert import convert
 from .evaluate import evaluate
 from .suggest import suggest
+from .terms import terms
 from .train import train
 
 app = typer.Typer(
@@ -41,7 +42,7 @@ def _options(
     pass
 
 
-for command in (chunk, convert, train, evaluate, suggest):
+for command in (chunk, terms, convert, train, evaluate, suggest):
     app.command()(command)
 
 

@@ -2,7 +2,6 @@
 
 import os
 import sys
-import uuid
 from pathlib import Path
 from typing import Annotated
 
@@ -12,12 +11,13 @@ from tqdm import tqdm
 from .. import formats
 from ..errors import ChunkerError
 from ..formats.inputs.records import Record, Records
-from ..formats.outputs.fields import Rows, renamed_around
+from ..formats.outputs.fields import renamed_around
 from ..storage import atomic_write
-from ..tables.facts_and_triples import FACTS, FACTS_PER_ITEM, TRIPLES
+from ..tables.chunking import BATCH_SIZE
+from ..tables.kinds import rows_of
 from . import shards
-from .common import BUNDLED, Encoding, Lang, Settings
-from .job import Job, Tally
+from .common import BUNDLED, Encoding, KnownTerms, Lang, Model, Parts, Settings, known_terms_setting
+from .job import Job, Tally, located
 from .texts import (
     STANDARD_INPUT,
     InputFormat,
@@ -25,24 +25,27 @@ from .texts import (
     Lines,
     MainContent,
     Markup,
+    Repairs,
     TextField,
     TextReader,
     check_not_an_input,
     check_outside,
     sources_of,
 )
+from .workers import NProcess, Scheduler
 
-_BATCH_SIZE = 128
+#: A batch of a stream is smaller, because its reader may be waiting.
+_STREAM_BATCH_SIZE = 128
 
 
 def chunk(
     inputs: Inputs = None,
-    model: Annotated[str, typer.Option(help="A pipeline's folder or name.")] = BUNDLED[0],
+    model: Model = BUNDLED[0],
     format: Annotated[
         str | None,
         typer.Option(
-            help=f"{', '.join(formats.writers())}. The default is brackets, or csv for facts "
-            "and triples."
+            help=f"{', '.join(formats.writers())}. The default is brackets, or csv for terms, "
+            "facts and triples."
         ),
     ] = None,
     output: Annotated[
@@ -57,27 +60,19 @@ def chunk(
     text_key: TextField = None,
     encoding: Encoding = None,
     batch_size: Annotated[
-        int, typer.Option(min=1, help="The number of texts per batch.")
-    ] = _BATCH_SIZE,
-    n_process: Annotated[
-        int, typer.Option(min=1, help="The number of processes. Each takes whole files.")
-    ] = 1,
-    scheduler: Annotated[
-        str | None,
+        int | None,
         typer.Option(
-            metavar="ADDRESS", help="Process the files on the Dask cluster at this address."
+            min=1,
+            help=f"The number of texts per batch. The default is {BATCH_SIZE}, or "
+            f"{_STREAM_BATCH_SIZE} for standard input.",
         ),
     ] = None,
+    n_process: NProcess = 1,
+    scheduler: Scheduler = None,
     input_format: InputFormat = None,
     settings: Settings = None,
     markup: Markup = None,
-    repairs: Annotated[
-        bool,
-        typer.Option(
-            help="Repair hyphenated line ends and missing spaces, and remove footnote marks "
-            "and page headers."
-        ),
-    ] = True,
+    repairs: Repairs = True,
     phrases: Annotated[
         bool,
         typer.Option(
@@ -101,25 +96,42 @@ def chunk(
         ),
     ] = False,
     main_content: MainContent = False,
+    noun_chunks: Annotated[
+        bool,
+        typer.Option(
+            "--noun-chunks", help="Write the noun phrases of doc.noun_chunks, not chunks."
+        ),
+    ] = False,
+    terms: Annotated[
+        bool, typer.Option("--terms", help="Write one row per term, with its key.")
+    ] = False,
+    parts: Parts = False,
+    known_terms: KnownTerms = None,
 ) -> None:
     """Chunk plain text, documents or e-mail, or the records of a table, of JSON or of a DocBin."""
-    rows = _rows(phrases=phrases, triples=triples, facts=facts, split_lists=split_lists)
-    if rows is None:
+    flags = {"noun_chunks": noun_chunks, "terms": terms, "phrases": phrases}
+    kind = _kind(flags | {"triples": triples, "facts": facts}, parts, split_lists)
+    if rows_of(kind).are_spans:
         writer = formats.named(format or "brackets", formats.writers(), "--format")
     else:
-        option = f"--format with --{rows.kind}"
-        writer = formats.named(format or "csv", formats.row_writers(), option)
+        writer = formats.named(format or "csv", formats.row_writers(), f"--format with --{kind}")
+    if known_terms is not None and rows_of(kind).finds_phrases:
+        raise ChunkerError(f"--known-terms applies to chunks and terms. Remove it, or --{kind}.")
     sources = sources_of(inputs)
     paths = [source for source in sources if isinstance(source, Path)]
     if STANDARD_INPUT in sources and sys.stdin.isatty():
         lines, batch_size = True, 1
+    elif batch_size is None:
+        is_stream = STANDARD_INPUT in sources or any(path.is_fifo() for path in paths)
+        batch_size = _STREAM_BATCH_SIZE if is_stream else BATCH_SIZE
     job = Job(
-        model=os.path.abspath(model) if model not in BUNDLED and os.path.isdir(model) else model,
+        model=located(model),
         lang=lang,
-        settings=tuple(settings or ()),
+        settings=(*(settings or ()), *known_terms_setting(known_terms, encoding)),
         spans_key=spans_key,
-        finds_phrases=phrases or rows is not None,
-        rows=rows,
+        kind=kind,
+        parts=parts,
+        split_lists=split_lists,
         reader=TextReader(
             format=input_format,
             markup=markup,
@@ -128,11 +140,10 @@ def chunk(
             text_key=text_key,
             main_content=main_content,
             repairs=repairs,
-            is_awaited=batch_size < _BATCH_SIZE,
+            is_awaited=batch_size < _STREAM_BATCH_SIZE,
         ),
         output_format=writer.name,
         batch_size=batch_size,
-        run=uuid.uuid4().hex,
     )
     tally = Tally(lambda fault: tqdm.write(fault, file=sys.stderr))
     if n_process > 1 or scheduler is not None or _wants_shards(output, paths, writer.suffixes):
@@ -162,21 +173,23 @@ def chunk(
     tally.exit_if_faults()
 
 
-def _rows(*, phrases: bool, triples: bool, facts: bool, split_lists: bool) -> Rows | None:
-    flags = {"--phrases": phrases, "--triples": triples, "--facts": facts}
-    if len(given := [flag for flag, is_given in flags.items() if is_given]) > 1:
+def _kind(flags: dict[str, bool], parts: bool, split_lists: bool) -> str:
+    """The kind of row whose flag is given."""
+    given = [kind for kind, is_given in flags.items() if is_given]
+    if len(given) > 1:
+        options = " and ".join(f"--{kind.replace('_', '-')}" for kind in given)
         raise ChunkerError(
-            f"{' and '.join(given)} write different rows. Pass one of them, or keep all in one "
-            "file with --phrases --format docbin."
+            f"{options} write different rows. Pass one of them. To keep phrases, triples and "
+            "facts in one file, pass --phrases --format docbin."
         )
-    if split_lists and not facts:
+    if split_lists and given != ["facts"]:
         raise ChunkerError(
-            "--split-lists only applies to facts. Add --facts. To split lists in chunks, see the "
-            "setting noun_chunks."
+            "--split-lists only applies to facts. Add --facts. To split lists in chunks, pass "
+            "--noun-chunks."
         )
-    if facts:
-        return FACTS_PER_ITEM if split_lists else FACTS
-    return TRIPLES if triples else None
+    if parts and given != ["terms"]:
+        raise ChunkerError("--parts only applies to terms. Add --terms.")
+    return given[0] if given else "chunks"
 
 
 def _wants_shards(output: str | None, paths: list[Path], suffixes: tuple[str, ...]) -> bool:
@@ -204,12 +217,12 @@ def _write_file(job: Job, sources: list[Path | str], output: Path, tally: Tally)
         check_outside(output, folder)
     unread: list[Path] = []
     records = job.reader.read(sources, job.pipeline().vocab, unread)
-    rows_name_their_file = job.rows is not None and "file" in job.rows.fields
-    if folders and not rows_name_their_file:
+    if folders and "file" not in job.rows.fields:
         records = _with_their_files(records)
-    holds_results, pieces = output.is_file(), job.output(records, tally)
+    shown = tqdm(records, desc="Chunking", unit="text", leave=False, disable=None)
+    holds_results, pieces = output.is_file(), job.output(shown, tally)
     with atomic_write(output) as file:
-        file.writelines(tqdm(pieces, desc="Chunking", unit="text", leave=False, disable=None))
+        file.writelines(pieces)
         if tally.every_record_failed or (unread and holds_results):
             cause = f"{unread[0]} could not be read" if unread else "every record is bad"
             raise ChunkerError(f"{output} was not written, because {cause}. See above.")

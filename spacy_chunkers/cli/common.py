@@ -1,8 +1,8 @@
 """Loading pipelines, and the options that several commands share."""
 
 import json
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,19 +15,19 @@ from thinc.api import ConfigValidationError
 from .. import bundles
 from ..errors import ChunkerError
 from ..features.attributes import EXTENSION_PREFIX, SPANS_PREFIX
-from ..languages.profiles import spacy_code
+from ..formats.inputs.source import Source
 from ..pipeline.chunker import Chunker
 from ..pipeline.component import Component
 from ..pipeline.declarations import requirement
 from ..pipeline.phrase_finder import PhraseFinder
 from ..pipeline.span_writer import SpanWriter
+from ..pipeline.tokenizer import with_larger_cache
+from ..tables.pipelines import fast_blank, known_code
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
 PHRASES, DEFAULT_LANG = _BUNDLE.phrases, _BUNDLE.languages[0]
 #: The factories that can stand for a whole pipeline. The first uses the language.
 BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
-#: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
-TOKENIZER_CACHE = 200_000
 
 Encoding = Annotated[
     str | None, typer.Option(help="The encoding of files that are neither UTF-8 nor UTF-16.")
@@ -46,6 +46,25 @@ Settings = Annotated[
         help="A setting of the chunker, such as possessives=join. Can be repeated.",
     ),
 ]
+Model = Annotated[str, typer.Option(help="A pipeline's folder or name.")]
+Parts = Annotated[
+    bool,
+    typer.Option("--parts", help="Also take the shorter runs of noun phrases within each term."),
+]
+KnownTerms = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="FILE", help="A file with one term per line. Each stays whole in one noun phrase."
+    ),
+]
+
+
+def known_terms_setting(path: Path | None, encoding: str | None) -> list[str]:
+    """The option --known-terms, as an entry of --set."""
+    if path is None:
+        return []
+    terms = [line.strip() for line in Source(path, encoding).checked_lines() if line.strip()]
+    return [f"known_terms={json.dumps(terms)}"]
 
 
 def parse_settings(entries: Sequence[str] | None) -> dict[str, Any]:
@@ -65,12 +84,6 @@ def wrong_settings(name: str, error: ConfigValidationError) -> ChunkerError:
     return ChunkerError(f"{name} does not take these settings. Check the --set options.{error}")
 
 
-def with_larger_cache(nlp: Language) -> Language:
-    with suppress(AttributeError):  # some languages have a tokenizer of another kind
-        nlp.tokenizer.max_cache_size = TOKENIZER_CACHE  # type: ignore[union-attr]
-    return nlp
-
-
 def load_pipeline(
     model: str,
     settings: Sequence[str] | None = None,
@@ -78,6 +91,7 @@ def load_pipeline(
     *,
     finds_phrases: bool = False,
     lang: str | None = None,
+    is_for_tables: bool = False,
 ) -> Language:
     """The settings go to the component that `writer_for` gives.
 
@@ -91,7 +105,11 @@ def load_pipeline(
             "or a saved pipeline's folder, such as model-best in the output of training."
         )
     try:
-        nlp = blank_pipeline(lang or DEFAULT_LANG) if model in BUNDLED else _load(model, lang)
+        if model in BUNDLED:
+            make = partial(fast_blank, is_for_tables=is_for_tables)
+            nlp = blank_pipeline(lang or DEFAULT_LANG, make)
+        else:
+            nlp = _load(model, lang)
         if finds_phrases and not _of_kind(nlp, PhraseFinder):
             _add_phrases(nlp, model, values)
         elif model in BUNDLED:
@@ -108,7 +126,7 @@ def load_pipeline(
 
 def _load(model: str, lang: str | None) -> Language:
     nlp = spacy.load(model)
-    if lang is not None and _known_code(lang) != nlp.lang:
+    if lang is not None and known_code(lang) != nlp.lang:
         raise ChunkerError(
             f"{model} is for {nlp.lang!r}, but --lang is {lang!r}. Remove --lang or --model."
         )
@@ -125,17 +143,9 @@ def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     nlp.add_pipe(PHRASES, config=config)
 
 
-def _known_code(lang: str) -> str:
-    """spaCy's code for a language. One that spaCy knows as it is written stays as it is."""
+def blank_pipeline(lang: str, make: Callable[[str], Language] = spacy.blank) -> Language:
     try:
-        return spacy.util.get_lang_class(lang).lang or lang
-    except ImportError:
-        return spacy_code(lang)
-
-
-def blank_pipeline(lang: str) -> Language:
-    try:
-        return with_larger_cache(spacy.blank(_known_code(lang)))
+        return with_larger_cache(make(known_code(lang)))
     except ImportError as error:
         raise ChunkerError(
             f"spaCy cannot load the language {lang!r}. The languages with a bundled model are: "

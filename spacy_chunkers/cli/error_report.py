@@ -8,7 +8,7 @@ from itertools import pairwise
 from spacy.pipeline import Sentencizer
 from spacy.tokens import Doc, Span
 
-from ..formats.html import PAGE_END, page_start, render
+from ..formats.html import PAGE_END, page_start, render_part
 
 _STYLE = """<style>
 td, th { padding: 0.15rem 0.8rem; text-align: left; }
@@ -58,7 +58,7 @@ def _row(
     part = doc.char_span(*extent, alignment_mode="expand")
     shared = set(map(_key, others))
     muted = {place for place, span in enumerate(spans) if _key(span) in shared}
-    return f"<small>{name}</small>{render(part, spans, muted)}"
+    return f"<small>{name}</small>{render_part(part, spans, muted)}"
 
 
 def error_report(pairs: Iterable[tuple[Doc, Doc]], key: str, only: Collection[str] | None) -> str:

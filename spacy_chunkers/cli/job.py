@@ -1,33 +1,48 @@
-"""Chunking one stream of records, without letting a bad record lose the rest."""
+"""What a command does to its records, in a form that can be sent to a worker."""
 
+import os
 import sys
 import threading
+import uuid
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import tee
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from pathlib import Path
 
 from spacy.language import Language
 
 from .. import formats
-from ..documents.document import Document, read_prose, to_doc
 from ..errors import ChunkerError
 from ..formats.inputs.records import Record, Records
-from ..formats.outputs.fields import Results, Rows
-from .common import load_pipeline, writer_for
+from ..formats.outputs.fields import Result
+from ..formats.outputs.rows import Rows, Table
+from ..pipeline.noun_chunks import noun_key
+from ..tables.chunking import Chunking
+from ..tables.kinds import rows_of
+from ..tables.pipelines import KeptPipeline
+from .common import BUNDLED, load_pipeline, writer_for
 from .texts import TextReader
 
 _LOADING = threading.Lock()
-#: A batch ends early once it holds this much text, since a record can be a whole file.
-_BATCH_CHARACTERS = 500_000
 
 
 @lru_cache(maxsize=1)
-def _load_once(job: "Job") -> Language:
-    return load_pipeline(
-        job.model, job.settings, job.spans_key, finds_phrases=job.finds_phrases, lang=job.lang
+def _kept_pipeline(job: "Job") -> KeptPipeline:
+    load = partial(
+        load_pipeline,
+        job.model,
+        (*job.settings, "noun_chunks=true") if job.kind == "noun_chunks" else job.settings,
+        job.spans_key,
+        finds_phrases=job.rows.finds_phrases,
+        lang=job.lang,
+        is_for_tables=job.makes_tables and not job.rows.finds_phrases,
     )
+    return KeptPipeline(load, is_renewed=job.model in BUNDLED)
+
+
+def located(model: str) -> str:
+    """A worker may have another current folder."""
+    return os.path.abspath(model) if model not in BUNDLED and os.path.isdir(model) else model
 
 
 @dataclass
@@ -41,6 +56,14 @@ class Tally:
     def add_fault(self, fault: object) -> None:
         self.n_faults += 1
         self.report(str(fault))
+
+    def add_result(self, result: Result) -> Result:
+        self.n_texts += len(result[0].doc) > 0
+        return result
+
+    def add_table(self, table: Table) -> Table:
+        self.n_texts += sum(len(document.doc) > 0 for document, _ in table.results)
+        return table
 
     def exit_if_faults(self) -> None:
         if self.n_faults:
@@ -56,93 +79,59 @@ class Tally:
 
 @dataclass(frozen=True, kw_only=True)
 class Job:
-    """All that a worker needs to know. `run` keeps a lasting worker from reusing an old model."""
+    """All that a worker needs to know."""
 
     model: str
     lang: str | None
     settings: tuple[str, ...]
     spans_key: str | None
-    finds_phrases: bool
-    #: What it writes in place of spans, if anything.
-    rows: Rows | None
+    #: The arguments of `rows_of`.
+    kind: str
+    parts: bool = False
+    split_lists: bool = False
     reader: TextReader
-    output_format: str
+    #: None for a job whose rows are counted, and not written.
+    output_format: str | None
     batch_size: int
-    run: str
+    #: It keeps a lasting worker from reusing the model of an earlier run.
+    run: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     @property
-    def kind(self) -> str:
-        """What it writes: chunks, phrases, triples or facts."""
-        if self.rows is not None:
-            return self.rows.kind
-        return "phrases" if self.finds_phrases else "chunks"
+    def rows(self) -> Rows:
+        return rows_of(self.kind, parts=self.parts, split_lists=self.split_lists)
+
+    @property
+    def makes_tables(self) -> bool:
+        """Otherwise it writes from Docs."""
+        return self.output_format is None or self.output_format in formats.row_writers()
 
     def pipeline(self) -> Language:
         """Loaded once per process."""
         with _LOADING:
-            return _load_once(self)
+            return _kept_pipeline(self)()
 
     def records(self, path: Path) -> Records:
         return self.reader.read_file(path, self.pipeline().vocab)
 
+    def _chunking(self, tally: Tally) -> Chunking:
+        writer = writer_for(self.pipeline(), self.spans_key, self.model, self.rows.finds_phrases)
+        return Chunking(
+            pipeline=self.pipeline,
+            spans_key=writer.key,
+            repairs=self.reader.repairs,
+            report=tally.add_fault,
+            batch_size=self.batch_size,
+        )
+
+    def tables(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[Table]:
+        return map(tally.add_table, self._chunking(tally).tables(records, self.rows))
+
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""
-        format = formats.table()[self.output_format]
-        key = writer_for(self.pipeline(), self.spans_key, self.model, self.finds_phrases).key
-        if self.rows is not None and format.write_rows is not None:
-            return format.write_rows(self._results(records, tally), key, self.rows)
+        assert self.output_format is not None
+        format, chunking = formats.table()[self.output_format], self._chunking(tally)
+        key = noun_key(chunking.spans_key) if self.kind == "noun_chunks" else chunking.spans_key
+        if format.write_rows is not None:
+            return format.write_rows(self.tables(records, tally), key, self.rows)
         assert format.write is not None
-        return format.write(self._results(records, tally), key)
-
-    def _results(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Results:
-        for batch in _batches(records, self.batch_size):
-            good = [record for record in batch if isinstance(record, Record)]
-            try:
-                outcomes: Iterator[Document | ChunkerError] = iter(self._chunked(good))
-            except ValueError:  # a component failed, and may have changed any Doc of the batch
-                outcomes = map(self._attempt, good)
-            for record in batch:
-                outcome = next(outcomes) if isinstance(record, Record) else record
-                if isinstance(record, Record) and isinstance(outcome, Document):
-                    tally.n_texts += len(outcome.doc) > 0
-                    yield outcome, record
-                else:
-                    tally.add_fault(outcome)
-
-    def _chunked(self, records: list[Record]) -> list[Document | ChunkerError]:
-        nlp = self.pipeline()
-        read, to_chunk = tee(self._tokenized(record, nlp) for record in records)
-        docs = (document.doc for document in to_chunk if isinstance(document, Document))
-        done = iter(list(nlp.pipe(docs, batch_size=self.batch_size)))
-        return [replace(one, doc=next(done)) if isinstance(one, Document) else one for one in read]
-
-    def _tokenized(self, record: Record, nlp: Language) -> Document | ChunkerError:
-        if isinstance(record.content, Document):
-            return record.content
-        try:
-            repairs = self.reader.repairs
-            prose = read_prose(record.content, record.markup, repairs=repairs, lang=nlp.lang)
-            return Document(to_doc(nlp, prose), prose)
-        except ValueError as error:
-            return ChunkerError(f"{record.place}: {error}")
-
-    def _attempt(self, record: Record) -> Document | ChunkerError:
-        try:
-            return self._chunked([record])[0]
-        except ValueError as error:
-            return ChunkerError(f"{record.place}: {error}")
-
-
-def _batches(
-    records: Iterable[Record | ChunkerError], size: int
-) -> Iterator[list[Record | ChunkerError]]:
-    batch, n_characters = [], 0
-    for record in records:
-        batch.append(record)
-        if isinstance(record, Record) and isinstance(record.content, str):
-            n_characters += len(record.content)
-        if len(batch) == size or n_characters > _BATCH_CHARACTERS:
-            yield batch
-            batch, n_characters = [], 0
-    if batch:
-        yield batch
+        return format.write(map(tally.add_result, chunking.results(records)), key)

@@ -1,13 +1,9 @@
-"""One output file per input file, here, on local processes or on a Dask cluster."""
+"""One output file per input file, so that a run can be resumed."""
 
 import glob
-import pickle
-from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
-from concurrent.futures.process import BrokenProcessPool
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 
 from tqdm import tqdm
@@ -18,6 +14,7 @@ from ..storage import atomic_write
 from .job import Job, Tally
 from .manifest import Manifest
 from .texts import check_outside
+from .workers import results_of
 
 
 @dataclass(frozen=True)
@@ -75,44 +72,6 @@ def process(job: Job, shard: Shard) -> list[str]:
     return faults
 
 
-def _on_processes(job: Job, shards: list[Shard], n_process: int) -> Iterator[list[str]]:
-    pool = ProcessPoolExecutor(min(n_process, len(shards)), get_context("spawn"))
-    try:
-        for future in as_completed([pool.submit(process, job, shard) for shard in shards]):
-            yield future.result()
-    except BrokenProcessPool:
-        raise ChunkerError("A worker died. Run the command again to finish the rest.") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-def _on_cluster(job: Job, shards: list[Shard], scheduler: str) -> Iterator[list[str]]:
-    try:
-        import distributed
-    except ImportError:
-        raise ChunkerError("--scheduler needs Dask. Install spacy-chunkers' dask extra.") from None
-
-    def unpickle_and_call(payload: bytes) -> list[str]:
-        """Dask sends a local function by value, so the scheduler need not import this package."""
-        return pickle.loads(payload)()
-
-    payloads = [pickle.dumps(partial(process, job, shard)) for shard in shards]
-    with distributed.Client(scheduler, set_as_default=False) as client:
-        futures = [client.submit(unpickle_and_call, payload, pure=False) for payload in payloads]
-        for future in distributed.as_completed(futures, loop=client.loop):
-            try:
-                yield future.result()
-            except ImportError as error:
-                raise ChunkerError(
-                    f"A Dask worker cannot run the job ({error}). Install the same version of "
-                    "spacy-chunkers on every worker."
-                ) from None
-            except distributed.KilledWorker:
-                source = shards[futures.index(future)].source
-                yield [f"{source} was not chunked: its workers kept dying. Split it, and rerun."]
-            future.release()
-
-
 def run(
     job: Job,
     shards: list[Shard],
@@ -133,13 +92,8 @@ def run(
             for fault in shard.log.read_text("utf-8").splitlines():
                 report(fault)
     manifest.record([shard.target for shard in waiting], job.kind)
-    waiting.sort(key=lambda shard: -shard.source.stat().st_size)
-    if scheduler is not None and waiting:
-        results = _on_cluster(job, waiting, scheduler)
-    elif n_process > 1 and len(waiting) > 1:
-        results = _on_processes(job, waiting, n_process)
-    else:
-        results = (process(job, shard) for shard in waiting)
+    tasks = [(shard.source, partial(process, job, shard)) for shard in waiting]
+    results = results_of(tasks, n_process=n_process, scheduler=scheduler, report=report)
     for faults in tqdm(results, total=len(waiting), unit="shard", desc="Chunking", disable=None):
         for fault in faults:
             report(fault)

@@ -1,4 +1,4 @@
-"""The texts that `chunk` and `suggest` are given, and the options for reading them."""
+"""The texts that the commands are given, and the options for reading them."""
 
 import os
 import re
@@ -24,7 +24,8 @@ from ..formats.inputs.source import Source
 
 _PATH_LIKE = re.compile(
     r"[^\s<]*[/\\][^\s>]*"
-    r"|\S+\.(txt|text|mdx?|markdown|html?|srt|vtt|eml|mbox|jsonl?|ndjson|gz|spacy|[ct]sv|pdf|docx?|xlsx?)",
+    r"|\S+\.(txt|text|mdx?|markdown|html?|srt|vtt|eml|mbox|jsonl?|ndjson|gz|spacy|[ct]sv|parquet"
+    r"|pdf|docx?|xlsx?)",
     re.IGNORECASE,
 )
 STANDARD_INPUT = "-"
@@ -69,6 +70,13 @@ MainContent = Annotated[
     typer.Option(
         "--main-content",
         help="Skip the menus, sidebars, footers and reference lists of HTML pages.",
+    ),
+]
+Repairs = Annotated[
+    bool,
+    typer.Option(
+        help="Repair hyphenated line ends and missing spaces, and remove footnote marks and page "
+        "headers."
     ),
 ]
 

@@ -1,11 +1,10 @@
-"""Tables: CSV and TSV as spreadsheets save them, and a row per chunk or triple as output."""
+"""Tables: CSV and TSV as spreadsheets save them, and a row per chunk, term or fact as output."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from functools import partial
-from itertools import chain, islice
+from itertools import chain, compress, count, islice
 from typing import Any
 
 from ..errors import ChunkerError
@@ -22,10 +21,9 @@ from .inputs.table_rows import (
     split_rows,
 )
 from .interface import Format
-from .outputs.fields import SPAN_FIELDS, Results, Rows, describe_spans, other_fields, renamed_around
+from .outputs.rows import Columns, Fields, Rows, Table, carried_names, numbered, with_sample
+from .outputs.span_columns import CHUNKS, chunk_tables
 
-#: The output's columns are the fields of this many first records.
-_FIELD_SAMPLE = 1000
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 
 
@@ -83,40 +81,53 @@ def _fields(row: Cells, names: list[str], column: int, place: str) -> dict[str, 
 
 def _as_text(value: Any) -> str:
     """A spreadsheet would run a cell that looks like a formula, unless an apostrophe leads."""
-    text = "" if value is None else value if isinstance(value, str) else json_values.dumps(value)
+    text = json_values.as_text(value)
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def _encoded(rows: Iterable[Iterable[Any]]) -> bytes:
+def _cells(values: list[Any], kind: Any) -> list[Any]:
+    """`_as_text` for a column. The csv module writes numbers and None as that does."""
+    if kind in (int, float):
+        return values
+    if kind is not str or None in values:
+        return list(map(_as_text, values))
+    cells = values.copy()
+    for place in compress(count(), map(_FORMULA.match, values)):
+        cells[place] = _as_text(values[place])
+    return cells
+
+
+def _encoded(columns: Iterable[list[Any]]) -> bytes:
     buffer = io.StringIO()
-    csv.writer(buffer).writerows(map(_as_text, row) for row in rows)
+    csv.writer(buffer).writerows(zip(*columns, strict=True))
     return buffer.getvalue().encode()
 
 
-def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
-    results, ours = iter(results), ("record", *rows.fields)
-    sample = list(islice(results, _FIELD_SAMPLE))
-    names = [name for result in sample for name in other_fields(*result)]
-    columns = renamed_around(names, ours)
-    # Excel takes a file without a byte-order mark to be in a legacy code page.
-    yield "\ufeff".encode() + _encoded([[*ours, *columns.values()]])
-    for number, (document, record) in enumerate(chain(sample, results), 1):
-        if late := set(other_fields(document, record)) - set(columns):
-            raise ChunkerError(
-                f"Record {number} has the fields {sorted(late)}, which the first {_FIELD_SAMPLE} "
-                "lack, and a table can have only one header. Use --format jsonl."
-            )
-        values = list(map(record.fields.get, columns))
-        described = rows.describe(document, record, key)
-        yield _encoded([number, *row.values(), *values] for row in described)
+def _header(names: Iterable[str]) -> bytes:
+    """Excel takes a file without a byte-order mark to be in a legacy code page."""
+    return "\ufeff".encode() + _encoded([_as_text(name)] for name in names)
 
 
-_CHUNKS = Rows("chunks", SPAN_FIELDS, lambda document, _, key: describe_spans(document, key))
+def _write_columns(columns: Columns, fields: Fields) -> Iterator[bytes]:
+    yield _header(fields)
+    yield _encoded(_cells(columns[name], kind) for name, kind in fields.items())
+
+
+def _write_rows(tables: Iterable[Table], key: str, rows: Rows) -> Iterator[bytes]:
+    sample, tables = with_sample(tables)
+    names = carried_names(sample, rows)
+    yield _header(["record", *rows.fields, *names.values()])
+    for table, numbers, carried in numbered(tables, names):
+        ours = [_cells(table.columns[name], kind) for name, kind in rows.fields.items()]
+        theirs = [table.per_row(map(_as_text, values)) for values in carried.values()]
+        yield _encoded([numbers, *ours, *theirs])
+
 
 FORMAT = Format(
     name="csv",
     suffixes=(".csv", ".tsv", ".tab"),
     read_texts=_read_texts,
-    write=partial(_write_rows, rows=_CHUNKS),
+    write=lambda results, key: _write_rows(chunk_tables(results, key), key, CHUNKS),
     write_rows=_write_rows,
+    write_columns=_write_columns,
 )

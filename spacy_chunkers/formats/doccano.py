@@ -13,7 +13,8 @@ from .annotations.options import GoldOptions
 from .annotations.reading import GoldItems, Reading, read_objects, text_of
 from .inputs.source import Source
 from .interface import Format, Rank
-from .outputs.fields import Results, carried_fields, describe_spans, json_line
+from .outputs.fields import Results, carried_fields, json_line
+from .outputs.span_columns import describe_spans
 
 #: The field's name differs between project types and versions.
 _FIELDS = ("entities", "label", "labels", "annotations", "ents")

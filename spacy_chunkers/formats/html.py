@@ -11,10 +11,12 @@ from typing import Any
 import numpy as np
 from spacy import displacy
 from spacy.strings import hash_string
-from spacy.tokens import Span
+from spacy.tokens import Doc, Span
 
 from ..documents.document import Document
 from ..documents.page import BLOCK_BREAK
+from ..errors import ChunkerError
+from ..pipeline.declarations import DEFAULT_KEY
 from .interface import Format
 from .outputs.fields import Results
 from .outputs.inline_marks import enclosed
@@ -27,6 +29,13 @@ _COLOURS = {
 _MUTED = "#f0f0f0"
 #: In pixels: the room that each level of nesting takes below the words, and a line with none.
 _LEVEL_HEIGHT, _LINE_HEIGHT = 6, 30
+_SCORE_STYLE = "font-weight: normal; opacity: 0.7"
+_MEANINGS = {
+    **{"NP": "noun phrase", "VP": "verb phrase", "PP": "preposition or prepositional phrase"},
+    **{"ADJP": "adjective phrase", "ADVP": "adverb phrase", "SBAR": "subordinating conjunction"},
+    **{"PRT": "verb particle", "CONJP": "conjunction of several words", "INTJ": "interjection"},
+    **{"LST": "list marker", "UCP": "unlike coordination", "CLAUSE": "clause"},
+}
 PAGE_END = "</body></html>\n"
 
 
@@ -51,7 +60,13 @@ def _overlap(spans: Sequence[Span]) -> bool:
     return any(first.end > second.start for first, second in pairwise(spans))
 
 
-def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> str:
+def _score(scores: Sequence[float], place: int) -> str:
+    return f' <small style="{_SCORE_STYLE}">{scores[place]:.2f}</small>' if len(scores) else ""
+
+
+def render_part(
+    part: Span, spans: Sequence[Span], muted: Collection[int] = (), scores: Sequence[float] = ()
+) -> str:
     """Some tokens and the spans in them. Flat spans whose place is in `muted` are grey."""
     labels = [html.escape(span.label_) for span in spans]  # displaCy escapes only the text
     colours = {label: _colour(label) for label in labels}
@@ -70,7 +85,10 @@ def render(part: Span, spans: Sequence[Span], muted: Collection[int] = ()) -> st
                 "start": span.start_char - part.start_char,
                 "end": span.end_char - part.start_char,
                 "label": labels[place],
-                "params": {"bg": _MUTED} if place in muted else {},
+                "params": {
+                    "bg": _MUTED if place in muted else colours[labels[place]],
+                    "kb_link": _score(scores, place),  # displaCy's place for a note after a label
+                },
             }
             for place, span in enumerate(spans)
         ]
@@ -88,20 +106,21 @@ def _levels(spans: Sequence[Span]) -> list[int]:
     return levels
 
 
-def _render_nested(part: Span, spans: Sequence[Span]) -> str:
+def _render_nested(part: Span, spans: Sequence[Span], scores: Sequence[float]) -> str:
     """An element per span, inside that of the span around it, with its label and a line below.
 
     displaCy's own style for spans has no nested elements, puts a space after every token, and
     takes a time that is quadratic in the length of the text.
     """
     text, levels, marked = part.text, _levels(spans), []
-    for span, level in zip(spans, levels, strict=True):
+    for place, (span, level) in enumerate(zip(spans, levels, strict=True)):
         label = html.escape(span.label_)
         colour = _colour(label)
         opening = (
             f'<span title="{label}" style="border-bottom: 3px solid {colour}; '
             f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
-            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
+            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}'
+            f"{_score(scores, place)}</b>"
         )
         marked.append((span.start_char - part.start_char, span.end_char - part.start_char, opening))
     style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"
@@ -109,25 +128,80 @@ def _render_nested(part: Span, spans: Sequence[Span]) -> str:
     return f'<div dir="{_direction(text)}" style="{style}">{body}</div>'
 
 
-def _blocks(document: Document, key: str) -> Iterator[tuple[Span, list[Span]]]:
-    """Each block of markup, or else the whole text, with its spans."""
-    doc, spans = document.doc, list(document.doc.spans[key])
+def _blocks(document: Document, key: str) -> Iterator[tuple[Span, slice]]:
+    """Each block of markup, or else the whole text, with the places of its spans in the group."""
+    doc = document.doc
     if not document.prose.has_markup:
-        yield doc[:], spans
+        yield doc[:], slice(None)
         return
     breaks = np.flatnonzero(doc.to_array("ORTH") == hash_string(BLOCK_BREAK)).tolist()
-    starts = [span.start for span in spans]
+    starts = [span.start for span in doc.spans[key]]
     for before, end in pairwise([-1, *breaks, len(doc)]):
-        yield doc[before + 1 : end], spans[bisect_left(starts, before) : bisect_left(starts, end)]
+        yield doc[before + 1 : end], slice(bisect_left(starts, before), bisect_left(starts, end))
+
+
+def _view(document: Document, key: str) -> str:
+    group = document.doc.spans[key]
+    all_spans, all_scores, shown = list(group), group.attrs.get("scores", ()), []
+    for part, places in _blocks(document, key):
+        spans, scores = all_spans[places], all_scores[places]
+        if _overlap(spans):
+            block = _render_nested(part, spans, scores)
+        else:
+            block = render_part(part, spans, scores=scores)
+        shown.append(f'<div style="margin-bottom: 1rem">{block}</div>')
+    return "".join(shown)
+
+
+def _legend(labels: Collection[str]) -> str:
+    """A page is written before its labels are known, so `order` moves this to the top."""
+    entries = "".join(
+        f'<span style="margin-right: 1em; white-space: nowrap"><b style="background: '
+        f'{_colour(html.escape(label))}; padding: 2px 6px; border-radius: 4px">'
+        f"{html.escape(label)}</b> {_MEANINGS.get(label, '')}</span> "
+        for label in sorted(labels)
+    )
+    style = "order: -1; font-size: 0.85em; line-height: 2; margin-bottom: 1rem"
+    return f'<div class="legend" style="{style}">{entries}</div>'
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:
-    yield page_start("Chunks").encode()
-    for document, _ in results:
-        for part, spans in _blocks(document, key):
-            shown = _render_nested(part, spans) if _overlap(spans) else render(part, spans)
-            yield f'<div style="margin-bottom: 1rem">{shown}</div>\n'.encode()
-    yield PAGE_END.encode()
+    yield f'{page_start("Chunks")}<main style="display: flex; flex-direction: column">'.encode()
+    labels: set[str] = set()
+    for number, (document, _) in enumerate(results, 1):
+        labels.update(span.label_ for span in document.doc.spans[key])
+        yield (
+            f'<section id="record-{number}" style="border-top: 1px solid #ddd">'
+            f'<small style="color: #666">Record {number}</small>{_view(document, key)}</section>\n'
+        ).encode()
+    yield f"{_legend(labels)}</main>{PAGE_END}".encode()
+
+
+class _Html(str):
+    """A string that a notebook shows as HTML."""
+
+    def _repr_html_(self) -> str:
+        return str(self)
+
+
+def render(doc: Doc | Document, spans_key: str = DEFAULT_KEY) -> str:
+    """Return the view of `chunk --format html` for one Doc, as HTML that a notebook displays.
+
+    Args:
+        doc: A Doc that a chunker has processed, or the result of `chunk_document`.
+        spans_key: The span group to show, such as "chunks", "noun_chunks" or "phrases".
+    """
+    document = Document.of(doc) if isinstance(doc, Doc) else doc
+    if not isinstance(document, Document):
+        raise ChunkerError(f"render takes a Doc, not a {type(doc).__name__}. Pass nlp(text).")
+    groups = document.doc.spans
+    if spans_key not in groups:
+        raise ChunkerError(
+            f"The Doc has no doc.spans['{spans_key}']. Its span groups are {list(groups)}. Run a "
+            "chunker on it first, or pass one of those as spans_key."
+        )
+    legend = _legend({span.label_ for span in groups[spans_key]})
+    return _Html(legend + _view(document, spans_key))
 
 
 FORMAT = Format(name="html", suffixes=(".html",), write=_write)

@@ -1,6 +1,6 @@
 """The one interface of a file format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
@@ -9,7 +9,8 @@ from .annotations.options import GoldOptions
 from .annotations.reading import GoldItems, Reading
 from .inputs.records import Records, TextOptions
 from .inputs.source import Source
-from .outputs.fields import Results, Rows
+from .outputs.fields import Results
+from .outputs.rows import Columns, Fields, Rows, Table
 
 
 class Rank(IntEnum):
@@ -44,6 +45,8 @@ class Format:
 
     #: Yields the bytes for some chunked Docs and a spans key.
     write: Callable[[Results, str], Iterator[bytes]] | None = None
-    #: The same for their triples or facts, with a row for each.
-    write_rows: Callable[[Results, str, Rows], Iterator[bytes]] | None = None
+    #: The same for any kind of row, which is faster for chunks too.
+    write_rows: Callable[[Iterable[Table], str, Rows], Iterator[bytes]] | None = None
+    #: The same for a table whose rows belong to no record, such as counts.
+    write_columns: Callable[[Columns, Fields], Iterator[bytes]] | None = None
     is_binary: bool = False

@@ -1,6 +1,8 @@
 """JSON lines or a JSON array: records to chunk, and our own output as gold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import count, pairwise
+from json.encoder import encode_basestring
 from typing import Any
 
 from spacy.tokens import Doc
@@ -10,11 +12,13 @@ from .annotations.marked import checked_span
 from .annotations.offsets import doc_from_offsets
 from .annotations.options import GoldOptions
 from .annotations.reading import GoldItems, Reading, objects_under, read_objects, text_of
-from .inputs.json_values import JSON_SUFFIXES, JsonValue, find_key
+from .inputs.json_values import JSON_SUFFIXES, JsonValue, dumps, find_key
 from .inputs.records import Record, Records, TextOptions
 from .inputs.source import Source
 from .interface import Format, Rank
-from .outputs.fields import Results, Rows, carried_fields, describe_spans, json_line, renamed_around
+from .outputs.fields import Result, carried_fields, renamed_around
+from .outputs.rows import Columns, Fields, Rows, Table
+from .outputs.span_columns import CHUNKS, chunk_tables
 
 
 def _read_texts(source: Source, options: TextOptions) -> Records:
@@ -32,20 +36,54 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
                 yield ChunkerError(f"{value.place}: {error}.")
 
 
-def _write(results: Results, key: str) -> Iterator[bytes]:
-    for document, record in results:
-        text, fields = document.source, record.fields
-        ours = [key] if fields.get("text") == text else [key, "text"]
-        kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
-        written = {"text": text, **kept, key: describe_spans(document, key)}
-        yield json_line(written)
+def _encoded(values: list[Any], kind: Any) -> Iterable[str]:
+    """Each value of a column as JSON."""
+    if kind in (int, float, bool):
+        return dumps(values)[1:-1].split(", ") if values else ()
+    is_text = kind is str and None not in values
+    return map(encode_basestring if is_text else dumps, values)  # type: ignore[arg-type]
 
 
-def _write_rows(results: Results, key: str, rows: Rows) -> Iterator[bytes]:
-    for number, (document, record) in enumerate(results, 1):
-        kept = carried_fields(document, record, ("record", *rows.fields))
-        lines = ({"record": number, **row, **kept} for row in rows.describe(document, record, key))
-        yield b"".join(map(json_line, lines))
+def _members(columns: Columns, fields: Fields) -> list[str]:
+    """Each row as a JSON object without its braces."""
+    template = ", ".join(f'"{name}": %s' for name in fields)
+    encoded = (_encoded(columns[name], kind) for name, kind in fields.items())
+    return list(map(template.__mod__, zip(*encoded, strict=True)))
+
+
+def _write_columns(columns: Columns, fields: Fields) -> Iterator[bytes]:
+    yield "".join(f"{{{row}}}\n" for row in _members(columns, fields)).encode()
+
+
+def _line_with_spans(result: Result, key: str, spans: list[str]) -> str:
+    """The record's fields, and then a list of its spans."""
+    text, fields = result[0].source, result[1].fields
+    ours = [key] if fields.get("text") == text else [key, "text"]
+    kept = {new: fields[old] for old, new in renamed_around(fields, ours).items()}
+    opening = dumps({"text": text, **kept, key: []}).removesuffix("]}")
+    return opening + ("{" + "}, {".join(spans) + "}]}\n" if spans else "]}\n")
+
+
+def _lines_of_rows(result: Result, number: int, rows: Rows, members: list[str]) -> str:
+    """Each row between the number of its record and that record's other fields."""
+    if not members:
+        return ""
+    kept = carried_fields(*result, ("record", *rows.fields))
+    opening = f'{{"record": {number}, '
+    closing = f", {dumps(kept)[1:]}\n" if kept else "}\n"
+    return opening + (closing + opening).join(members) + closing
+
+
+def _write_rows(tables: Iterable[Table], key: str, rows: Rows) -> Iterator[bytes]:
+    numbers = count(1)
+    for table in tables:
+        members, lines = _members(table.columns, rows.fields), []
+        for result, (first, end) in zip(table.results, pairwise(table.row_offsets()), strict=True):
+            if rows.are_spans:
+                lines.append(_line_with_spans(result, key, members[first:end]))
+            else:
+                lines.append(_lines_of_rows(result, next(numbers), rows, members[first:end]))
+        yield "".join(lines).encode()
 
 
 def _field_of_spans(record: dict[str, Any], options: GoldOptions) -> str | None:
@@ -87,6 +125,7 @@ FORMAT = Format(
     rank=Rank.BY_COMMON_FIELDS,
     has_offsets=True,
     read_texts=_read_texts,
-    write=_write,
+    write=lambda results, key: _write_rows(chunk_tables(results, key), key, CHUNKS),
     write_rows=_write_rows,
+    write_columns=_write_columns,
 )

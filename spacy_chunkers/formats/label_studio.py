@@ -25,7 +25,8 @@ from .inputs.json_values import find_key
 from .inputs.records import Record
 from .inputs.source import Source
 from .interface import Format, Rank
-from .outputs.fields import Results, carried_fields, describe_spans, json_line
+from .outputs.fields import Results, carried_fields, json_line
+from .outputs.span_columns import describe_spans
 
 #: What a region has if it lies in an image, a sound, a time series, HTML or a dialogue.
 _OF_OTHER_KINDS = frozenset(("x", "points", "rle", "channel", "instant", "sequence", "startOffset"))

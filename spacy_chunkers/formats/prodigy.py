@@ -21,7 +21,8 @@ from .annotations.reading import (
 )
 from .inputs.source import Source
 from .interface import Format, Rank
-from .outputs.fields import Results, carried_fields, describe_spans, json_line
+from .outputs.fields import Results, carried_fields, json_line
+from .outputs.span_columns import describe_spans
 
 _ANSWERS = ACCEPT, REJECT, IGNORE = ("accept", "reject", "ignore")
 #: The interfaces that ask yes or no about the spans that they show.

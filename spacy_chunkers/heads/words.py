@@ -22,7 +22,7 @@ class Words(NamedTuple):
 IS_PUNCTUATION, IS_QUOTE_OR_BRACKET, IS_AMPERSAND = 1, 2, 4
 #: It is `'s`, or an apostrophe that closes the word before it.
 IS_POSSESSIVE_MARKER = 8
-#: It belongs to the same entity as the token before it, and entities count.
+#: It belongs to the same known term as the token before it, or to the same entity if those count.
 CONTINUES_ENTITY = 16
 #: A model that has learned heads takes it for one.
 IS_HEAD = 32

@@ -1,10 +1,14 @@
 """What a language profile contains."""
 
 import re
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 
 from ..features.text_rules import LineWords
+
+
+def words_of(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +28,35 @@ class WordLists:
     need_more: Set[str] = frozenset()
 
 
+@dataclass(frozen=True, kw_only=True)
+class TermRules:
+    """What terms and their keys depend on. The words are in lower case."""
+
+    #: A term continues through one of these. The value is how a key spells it.
+    linking_words: Mapping[str, str] = field(default_factory=dict)
+    #: They open a noun phrase as determiners do, although their tag may be that of an adjective.
+    quantifiers: Set[str] = frozenset()
+    #: Alone before a linking word, these are no term: "a lot of", "hundreds of".
+    quantity_nouns: Set[str] = frozenset()
+    #: They head no term, although their tag may be that of a noun.
+    pronouns: Set[str] = frozenset()
+    #: They negate the noun phrase that they open or precede, also across a linking word.
+    negations: Set[str] = frozenset()
+    #: They negate it only across a linking word: "pas de problème".
+    negations_with_a_link: Set[str] = frozenset()
+    #: After a negated term, they pass the negation on: "no fever or cough".
+    alternatives: Set[str] = frozenset()
+
+    #: Whether the tags say which nouns are plural, and no other word of a term is inflected.
+    inflects_only_plurals: bool = False
+    #: What is removed from a plural that the lemmatizer does not know.
+    plural_ending: str = ""
+    inflects_names: bool = False
+    capitalizes_nouns: bool = False
+    #: Lemmas to use in place of the lemmatizer's, which sees no context.
+    lemmas: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True)
 class LanguageProfile:
     #: spaCy's code, and the English name.
@@ -37,3 +70,4 @@ class LanguageProfile:
     #: counted from text, so the profiles of its languages leave these two empty.
     line_words: LineWords = field(default_factory=LineWords)
     word_lists: WordLists = field(default_factory=WordLists)
+    term_rules: TermRules = field(default_factory=TermRules)

@@ -2,6 +2,7 @@
 
 import re
 
+from . import term_rules
 from .english.profile import ENGLISH
 from .interface import LanguageProfile
 
@@ -9,31 +10,31 @@ PROFILES = (
     ENGLISH,
     LanguageProfile("ar", "Arabic", is_head_first=True),
     LanguageProfile("ca", "Catalan", is_head_first=True),
-    LanguageProfile("cs", "Czech", aliases=("cz",)),
-    LanguageProfile("da", "Danish", aliases=("dk",)),
-    LanguageProfile("de", "German"),
-    LanguageProfile("es", "Spanish", is_head_first=True),
+    LanguageProfile("cs", "Czech", aliases=("cz",), term_rules=term_rules.CZECH),
+    LanguageProfile("da", "Danish", aliases=("dk",), term_rules=term_rules.DANISH),
+    LanguageProfile("de", "German", term_rules=term_rules.GERMAN),
+    LanguageProfile("es", "Spanish", is_head_first=True, term_rules=term_rules.SPANISH),
     LanguageProfile("fa", "Persian", is_head_first=True),
-    LanguageProfile("fr", "French", is_head_first=True),
+    LanguageProfile("fr", "French", is_head_first=True, term_rules=term_rules.FRENCH),
     LanguageProfile("ga", "Irish", is_head_first=True),
     LanguageProfile("gd", "Scottish Gaelic", is_head_first=True),
     LanguageProfile("he", "Hebrew", aliases=("iw",), is_head_first=True),
     LanguageProfile("id", "Indonesian", is_head_first=True),
-    LanguageProfile("it", "Italian", is_head_first=True),
+    LanguageProfile("it", "Italian", is_head_first=True, term_rules=term_rules.ITALIAN),
     LanguageProfile("la", "Latin", is_head_first=True),
     LanguageProfile("lij", "Ligurian", is_head_first=True),
     LanguageProfile("ms", "Malay", is_head_first=True),
-    LanguageProfile("nb", "Norwegian Bokmål", aliases=("no",)),
-    LanguageProfile("nl", "Dutch"),
-    LanguageProfile("pl", "Polish"),
-    LanguageProfile("pt", "Portuguese", is_head_first=True),
-    LanguageProfile("ro", "Romanian", is_head_first=True),
-    LanguageProfile("ru", "Russian"),
+    LanguageProfile("nb", "Norwegian Bokmål", aliases=("no",), term_rules=term_rules.NORWEGIAN),
+    LanguageProfile("nl", "Dutch", term_rules=term_rules.DUTCH),
+    LanguageProfile("pl", "Polish", term_rules=term_rules.POLISH),
+    LanguageProfile("pt", "Portuguese", is_head_first=True, term_rules=term_rules.PORTUGUESE),
+    LanguageProfile("ro", "Romanian", is_head_first=True, term_rules=term_rules.ROMANIAN),
+    LanguageProfile("ru", "Russian", term_rules=term_rules.RUSSIAN),
     LanguageProfile("sq", "Albanian", is_head_first=True),
-    LanguageProfile("sv", "Swedish"),
+    LanguageProfile("sv", "Swedish", term_rules=term_rules.SWEDISH),
     LanguageProfile("th", "Thai", is_head_first=True),
     LanguageProfile("tl", "Tagalog", is_head_first=True),
-    LanguageProfile("uk", "Ukrainian", aliases=("ua",)),
+    LanguageProfile("uk", "Ukrainian", aliases=("ua",), term_rules=term_rules.UKRAINIAN),
     LanguageProfile("vi", "Vietnamese", is_head_first=True),
 )
 _BY_CODE = {profile.code: profile for profile in PROFILES}

@@ -1,7 +1,7 @@
 """The one chunker component, whichever learner it holds."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..errors import ChunkerError
 from ..features.attributes import IN_ENTITY, SPANS_PREFIX
 from ..learners.abilities import (
     ReadsRunningText,
+    RunsANetwork,
     TakesPartialGold,
     TradesPrecision,
     configure,
@@ -24,19 +25,28 @@ from ..learners.abilities import (
 from ..learners.interface import Learner
 from ..storage import State, require
 from .component import Annotations
-from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
+from .declarations import CHUNK_LABELS, DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
 from .gold_checks import TERM_LIST, check_complete, is_term_list, warnings_about
+from .known_terms import KnownTerms, known_key, with_whole
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
 from .settings import ComponentSettings
 from .span_writer import SpanWriter
 from .training import TrainableComponent
-from .writing.tags import Columns, predicted_roles, tag_columns, universal_tags, write_columns
+from .writing.tags import (
+    Columns,
+    morphology_column,
+    predicted_roles,
+    tag_columns,
+    universal_tags,
+    write_columns,
+)
 
 if TYPE_CHECKING:
     from ..heads.links import Analysis
+    from .found_chunks import FoundChunks
     from .writing.grammar import Grammar
 
 
@@ -51,6 +61,7 @@ class Chunker(SpanWriter, TrainableComponent):
         self.respect_ents, self.annotated_labels = settings.respect_ents, settings.annotated_labels
         self.keep_ents, self.coverage = settings.keep_ents, settings.coverage
         self.recall_bias, self._read_items = settings.recall_bias, read_items
+        self.known_terms = settings.known_terms
         self._added: list[str] = []
         self._has_own_score_weights = self.key == DEFAULT_KEY
         if settings.tag_source != "own":
@@ -125,7 +136,7 @@ class Chunker(SpanWriter, TrainableComponent):
         return [*super().requires(), *(["doc.ents"] if self.respect_ents else [])]
 
     def assigns(self) -> list[str]:
-        tags = ["token.tag", "token.pos"] if self.set_tags else super().assigns()
+        tags = ["token.tag", "token.pos", "token.morph"] if self.set_tags else super().assigns()
         return ["doc.spans", *tags, *(ENTITIES if self.set_ents else [])]
 
     def _inputs(self) -> Sequence[str]:
@@ -223,7 +234,54 @@ class Chunker(SpanWriter, TrainableComponent):
 
             is_marker = grammar.possessive_markers()[visible]
             spans = with_possessives_joined(spans, labels.index("NP"), is_marker)
-        return scores.layout.from_visible(self._chosen(spans))
+        spans = scores.layout.from_visible(self._chosen(spans))
+        if grammar.suspended and isinstance(self.learner, RunsANetwork):
+            spans = self._with_suspended_hyphens_whole(spans, grammar)
+        if grammar.known:
+            spans = with_whole(
+                spans,
+                grammar.known,
+                label=labels.index("NP"),
+                layout=scores.layout,
+                is_certain=True,
+            )
+        return spans
+
+    def _with_suspended_hyphens_whole(self, spans: Spans, grammar: "Grammar") -> Spans:
+        """`neue Rad- und Fußwege` is one noun phrase, unless it has a label of the user's own."""
+        labels, ranges = self.learner.labels, grammar.suspended
+        is_cut = np.zeros(len(ranges), bool)
+        for number, (start, end) in enumerate(zip(ranges.start, ranges.end, strict=True)):
+            first, after = (
+                spans.end.searchsorted(start, side="right"),
+                spans.start.searchsorted(end),
+            )
+            names = [labels[label] for label in spans.label[first:after]]
+            ends_in_a_noun_phrase = names[-1:] == ["NP"] and spans.end[after - 1] >= end
+            if ends_in_a_noun_phrase and CHUNK_LABELS.issuperset(names):
+                is_cut[number] = spans.start[after - 1] > start
+        if not is_cut.any():
+            return spans
+        ranges = ranges.select(is_cut)
+        return with_whole(
+            spans, ranges, label=labels.index("NP"), layout=grammar.layout, is_certain=False
+        )
+
+    @cached_property
+    def _known_terms(self) -> KnownTerms:
+        """Made on first use, because a saved pipeline loads its tokenizer after its components."""
+        return KnownTerms(self.known_terms or (), self._tokenizing_pipeline().make_doc)
+
+    def _known_matches(self, docs: list[Doc], layout: Layout) -> Spans | None:
+        if not self.known_terms:
+            return None
+        if "NP" not in self.labels or "NP" not in self.learner.labels:
+            raise ChunkerError(
+                f"'{self.name}' has known_terms, which become noun phrases, but it does not write "
+                f"the label NP. Its labels are: {', '.join(self.labels)}. Remove known_terms, or "
+                "add the terms to your training data."
+            )
+        return self._known_terms.matches(docs, layout)
 
     def analyse(self, docs: list[Doc], scores: Annotations) -> "tuple[Grammar, Spans, Analysis]":
         """The chunks, with their heads and noun phrases. The Docs stay as they are."""
@@ -232,10 +290,25 @@ class Chunker(SpanWriter, TrainableComponent):
         learner, layout = self.learner, scores.layout
         roles = predicted_roles(learner.tags, scores.prediction, layout)
         grammar = Grammar(
-            docs, layout, roles, is_head=scores.prediction.is_head, respect_ents=self.respect_ents
+            docs,
+            layout,
+            roles,
+            is_head=scores.prediction.is_head,
+            respect_ents=self.respect_ents,
+            known=self._known_matches(docs, layout),
         )
         spans = self._wanted(scores, grammar)
         return grammar, spans, grammar.analyse(spans, learner.labels)
+
+    def find(self, docs: Iterable[Doc], use: "Callable[[FoundChunks], None]") -> None:
+        """Pass the chunks of each part of a batch to `use`, and leave the Docs as they are."""
+        from .found_chunks import PredictedChunks
+
+        def analyse_and_use(part: list[Doc], scores: Annotations) -> None:
+            self._warn_of_mistakes(scores, [])
+            use(PredictedChunks(*self.analyse(part, scores), labels=self.learner.labels))
+
+        self.predict_in_parts(docs, analyse_and_use)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
         from .writing.groups import write_ents, write_groups
@@ -252,6 +325,8 @@ class Chunker(SpanWriter, TrainableComponent):
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
         write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
+        if self.known_terms:
+            write_groups(docs, layout, known_key(self.key), grammar.known, ["NP"], {})
         if self.set_ents:
             for doc in docs:
                 write_ents(doc, doc.spans[self.key], keep=self.keep_ents)
@@ -260,7 +335,8 @@ class Chunker(SpanWriter, TrainableComponent):
         tags, learner = scores.prediction.tags, self.learner
         if tags is not None and self.set_tags:
             pos = universal_tags(learner.tags, scores.prediction)
-            return tag_columns(docs, scores.layout, learner.tags, tags, pos=pos)
+            columns = tag_columns(docs, scores.layout, learner.tags, tags, pos=pos)
+            return columns | morphology_column(docs, learner.tags, columns)
         if tags is not None and learner.writes_tags:
             return tag_columns(docs, scores.layout, learner.tags, tags, overwrite=self.overwrite)
         return {}

@@ -10,6 +10,10 @@ from ..features.attributes import ANNOTATIONS, EXTENSION_PREFIX, SPANS_PREFIX
 
 ENTITIES = ["doc.ents", "token.ent_iob", "token.ent_type"]
 DEFAULT_KEY = "chunks"
+#: The labels of the bundled chunkers. Any other is a user's own.
+CHUNK_LABELS = frozenset(
+    ["NP", "VP", "PP", "ADJP", "ADVP", "SBAR", "PRT", "CONJP", "INTJ", "LST", "UCP"]
+)
 
 
 def requirement(attribute: str) -> str | None:

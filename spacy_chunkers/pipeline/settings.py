@@ -38,6 +38,7 @@ class ComponentSettings:
     nested: bool = False
     tag_source: str = "own"
     respect_ents: bool = False
+    known_terms: list[str] | None = None
     recall_bias: float = 0.0
     n_threads: int = 2
 

@@ -1,6 +1,6 @@
 """What the components that write span groups have in common."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice, repeat
 from typing import Any
@@ -61,7 +61,7 @@ class SpanWriter(Component, ListensToThePipeline):
         sizes = batch_size if isinstance(batch_size, Iterator) else repeat(batch_size)
         for first in stream:
             rest = islice(stream, int(next(sizes)) - 1)
-            batch, error = self._annotate(chain([first], rest))
+            batch, error = self._run(chain([first], rest), self.set_annotations)
             try:
                 if error is not None:
                     raise error
@@ -69,8 +69,13 @@ class SpanWriter(Component, ListensToThePipeline):
             except Exception as raised:
                 error_handler(self.name, self, batch, raised)
 
-    def _annotate(self, docs: Iterator[Doc]) -> tuple[list[Doc], Exception | None]:
-        """The whole batch, and any error of this component. An earlier component's is raised."""
+    def _run(
+        self, docs: Iterator[Doc], use: Callable[[list[Doc], Annotations], None]
+    ) -> tuple[list[Doc], Exception | None]:
+        """Pass each part of a batch to `use`, with the network's prediction for it.
+
+        Returns the whole batch, and any error of this component. An earlier component's is raised.
+        """
         relay, started, batch = self._relay_for_a_batch(), [], []
         first = n_tokens = 0
         with SecondThread() as thread:
@@ -90,10 +95,21 @@ class SpanWriter(Component, ListensToThePipeline):
                 if part := batch[first:]:
                     started.append((part, thread.start(self._predicting(part, relay))))
                 for part, work in started:
-                    self.set_annotations(part, thread.finish(work))
+                    use(part, thread.finish(work))
             except Exception as error:
                 return batch, error
         return batch, None
+
+    def predict_in_parts(
+        self, docs: Iterable[Doc], use: Callable[[list[Doc], Annotations], None]
+    ) -> None:
+        """Like `pipe` for one batch, with `use` in place of `set_annotations`."""
+        if isinstance(self.learner, RunsANetwork):
+            _, error = self._run(iter(docs), use)
+            if error is not None:
+                raise error
+        elif docs := list(docs):
+            use(docs, self.predict(docs))
 
     def _chosen(self, spans: Spans) -> Spans:
         """Those that `labels` and `threshold` let through, with scores if the model gives any."""

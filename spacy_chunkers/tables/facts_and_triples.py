@@ -1,6 +1,9 @@
-"""The rows of `chunk --triples` and `chunk --facts`."""
+"""The rows of triples and of facts."""
 
 from bisect import bisect_right
+from collections.abc import Callable
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,22 +14,24 @@ from ..documents.document import Document
 from ..extraction.facts.find import facts
 from ..extraction.triples import Triple, triples
 from ..formats.inputs.records import Record
-from ..formats.outputs.fields import Rows
+from ..formats.outputs.rows import Batch, Fields, Rows, Table
 from ..learners.english_phrases.outputs import LONGEST
 
 _EDGES = ("start", "end")
 #: The three phrases, their heads, and their places.
-_TRIPLE_FIELDS = (
-    *Triple._fields,
-    *(f"{part}_head" for part in Triple._fields),
-    *(f"{part}_{edge}" for part in Triple._fields for edge in _EDGES),
-)
+_TRIPLE_FIELDS = {
+    **dict.fromkeys(Triple._fields, str),
+    **{f"{part}_head": str for part in Triple._fields},
+    **{f"{part}_{edge}": int for part in Triple._fields for edge in _EDGES},
+}
 _PLACED_PARTS = ("subject", "verb", "object", "context", "sentence")
-_FACT_FIELDS = (
-    *("file", "subject", "relation", "rest", "is_negated", "context", "score", "sentence"),
-    *("verb", "object", "particle", "complements"),
-    *(f"{part}_{edge}" for part in _PLACED_PARTS for edge in _EDGES),
-)
+_FACT_FIELDS = {
+    **dict.fromkeys(("file", "subject", "relation", "rest"), str),
+    **{"is_negated": bool, "context": str, "score": float},
+    **dict.fromkeys(("sentence", "verb", "object", "particle"), str),
+    "complements": [{"role": str, "text": str, "start": int, "end": int}],
+    **{f"{part}_{edge}": int for part in _PLACED_PARTS for edge in _EDGES},
+}
 _SCORE_DIGITS = 3
 
 
@@ -79,7 +84,7 @@ def _sentence_around(doc: Doc, token: int, starts: list[int]) -> Span:
 
 
 def _describe_facts(
-    document: Document, record: Record, key: str, *, split_lists: bool = False
+    document: Document, record: Record, key: str, *, split_lists: bool
 ) -> list[dict[str, Any]]:
     """Those of a plain text file count their offsets from the file's start."""
     places, described = _Places(document, record.line_starts), []
@@ -103,11 +108,20 @@ def _describe_facts(
     return described
 
 
-def _describe_items(document: Document, record: Record, key: str) -> list[dict[str, Any]]:
-    """Unlike a `partial`, it equals its own pickled copy, so a worker keeps its pipeline."""
-    return _describe_facts(document, record, key, split_lists=True)
+def _rows(kind: str, fields: Fields, describe: Callable[..., list[dict[str, Any]]]) -> Rows:
+    """`describe` gives the rows of one document."""
+
+    def table(batch: Batch) -> Table:
+        described = [describe(*result, batch.spans_key) for result in batch.results]
+        owners = np.arange(len(described)).repeat(list(map(len, described)))
+        rows = list(chain.from_iterable(described))
+        return Table(batch.results, owners, {name: [row[name] for row in rows] for name in fields})
+
+    return Rows(kind, fields, table, finds_phrases=True)
 
 
-TRIPLES = Rows("triples", _TRIPLE_FIELDS, _describe_triples)
-FACTS = Rows("facts", _FACT_FIELDS, _describe_facts)
-FACTS_PER_ITEM = Rows("facts", _FACT_FIELDS, _describe_items)
+TRIPLES = _rows("triples", _TRIPLE_FIELDS, _describe_triples)
+
+
+def fact_rows(*, split_lists: bool) -> Rows:
+    return _rows("facts", _FACT_FIELDS, partial(_describe_facts, split_lists=split_lists))

@@ -8,6 +8,7 @@ from ...errors import ChunkerError
 _SAVE_TEXT, _SAVE_TABLE = "Save it as plain text", "Save it as CSV"
 USE_PANDOC = "Convert it first: pandoc FILE --output FILE.md"
 _LIBREOFFICE = "Convert it first: libreoffice --headless --convert-to txt FILE"
+_READ_PARQUET = "To chunk its texts, pass --from parquet. For gold, export JSON lines"
 _KINDS = {
     "a PDF": (".pdf", rb"%PDF-", "Convert it first: pdftotext FILE"),
     "a Word document": (".docx .odt", rb"PK\x03\x04.*word/", USE_PANDOC),
@@ -16,7 +17,8 @@ _KINDS = {
     "an Excel workbook": (".xls .xlsx .xlsm .ods", rb"PK\x03\x04.*xl/", _SAVE_TABLE),
     "a PowerPoint presentation": (".ppt .pptx .odp", rb"PK\x03\x04.*ppt/", _SAVE_TEXT),
     "a Word, Excel or other Office file": ("", rb"\xd0\xcf\x11\xe0", f"{_LIBREOFFICE} (or csv)"),
-    "a Parquet or Arrow table": (".parquet .arrow", rb"PAR1\x15|ARROW1\0", "Export JSON lines"),
+    "a Parquet table": (".parquet", rb"PAR1\x15", _READ_PARQUET),
+    "an Arrow table": (".arrow", rb"ARROW1\0", "Export Parquet or JSON lines"),
     "an SQLite database": ("", rb"SQLite format 3\0", "Export JSON lines or CSV"),
     "an Outlook message or mailbox": (".pst .ost", rb"!BDN", "Export it as .eml or .mbox"),
     "an image": (".png .jpg .jpeg .gif", rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "Pass a text file"),

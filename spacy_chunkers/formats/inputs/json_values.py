@@ -3,8 +3,10 @@
 import json
 import re
 import uuid
+from base64 import b64encode
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date, time
 from typing import IO, Any, NamedTuple
 
 from ...errors import ChunkerError
@@ -45,12 +47,20 @@ def loads(text: str) -> Any:
 
 def dumps(value: Any) -> str:
     """One line of JSON, with each `Decimal` as it was read."""
-    text = json.dumps(value, ensure_ascii=False, default=_marked)
+    text = _ENCODER.encode(value)
     return re.sub(f'"{_NUMBER_MARK}(.*?)"', r"\1", text) if _NUMBER_MARK in text else text
 
 
-def _marked(number: Decimal) -> str:
-    return _NUMBER_MARK + number.text
+def _as_string(value: Any) -> str:
+    """A `Decimal` gets a mark. A Parquet file may also have dates, exact numbers and bytes."""
+    if isinstance(value, Decimal):
+        return _NUMBER_MARK + value.text
+    if isinstance(value, bytes):
+        return b64encode(value).decode()
+    return value.isoformat() if isinstance(value, date | time) else str(value)
+
+
+_ENCODER = json.JSONEncoder(ensure_ascii=False, default=_as_string)
 
 
 def find_key(record: dict[str, Any], key: str) -> str | None:
@@ -156,3 +166,11 @@ class _Stream:
             f"{self._name}, record {self._count}: not JSON ({fault}). Fix the file or export it "
             "again: the records after this one cannot be read."
         )
+
+
+def as_text(value: Any) -> str:
+    """For a cell of a table. None is empty, and a list or a number is written as JSON."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    is_json = isinstance(value, int | float | Decimal | list | tuple | dict)
+    return dumps(value) if is_json else _as_string(value)

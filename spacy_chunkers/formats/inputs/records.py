@@ -24,6 +24,8 @@ class Record:
     file: str | None = None
     #: For a part of a plain text file, where each of its lines starts in the file.
     line_starts: list[int] | None = None
+    #: The types of the fields as a pyarrow schema, if its file declares them.
+    schema: Any = None
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ It imports numba, so modules that every pipeline loads import it when they first
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -28,6 +29,7 @@ from ...heads.words import (
 )
 from ...kernels.jit import kernel
 from ...languages.profiles import profile_for
+from ..known_terms import later_tokens
 from ..reading.extract import (
     DEP,
     HEAD,
@@ -42,6 +44,7 @@ from ..reading.extract import (
     speller,
 )
 from ..triple_groups import has_whole_phrases
+from .hyphens import suspended_hyphens
 from .tags import Columns
 
 
@@ -98,8 +101,11 @@ class Grammar:
         *,
         is_head: np.ndarray | None = None,
         respect_ents: bool = False,
+        known: Spans | None = None,
     ) -> None:
         self.docs, self.layout = docs, layout
+        #: The matches of the user's known terms.
+        self.known = known or Spans()
         flags = np.empty(len(layout.tokens), np.uint8)
         self._is_annotated = _set_flags(
             layout.tokens, layout.doc_offsets, layout.unknown_spaces, flags
@@ -110,8 +116,21 @@ class Grammar:
         if respect_ents:
             iob = np.concatenate([doc.to_array("ENT_IOB") for doc in docs])
             flags[iob == INSIDE_ENTITY] |= CONTINUES_ENTITY
+        if known:
+            flags[later_tokens(known)] |= CONTINUES_ENTITY
         roles = self._roles(predicted)
         self.words = Words(roles, roles if predicted is None else predicted, flags)
+        self.suspended = suspended_hyphens(docs, layout, self.words.list_roles)
+        if self.suspended:
+            self._take_for_modifiers(replace(self.suspended, end=self.suspended.end - 1).tokens())
+
+    def _take_for_modifiers(self, tokens: np.ndarray) -> None:
+        """`pre-` in `pre- and post-war housing` is neither a head nor an item of a list."""
+        roles, list_roles, flags = (array.copy() for array in self.words)
+        tokens = tokens[roles[tokens] != Role.WHITESPACE]
+        roles[tokens] = list_roles[tokens] = Role.ADJECTIVE
+        flags[tokens] &= ~np.uint8(IS_HEAD)
+        self.words = Words(roles, list_roles, flags)
 
     def possessive_markers(self) -> np.ndarray:
         return self.words.flags & IS_POSSESSIVE_MARKER != 0

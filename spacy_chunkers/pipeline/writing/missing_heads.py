@@ -100,7 +100,7 @@ def restore(doc: Doc, key: str, chunker: Reader | None) -> None:
 
 
 @cache
-def _bundled_chunker(lang: str) -> Any:
+def bundled_chunker(lang: str) -> Any:
     bundle = bundles.for_language(lang)
     return spacy.blank(lang).create_pipe(bundle.chunker) if lang in bundle.languages else None
 
@@ -117,7 +117,7 @@ def from_heads(doc: Doc, chunker: Reader | None) -> np.ndarray | None:
     is_parsed = doc.has_annotation("DEP")
     is_tagged = doc.has_annotation("TAG") or doc.has_annotation("POS")
     if chunker is None and not is_parsed and not is_tagged:
-        chunker = _bundled_chunker(doc.lang_)
+        chunker = bundled_chunker(doc.lang_)
     if chunker is not None:
         grammar, _, analysis = chunker.analyse([doc], chunker.predict([doc]))
         has_our_heads = not is_parsed and chunker.writes_heads(chunker.followers.now(doc.vocab))

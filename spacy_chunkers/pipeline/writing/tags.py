@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
-from spacy.attrs import POS, TAG
+from spacy.attrs import MORPH, POS, TAG
 from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.parts_of_speech import SPACE
+from spacy.strings import get_string_id
 from spacy.tokens import Doc
 
 from ...arrays import Prediction
-from ...features.tag_map import PENN_TO_UNIVERSAL
+from ...features.tag_map import PENN_TO_MORPHOLOGY, PENN_TO_UNIVERSAL
 from ...heads.word_roles import Role, roles_of_tags
 from ..reading import extract
 from ..reading.extract import Layout
@@ -23,6 +24,9 @@ _SPACE_TAG = "_SP"
 #: A tag set is the Penn Treebank's if at least this share of it is.
 _PENN_SHARE = 0.8
 _WHITESPACE = np.array([Role.WHITESPACE], np.uint8)
+_TAGS_BY_HASH = sorted(PENN_TO_MORPHOLOGY, key=get_string_id)
+_TAG_HASHES = np.array(list(map(get_string_id, _TAGS_BY_HASH)), np.uint64)
+_MORPHOLOGY = [PENN_TO_MORPHOLOGY[tag] for tag in _TAGS_BY_HASH]
 
 
 def add_strings(docs: Sequence[Doc], strings: Sequence[str]) -> np.ndarray:
@@ -33,9 +37,13 @@ def add_strings(docs: Sequence[Doc], strings: Sequence[str]) -> np.ndarray:
 
 
 @lru_cache(maxsize=64)
+def _are_penn(tags: tuple[str, ...]) -> bool:
+    return sum(tag in PENN_TO_UNIVERSAL for tag in tags) >= _PENN_SHARE * len(tags)
+
+
+@lru_cache(maxsize=64)
 def _pos_of_tags(tags: tuple[str, ...]) -> np.ndarray:
-    is_penn = sum(tag in PENN_TO_UNIVERSAL for tag in tags) >= _PENN_SHARE * len(tags)
-    names = [PENN_TO_UNIVERSAL.get(tag, "") for tag in tags] if is_penn else tags
+    names = [PENN_TO_UNIVERSAL.get(tag, "") for tag in tags] if _are_penn(tags) else tags
     return np.array([UNIVERSAL_TAGS.get(name, 0) for name in names], np.int32)
 
 
@@ -76,6 +84,17 @@ def tag_columns(
     old = layout.tokens.T[extract.TAG : extract.TAG + len(new)]
     values = np.where(new != 0 if overwrite else old == 0, new, old)
     return dict(zip((int(TAG), int(POS)), values, strict=False))
+
+
+def morphology_column(docs: Sequence[Doc], names: Sequence[str], tagged: Columns) -> Columns:
+    """What the Penn tags in `tagged` imply, where a token has no morphology."""
+    if not _are_penn(tuple(names)):
+        return {}
+    tags, implied = tagged[int(TAG)], add_strings(docs, _MORPHOLOGY)
+    places = _TAG_HASHES.searchsorted(tags).clip(max=len(_TAG_HASHES) - 1)
+    old = np.concatenate([doc.to_array(MORPH) for doc in docs])
+    is_new = (old == 0) & (_TAG_HASHES[places] == tags)
+    return {int(MORPH): np.where(is_new, implied[places], old)}
 
 
 def write_columns(docs: Sequence[Doc], layout: Layout, columns: Columns) -> None:

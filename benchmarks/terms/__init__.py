@@ -1,0 +1,1 @@
+"""Terms and tables: their accuracy, speed and memory."""

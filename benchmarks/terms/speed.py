@@ -1,0 +1,123 @@
+"""`extract`, `count_terms` and the command, on text that no cache has seen."""
+
+import csv
+import gzip
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import spacy
+from spacy.language import Language
+
+from spacy_chunkers import count_terms, extract
+from spacy_chunkers.cli import app
+from spacy_chunkers.pipeline import tokenizer
+
+from ..english.speed import N_TEXTS, N_WARM_UP, mixed_stream, tokens
+from ..harness import SPEED_PAGE, Result, Run, peak_gb, seconds, write_table
+
+_ROUNDS = 5
+#: The parser is slow, so it gets this many of the texts.
+_N_PARSED = 5000
+
+
+def _counted_by_the_parser(nlp: Language, texts: list[str]) -> Counter:
+    chunks = (chunk for doc in nlp.pipe(texts) for chunk in doc.noun_chunks)
+    return Counter(chunk.lemma_.lower() for chunk in chunks)
+
+
+def _with_our_tokenizer(*factories: str) -> Callable[[list[str]], object]:
+    nlp = spacy.blank("en", config={"nlp": {"tokenizer": {"@tokenizers": tokenizer.NAME}}})
+    for factory in factories:
+        nlp.add_pipe(factory)
+    return tokens(nlp)
+
+
+def _system(run: Run, name: str) -> Callable[[list[str]], object]:
+    return {
+        "tokenizer": _with_our_tokenizer,
+        "pipe": lambda: _with_our_tokenizer("english_chunker"),
+        "chunks": lambda: partial(extract, kind="chunks", progress=False),
+        "terms": lambda: partial(extract, kind="terms", progress=False),
+        "counts": lambda: partial(count_terms, progress=False),
+        "parser": lambda: partial(_counted_by_the_parser, spacy.load(run.pipeline, exclude=["ner"])),
+    }[name]()
+
+
+def _after_warming_up(system: Callable[[list[str]], object], texts: list[str]) -> float:
+    system(texts[:N_WARM_UP])
+    return seconds(system, texts[N_WARM_UP:])
+
+
+def function(run: Run, name: str) -> Result:
+    texts = mixed_stream(run)[: N_WARM_UP + (_N_PARSED if name == "parser" else N_TEXTS)]
+    bare = _after_warming_up(tokens(spacy.blank("en")), texts)
+    return {"share": bare / _after_warming_up(_system(run, name), texts)}
+
+
+def command(run: Run, format: str) -> Result:
+    """From a CSV file with two more columns. The time for the warm-up texts alone is taken off."""
+    texts = mixed_stream(run)
+    with TemporaryDirectory() as folder:
+        source, output = Path(folder, "texts.csv"), Path(folder, f"chunks.{format}")
+
+        def chunk(texts: list[str]) -> float:
+            with source.open("w", encoding="utf-8", newline="") as file:
+                rows = ([number, number % 5, text] for number, text in enumerate(texts))
+                csv.writer(file).writerows([["id", "stars", "text"], *rows])
+            arguments = ["chunk", str(source), "--format", format, "--output", str(output)]
+            return seconds(partial(app, arguments, standalone_mode=False))
+
+        chunk(texts[:N_WARM_UP])
+        start_up = chunk(texts[:N_WARM_UP])
+        own = chunk(texts) - start_up
+    return {"share": _after_warming_up(tokens(spacy.blank("en")), texts) / own}
+
+
+def _all_genres(run: Run) -> Iterator[str]:
+    """Every line, with the genres in turn."""
+    files = [gzip.open(path, "rt") for path in sorted((run.data / "text").glob("*.txt.gz"))]  # noqa: SIM115
+    while lines := [line for file in files for line in islice(file, 1)]:
+        yield from lines
+
+
+def memory(run: Run, n_texts: int) -> Result:
+    counts = count_terms(islice(_all_genres(run), n_texts), progress=False)
+    return {"gb": peak_gb(), "terms": len(counts["key"])}
+
+
+def report(run: Run) -> None:
+    jobs = {
+        "Our tokenizer alone": (function, "tokenizer"),
+        "`nlp.pipe` with our tokenizer and `english_chunker`": (function, "pipe"),
+        '`extract(texts, "chunks")`': (function, "chunks"),
+        '`extract(texts, "terms")`': (function, "terms"),
+        "`count_terms(texts)`": (function, "counts"),
+        "`chunk --format csv`": (command, "csv"),
+        "`chunk --format jsonl`": (command, "jsonl"),
+        "`chunk --format parquet`": (command, "parquet"),
+        "The parser's noun chunks, with lemmas and a `Counter`": (function, "parser"),
+    }
+    rounds = [
+        [run.measure(f"tables_{job[1]}_{number}", *job)["share"] for job in jobs.values()]
+        for number in range(_ROUNDS)
+    ]
+    shares = list(map(median, zip(*rounds, strict=True)))
+    rows = [
+        [name, f"{share:.2f}×", f"{share / shares[-1]:.1f}×"]
+        for name, share in zip(jobs, shares, strict=True)
+    ]
+    write_table(SPEED_PAGE, "tables", ["", "Against the tokenizer", "Against the parser"], rows)
+
+    found = {n: run.measure(f"tables_memory_{n}", memory, n) for n in (N_TEXTS, 10 * N_TEXTS)}
+    least = found[N_TEXTS]["gb"]
+    rows = [
+        [f"{n:,}", f"{one['terms']:,}", one["gb"], f"{one['gb'] / least:.2f}×"]
+        for n, one in found.items()
+    ]
+    header = ["Texts", "Distinct terms", "Peak memory, GB", "Against the first row"]
+    write_table(SPEED_PAGE, "tables-memory", header, rows)

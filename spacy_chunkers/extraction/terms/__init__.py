@@ -1,0 +1,1 @@
+"""Terms: noun phrases without their opening words, with a key that groups their spellings."""

@@ -1,0 +1,90 @@
+"""A term's key: the lemmas of its words in lower case, the same for all its inflections."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Spans, offsets_of
+from ...features.word_types import MAX_WORD_TYPES
+from ...heads.word_roles import Role
+from ...heads.words import IS_POSSESSIVE_MARKER, IS_QUOTE_OR_BRACKET
+from ...languages.profiles import profile_for
+from .phrases import Tokens
+from .word_types import HAS_A_LETTER, IS_LINKING
+
+
+class Keys:
+    def __init__(self, lang: str) -> None:
+        self._lang, self._rules = lang, profile_for(lang).term_rules
+        self.lemma = lru_cache(MAX_WORD_TYPES)(self._lemma)
+        #: For each role: whether its words are inflected, and whether they have a capital.
+        self._is_inflected, self._is_capitalized = np.zeros((2, len(Role)), bool)
+        self._is_inflected[:] = not self._rules.inflects_only_plurals
+        self._is_inflected[Role.PLURAL_NOUN] = True
+        self._is_inflected[Role.NAME] = self._rules.inflects_names
+        self._is_capitalized[Role.NOUN] = self._rules.capitalizes_nouns
+        self._is_capitalized[Role.NAME] = True
+
+    def _lemma(self, form: str, is_capitalized: bool) -> str:
+        """Of a word in lower case. It depends on no context, so one spelling has one key."""
+        if form in self._rules.lemmas:
+            return self._rules.lemmas[form]
+        lemmatizer = _lemmatizer(self._lang)
+        if lemmatizer is None or not form[0].isalpha() or not form[-1].isalpha():
+            return form
+        word = form.capitalize() if is_capitalized else form
+        if self._rules.plural_ending and not lemmatizer.is_known(word, self._lang):
+            return form.removesuffix(self._rules.plural_ending) or form
+        return lemmatizer.lemmatize(word, self._lang).lower()
+
+    def of(
+        self,
+        terms: Spans,
+        tokens: Tokens,
+        *,
+        forms: np.ndarray,
+        lemmas: np.ndarray | None,
+        spell: Callable[[int], str],
+    ) -> list[str]:
+        """`lemmas` are the hashes of the Docs' own, and 0 where a token has none."""
+        if not len(terms):
+            return []
+        chosen = terms.tokens()
+        pieces, roles, classes = forms[chosen], tokens.roles[chosen], tokens.classes[chosen]
+        is_linking = classes & IS_LINKING != 0
+        is_open = (classes & HAS_A_LETTER != 0) & ~is_linking
+        pieces[is_linking] = list(map(self._rules.linking_words.get, pieces[is_linking]))
+        if lemmas is not None:
+            is_given = is_open & (lemmas[chosen] != 0)
+            pieces[is_given] = [spell(lemma).lower() for lemma in lemmas[chosen[is_given]].tolist()]
+            is_open &= ~is_given
+        inflected = np.flatnonzero(is_open & self._is_inflected[roles])
+        have_capitals = self._is_capitalized[roles[inflected]].tolist()
+        pieces[inflected] = list(map(self.lemma, pieces[inflected], have_capitals))
+
+        flags = tokens.flags[chosen] & (IS_QUOTE_OR_BRACKET | IS_POSSESSIVE_MARKER)
+        pieces[(flags == IS_QUOTE_OR_BRACKET) | (roles == Role.WHITESPACE.value)] = ""
+        follows_a_link = np.append(False, is_linking[:-1]) & ~tokens.continues[chosen]
+        is_spaced = ~tokens.touches[chosen] | follows_a_link
+        pieces[is_spaced] = " " + pieces[is_spaced]
+        joined = np.add.reduceat(pieces, offsets_of(terms.end - terms.start)[:-1])
+        return list(map(" ".join, map(str.split, joined)))
+
+
+@cache
+def _lemmatizer(lang: str) -> Any:
+    """simplemma, if it has the language. It reads the language's dictionary on first use."""
+    import simplemma
+
+    try:
+        simplemma.is_known("a", lang)
+    except ValueError:
+        return None
+    return simplemma
+
+
+@cache
+def keys_for(lang: str) -> Keys:
+    return Keys(lang)
