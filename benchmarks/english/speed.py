@@ -98,10 +98,12 @@ def stream(run: Run, name: str, n_threads: int) -> Result:
     return in_turns(system, tokenizer, texts, n_warm_up=N_WARM_UP)
 
 
-def in_turns(system: System, tokenizer: System, texts: list[str], *, n_warm_up: int) -> Result:
+def in_turns(
+    system: System, tokenizer: System, texts: list[str], *, n_warm_up: int, turn_size: int = _TURN
+) -> Result:
     for each in (system, tokenizer):
         each(texts[:n_warm_up])
-    turns = minibatch(texts[n_warm_up:], _TURN)
+    turns = minibatch(texts[n_warm_up:], turn_size)
     own, bare = np.sum(
         [[seconds(system, turn), seconds(tokenizer, turn)] for turn in turns], axis=0
     )

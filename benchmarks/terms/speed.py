@@ -12,15 +12,21 @@ from tempfile import TemporaryDirectory
 
 import spacy
 from spacy.language import Language
+from spacy.util import minibatch
 
 from spacy_chunkers import count_terms, extract
-from spacy_chunkers.cli import app
+from spacy_chunkers.cli.job import Job
+from spacy_chunkers.cli.shards import Shard, process
+from spacy_chunkers.cli.texts import TextReader
 from spacy_chunkers.pipeline import tokenizer
+from spacy_chunkers.tables.chunking import BATCH_SIZE
 
-from ..english.speed import N_TEXTS, N_WARM_UP, mixed_stream, tokens
-from ..harness import SPEED_PAGE, Result, Run, peak_gb, seconds, write_table
+from ..english.speed import N_TEXTS, N_WARM_UP, in_turns, mixed_stream, tokens
+from ..harness import SPEED_PAGE, Result, Run, peak_gb, write_table
 
 _ROUNDS = 5
+#: A system and the tokenizer take turns on this many texts.
+_TURN = 4000
 #: The parser is slow, so it gets this many of the texts.
 _N_PARSED = 5000
 
@@ -44,38 +50,44 @@ def _system(run: Run, name: str) -> Callable[[list[str]], object]:
         "chunks": lambda: partial(extract, kind="chunks", progress=False),
         "terms": lambda: partial(extract, kind="terms", progress=False),
         "counts": lambda: partial(count_terms, progress=False),
-        "parser": lambda: partial(_counted_by_the_parser, spacy.load(run.pipeline, exclude=["ner"])),
+        "parser": lambda: partial(
+            _counted_by_the_parser, spacy.load(run.pipeline, exclude=["ner"])
+        ),
     }[name]()
 
 
-def _after_warming_up(system: Callable[[list[str]], object], texts: list[str]) -> float:
-    system(texts[:N_WARM_UP])
-    return seconds(system, texts[N_WARM_UP:])
+def _share(system: Callable, texts: list[str]) -> Result:
+    bare = tokens(spacy.blank("en"))
+    return in_turns(system, bare, texts, n_warm_up=N_WARM_UP, turn_size=_TURN)
 
 
 def function(run: Run, name: str) -> Result:
     texts = mixed_stream(run)[: N_WARM_UP + (_N_PARSED if name == "parser" else N_TEXTS)]
-    bare = _after_warming_up(tokens(spacy.blank("en")), texts)
-    return {"share": bare / _after_warming_up(_system(run, name), texts)}
+    return _share(_system(run, name), texts)
 
 
 def command(run: Run, format: str) -> Result:
-    """From a CSV file with two more columns. The time for the warm-up texts alone is taken off."""
+    """From one CSV file per turn, with two more columns. The pipeline is loaded once."""
     texts = mixed_stream(run)
+    job = Job(
+        model="pretrained_chunker",
+        lang=None,
+        settings=(),
+        spans_key=None,
+        kind="chunks",
+        reader=TextReader(format=None, markup=None, encoding=None, lines=False, text_key=None),
+        output_format=format,
+        batch_size=BATCH_SIZE,
+    )
     with TemporaryDirectory() as folder:
-        source, output = Path(folder, "texts.csv"), Path(folder, f"chunks.{format}")
-
-        def chunk(texts: list[str]) -> float:
-            with source.open("w", encoding="utf-8", newline="") as file:
-                rows = ([number, number % 5, text] for number, text in enumerate(texts))
+        shards = {}
+        for number, turn in enumerate([texts[:N_WARM_UP], *minibatch(texts[N_WARM_UP:], _TURN)]):
+            shard = Shard(Path(folder, f"{number}.csv"), Path(folder, f"{number}.out"))
+            with shard.source.open("w", encoding="utf-8", newline="") as file:
+                rows = ([row, row % 5, text] for row, text in enumerate(turn))
                 csv.writer(file).writerows([["id", "stars", "text"], *rows])
-            arguments = ["chunk", str(source), "--format", format, "--output", str(output)]
-            return seconds(partial(app, arguments, standalone_mode=False))
-
-        chunk(texts[:N_WARM_UP])
-        start_up = chunk(texts[:N_WARM_UP])
-        own = chunk(texts) - start_up
-    return {"share": _after_warming_up(tokens(spacy.blank("en")), texts) / own}
+            shards[turn[0]] = shard
+        return _share(lambda turn: process(job, shards[turn[0]]), texts)
 
 
 def _all_genres(run: Run) -> Iterator[str]:

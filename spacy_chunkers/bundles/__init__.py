@@ -71,6 +71,7 @@ def load(name: str) -> Bundle:
     return import_module(f".{name}", __name__).BUNDLE
 
 
+@cache
 def for_language(lang: str | None) -> Bundle:
     """The bundle that has this language, or else the default one."""
     for bundle in map(load, names()):

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Annotated
 
@@ -168,7 +168,7 @@ class TextReader:
                 if number == 0 and is_guessed and format.name == formats.DEFAULT_TEXT:
                     _warn_if_not_plain_text(source, record)
                 own_markup = markup if record.markup == NO_MARKUP else record.markup
-                record = replace(record, markup=self._narrowed(own_markup), file=file)
+                record.markup, record.file = self._narrowed(own_markup), file
             yield record
 
     def _narrowed(self, markup: str) -> str:

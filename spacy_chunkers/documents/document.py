@@ -24,7 +24,8 @@ MARKUPS = ("markdown", "mdx", HTML, MAIN_HTML, SUBTITLES, NO_MARKUP)
 CUE = "cue"
 #: What a tokenizer cuts off a word's ends: a mark, the `s` of `'s`, and the `US` of `US$`.
 _AFFIX = r"(?:[^\w\s]|_|(?<=['’])[sS]|(?:US|[AC])(?=\$))"
-_LONG_RUN, _RUN_PIECE = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{200,}}+"), 32
+_SHORTEST_RUN, _RUN_PIECE = 200, 32
+_LONG_RUN = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{{_SHORTEST_RUN},}}+")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -90,7 +91,9 @@ def read_prose(
     prose = _without_markup(source, markup)
     if repairs:
         prose = repaired(prose, bundles.for_language(lang).lexicon)
-    return prose.edited(_spaces_in_long_runs(prose.text))
+    text = prose.text
+    has_a_long_word = len(text) >= _SHORTEST_RUN and max(map(len, text.split(" "))) >= _SHORTEST_RUN
+    return prose.edited(_spaces_in_long_runs(text)) if has_a_long_word else prose
 
 
 def _spaces_in_long_runs(text: str) -> Iterator[Edit]:

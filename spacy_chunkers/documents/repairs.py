@@ -87,6 +87,8 @@ _MARKS = ".,;:!?\"”’')%"
 _FOOTNOTE_MARK = re.compile(
     rf"({_NOTE}|(?<=[.,\]])\[[a-z]\](?!\w))+|{_RAISED_NOTE}|(?<=[a-z]{{4}}[.,])\d\d?(?= [A-Z])"
 )
+#: That pattern is slow, and this one finds a part of each of its matches quickly.
+_MAY_HAVE_A_NOTE = re.compile(rf"[\[{_RAISED}†‡.,](?:(?<![.,])|\d)")
 #: Words that are likelier to be a variable with an index than a word with a footnote.
 _VARIABLES = frozenset(
     "args argv arr array buffer data foo items line lines list matrix parts result results "  # noqa: SIM905
@@ -116,6 +118,8 @@ def _takes_a_note(text: str, start: int, end: int, lexicon: Lexicon) -> bool:
 
 
 def _footnote_marks(text: str, lexicon: Lexicon) -> Iterator[Edit]:
+    if not _MAY_HAVE_A_NOTE.search(text):
+        return
     for found in _FOOTNOTE_MARK.finditer(text):
         start, end = found.span()
         if _takes_a_note(text, start, end, lexicon):
@@ -170,10 +174,18 @@ def _spaces_around_brackets(text: str, lexicon: Lexicon) -> Iterator[Edit]:
             yield Edit(end, end, " ")
 
 
+#: Each repair of ASCII text needs a break, a bracket, or a mark with a letter or digit after it.
+#: Most short texts have none, and one search for them is much quicker than all the repairs.
+_MAY_NEED_REPAIR = re.compile(r"[\f\n\[(.!?,;](?:(?<![.!?,;])|\w)")
+
+
 def repaired(prose: Prose, lexicon: Lexicon) -> Prose:
+    if prose.text.isascii() and not _MAY_NEED_REPAIR.search(prose.text):
+        return prose
     prose = prose.edited(page_break_edits(prose.text, lexicon.lists.need_more))
     if not prose.text.isascii():
-        prose = prose.edited(_spellings(prose.text))
+        if not unicodedata.is_normalized("NFKC", prose.text):  # or none would change
+            prose = prose.edited(_spellings(prose.text))
         prose = prose.edited(_invisible_characters(prose.text, lexicon))
     for repair in (
         _line_end_hyphens,

@@ -83,6 +83,8 @@ class Prose:
 
     def edited(self, edits: Iterable[Edit]) -> "Prose":
         """The edits are in order. One that overlaps the edit before it is left out."""
+        if not (edits := list(edits)):
+            return self
         pieces, done = Pieces(), 0
         ends, growths = [0], [0]
         for edit in edits:

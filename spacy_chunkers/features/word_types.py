@@ -43,15 +43,11 @@ def _values_of(
     return values
 
 
-class WordTypes:
-    """The values of some word-type attributes, computed once per type.
+class TypeCache:
+    """Some values of each word type, which a subclass computes once."""
 
-    With `normalizes`, they are those of the word's normal form.
-    """
-
-    def __init__(self, attributes: tuple[str, ...], *, normalizes: bool = False) -> None:
-        self._attributes, self._normalizes = attributes, normalizes
-        self._written = WRITTEN_ATTRIBUTES | ({MARK: normal_mark} if normalizes else {})
+    def __init__(self, n_values: int, dtype: type) -> None:
+        self._n_values, self._dtype = n_values, dtype
         self._lock = threading.Lock()
         self._clear()
 
@@ -60,21 +56,14 @@ class WordTypes:
 
     def _clear(self) -> None:
         self._table = FeatureTable()
-        self._values = np.zeros((1024, len(self._attributes)), np.uint64)
+        self._values: np.ndarray = np.zeros((1024, self._n_values), self._dtype)
 
     def _describe(self, words: list[str]) -> np.ndarray:
-        """A row of values per attribute, and a column per word."""
-        if self._normalizes:
-            words = list(map(normal_form, words))
-        forms = list(map(plain_form, words))
-        values = chain.from_iterable(
-            _values_of(name, words, forms, self._written) for name in self._attributes
-        )
-        shape = (len(self._attributes), len(words))
-        return np.fromiter(values, np.uint64, shape[0] * shape[1]).reshape(shape)
+        """A row per value, and a column per word."""
+        raise NotImplementedError
 
     def columns(self, words: np.ndarray, spell: Callable[[int], str]) -> np.ndarray:
-        """A row of values per attribute. `spell` gives the text of a word's hash."""
+        """A row per value, and a column per word. `spell` gives the text of a word's hash."""
         keys = keys_of(words)
         with self._lock:
             rows = self._table.find(keys)
@@ -91,6 +80,28 @@ class WordTypes:
             if len(self._table) > MAX_WORD_TYPES:
                 self._clear()
         return columns
+
+
+class WordTypes(TypeCache):
+    """The values of some word-type attributes.
+
+    With `normalizes`, they are those of the word's normal form.
+    """
+
+    def __init__(self, attributes: tuple[str, ...], *, normalizes: bool = False) -> None:
+        super().__init__(len(attributes), np.uint64)
+        self._attributes, self._normalizes = attributes, normalizes
+        self._written = WRITTEN_ATTRIBUTES | ({MARK: normal_mark} if normalizes else {})
+
+    def _describe(self, words: list[str]) -> np.ndarray:
+        if self._normalizes:
+            words = list(map(normal_form, words))
+        forms = list(map(plain_form, words))
+        values = chain.from_iterable(
+            _values_of(name, words, forms, self._written) for name in self._attributes
+        )
+        shape = (len(self._attributes), len(words))
+        return np.fromiter(values, np.uint64, shape[0] * shape[1]).reshape(shape)
 
 
 @lru_cache(maxsize=16)

@@ -1,11 +1,11 @@
 """Tables: CSV and TSV as spreadsheets save them, and a row per chunk, term or fact as output."""
 
-import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, compress, count, islice
+from itertools import chain, islice
 from typing import Any
+
+import numpy as np
 
 from ..errors import ChunkerError
 from .inputs import json_values
@@ -21,10 +21,14 @@ from .inputs.table_rows import (
     split_rows,
 )
 from .interface import Format
+from .outputs.lines import spelled_numbers
 from .outputs.rows import Columns, Fields, Rows, Table, carried_names, numbered, with_sample
 from .outputs.span_columns import CHUNKS, chunk_tables
 
 _FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
+#: A cell that either of those two matches has one of these characters.
+_SPECIAL = re.compile(r'[=+\-@\t",\r\n]')
 
 
 def _column_names(cells: list[str]) -> list[str]:
@@ -79,38 +83,43 @@ def _fields(row: Cells, names: list[str], column: int, place: str) -> dict[str, 
     return dict(zip(names, [*row.cells, *[""] * len(names)], strict=False))
 
 
-def _as_text(value: Any) -> str:
+def _cell(value: Any) -> str:
     """A spreadsheet would run a cell that looks like a formula, unless an apostrophe leads."""
     text = json_values.as_text(value)
-    return f"'{text}" if _FORMULA.match(text) else text
+    if not _SPECIAL.search(text):
+        return text
+    if _FORMULA.match(text):
+        text = f"'{text}"
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _cells(values: list[Any], kind: Any) -> list[Any]:
-    """`_as_text` for a column. The csv module writes numbers and None as that does."""
-    if kind in (int, float):
-        return values
-    if kind is not str or None in values:
-        return list(map(_as_text, values))
+def _cells(values: list[Any], kind: Any) -> Iterable[str]:
+    """A column. One search finds the few cells of text that are not written as they are."""
+    if kind in (int, float, bool):
+        return spelled_numbers(values, kind, missing="")
+    if kind is not str or not all(values):
+        return map(_cell, values)
     cells = values.copy()
-    for place in compress(count(), map(_FORMULA.match, values)):
-        cells[place] = _as_text(values[place])
+    if special := [found.start() for found in _SPECIAL.finditer("".join(values))]:
+        ends = np.fromiter(map(len, values), np.int64, len(values)).cumsum()
+        for row in np.unique(ends.searchsorted(special, side="right")).tolist():
+            cells[row] = _cell(values[row])
     return cells
 
 
-def _encoded(columns: Iterable[list[Any]]) -> bytes:
-    buffer = io.StringIO()
-    csv.writer(buffer).writerows(zip(*columns, strict=True))
-    return buffer.getvalue().encode()
+def _encoded(columns: list[Iterable[str]]) -> bytes:
+    """As `csv.writer` would, which takes several times as long."""
+    return "\r\n".join([*map(",".join, zip(*columns, strict=True)), ""]).encode()
 
 
 def _header(names: Iterable[str]) -> bytes:
     """Excel takes a file without a byte-order mark to be in a legacy code page."""
-    return "\ufeff".encode() + _encoded([_as_text(name)] for name in names)
+    return "\ufeff".encode() + _encoded([[_cell(name)] for name in names])
 
 
 def _write_columns(columns: Columns, fields: Fields) -> Iterator[bytes]:
     yield _header(fields)
-    yield _encoded(_cells(columns[name], kind) for name, kind in fields.items())
+    yield _encoded([_cells(columns[name], kind) for name, kind in fields.items()])
 
 
 def _write_rows(tables: Iterable[Table], key: str, rows: Rows) -> Iterator[bytes]:
@@ -119,8 +128,8 @@ def _write_rows(tables: Iterable[Table], key: str, rows: Rows) -> Iterator[bytes
     yield _header(["record", *rows.fields, *names.values()])
     for table, numbers, carried in numbered(tables, names):
         ours = [_cells(table.columns[name], kind) for name, kind in rows.fields.items()]
-        theirs = [table.per_row(map(_as_text, values)) for values in carried.values()]
-        yield _encoded([numbers, *ours, *theirs])
+        theirs = [table.per_row(map(_cell, values)) for values in carried.values()]
+        yield _encoded([spelled_numbers(numbers, int, missing=""), *ours, *theirs])
 
 
 FORMAT = Format(

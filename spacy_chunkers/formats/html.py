@@ -29,7 +29,7 @@ _COLOURS = {
 _MUTED = "#f0f0f0"
 #: In pixels: the room that each level of nesting takes below the words, and a line with none.
 _LEVEL_HEIGHT, _LINE_HEIGHT = 6, 30
-_SCORE_STYLE = "font-weight: normal; opacity: 0.7"
+_SCORE_STYLE = "font-size: 10px; font-weight: normal; opacity: 0.7; margin: 0 3px"
 _MEANINGS = {
     **{"NP": "noun phrase", "VP": "verb phrase", "PP": "preposition or prepositional phrase"},
     **{"ADJP": "adjective phrase", "ADVP": "adverb phrase", "SBAR": "subordinating conjunction"},
@@ -61,7 +61,7 @@ def _overlap(spans: Sequence[Span]) -> bool:
 
 
 def _score(scores: Sequence[float], place: int) -> str:
-    return f' <small style="{_SCORE_STYLE}">{scores[place]:.2f}</small>' if len(scores) else ""
+    return f'<small style="{_SCORE_STYLE}">{scores[place]:.2f}</small>' if len(scores) else ""
 
 
 def render_part(
@@ -119,8 +119,8 @@ def _render_nested(part: Span, spans: Sequence[Span], scores: Sequence[float]) -
         opening = (
             f'<span title="{label}" style="border-bottom: 3px solid {colour}; '
             f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
-            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}'
-            f"{_score(scores, place)}</b>"
+            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
+            f"{_score(scores, place)}"
         )
         marked.append((span.start_char - part.start_char, span.end_char - part.start_char, opening))
     style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"

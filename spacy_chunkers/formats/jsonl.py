@@ -17,6 +17,7 @@ from .inputs.records import Record, Records, TextOptions
 from .inputs.source import Source
 from .interface import Format, Rank
 from .outputs.fields import Result, carried_fields, renamed_around
+from .outputs.lines import joined, spelled_numbers
 from .outputs.rows import Columns, Fields, Rows, Table
 from .outputs.span_columns import CHUNKS, chunk_tables
 
@@ -39,16 +40,17 @@ def _read_texts(source: Source, options: TextOptions) -> Records:
 def _encoded(values: list[Any], kind: Any) -> Iterable[str]:
     """Each value of a column as JSON."""
     if kind in (int, float, bool):
-        return dumps(values)[1:-1].split(", ") if values else ()
-    is_text = kind is str and None not in values
+        return spelled_numbers(values, kind, missing="null")
+    is_text = kind is str and all(values)
     return map(encode_basestring if is_text else dumps, values)  # type: ignore[arg-type]
 
 
 def _members(columns: Columns, fields: Fields) -> list[str]:
     """Each row as a JSON object without its braces."""
-    template = ", ".join(f'"{name}": %s' for name in fields)
-    encoded = (_encoded(columns[name], kind) for name, kind in fields.items())
-    return list(map(template.__mod__, zip(*encoded, strict=True)))
+    parts: list[str | Iterable[str]] = []
+    for name, kind in fields.items():
+        parts += [f'{", " if parts else ""}"{name}": ', _encoded(columns[name], kind)]
+    return list(joined(parts))
 
 
 def _write_columns(columns: Columns, fields: Fields) -> Iterator[bytes]:

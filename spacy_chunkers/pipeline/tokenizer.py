@@ -21,7 +21,7 @@ CACHE_SIZE = 200_000
 
 #: Latin and Cyrillic letters.
 _LETTER = "[a-zA-ZÀ-ÖØ-öø-ɏЀ-ҁ]"
-_AT_THE_START = "^"
+_AT_THE_START_OF_NO_PLAIN_WORD = f"^(?!{_LETTER}+$)"
 _NOT_BETWEEN_LETTERS = f"(?!(?<={_LETTER}){_LETTER})"
 _HAS_A_DOT = r"(?=[^.]*+\.)"
 
@@ -51,7 +51,8 @@ def _guarded(regex: re.Pattern[str], guard: str, checked: set[int]) -> re.Patter
 
 
 def _prefix_search(prefixes: Sequence) -> Callable:
-    return _guarded(util.compile_prefix_regex(prefixes), _AT_THE_START, _CHECKED_PREFIXES).search
+    regex = util.compile_prefix_regex(prefixes)
+    return _guarded(regex, _AT_THE_START_OF_NO_PLAIN_WORD, _CHECKED_PREFIXES).search
 
 
 def _suffix_search(suffixes: Sequence) -> Callable:

@@ -89,8 +89,8 @@ def _runs(is_linked: np.ndarray, *, parts: bool) -> tuple[np.ndarray, np.ndarray
 
 def find_terms(found: FoundChunks, *, parts: bool) -> FoundTerms:
     lang, spell = found.docs[0].lang_, speller(found.docs)
-    types = term_words(lang).of(found.layout.tokens[:, ORTH], spell)
-    tokens, candidates = _tokens(found, types.classes), _candidates(found)
+    classes, forms = term_words(lang).columns(found.layout.tokens[:, ORTH], spell)
+    tokens, candidates = _tokens(found, classes.astype(np.uint16)), _candidates(found)
     phrases = _trimmed_phrases(found, candidates, tokens)
 
     kept = np.flatnonzero(phrases.is_term)
@@ -102,5 +102,5 @@ def find_terms(found: FoundChunks, *, parts: bool) -> FoundTerms:
         labels=["NP", *found.labels],
         heads=phrases.head[firsts].clip(starts, phrases.end[firsts] - 1),
         is_negated=phrases.is_negated[firsts],
-        keys=keys_for(lang).of(spans, tokens, forms=types.forms, lemmas=found.lemmas, spell=spell),
+        keys=keys_for(lang).of(spans, tokens, forms=forms, lemmas=found.lemmas, spell=spell),
     )

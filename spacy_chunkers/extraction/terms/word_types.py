@@ -1,15 +1,14 @@
 """What terms need to know of each word type, computed once per language."""
 
+import os
 import re
-from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 
 from ...features.attributes import plain_form
 from ...features.normal_forms import normal_form
-from ...features.word_types import MAX_WORD_TYPES
+from ...features.word_types import TypeCache
 from ...languages.profiles import profile_for
 
 #: The classes of a word, as bits. Most stand for a list in `TermRules`.
@@ -23,15 +22,11 @@ _LETTER = re.compile(r"[^\W\d_]")
 _PARAGRAPH_END = re.compile("\n.*\n|[\t\f\u2029]", re.DOTALL)
 
 
-class Types(NamedTuple):
-    """Per token: its classes, and its plain form in lower case."""
+class TermWords(TypeCache):
+    """Each word's classes, and its plain form in lower case."""
 
-    classes: np.ndarray
-    forms: np.ndarray
-
-
-class TermWords:
     def __init__(self, lang: str) -> None:
+        super().__init__(2, object)
         rules = profile_for(lang).term_rules
         self._listed: dict[str, int] = {",": IS_COMMA, **dict.fromkeys("#@%", IS_PART_OF_A_NAME)}
         for bit, words in {
@@ -45,9 +40,8 @@ class TermWords:
         }.items():
             for word in words:
                 self._listed[word] = self._listed.get(word, 0) | bit
-        self._known: dict[int, tuple[int, str]] = {}
 
-    def _describe(self, word: str) -> tuple[int, str]:
+    def _classes_and_form(self, word: str) -> tuple[int, str]:
         if word.isascii() and word.isalpha():  # as nearly every word is
             form = word.lower()
             return HAS_A_LETTER | self._listed.get(form, 0), form
@@ -59,18 +53,14 @@ class TermWords:
             classes |= ENDS_A_PARAGRAPH
         return classes, form
 
-    def of(self, words: np.ndarray, spell: Callable[[int], str]) -> Types:
-        """`words` are hashes, and `spell` gives the text of one."""
-        if len(self._known) > MAX_WORD_TYPES:
-            self._known = {}
-        distinct, index = np.unique(words, return_inverse=True)
-        known, hashes = self._known, distinct.tolist()
-        for word in set(hashes).difference(known):
-            known[word] = self._describe(spell(word))
-        classes, forms = zip(*map(known.__getitem__, hashes), strict=True) if hashes else ((), ())
-        return Types(np.array(classes, np.uint16)[index], np.array(forms, object)[index])
+    def _describe(self, words: list[str]) -> np.ndarray:
+        return np.array(list(map(self._classes_and_form, words)), object).T
 
 
 @cache
 def term_words(lang: str) -> TermWords:
     return TermWords(lang)
+
+
+if hasattr(os, "register_at_fork"):  # another thread may hold a cache's lock at the fork
+    os.register_at_fork(after_in_child=term_words.cache_clear)

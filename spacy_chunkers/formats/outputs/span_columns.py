@@ -32,8 +32,20 @@ _BATCH_SIZE = 128
 def _slices(texts: list[str], owners: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> list:
     """For each row, a part of its owner's text."""
     shifts = offsets_of(list(map(len, texts)))[owners]
-    parts = map(slice, (starts + shifts).tolist(), (ends + shifts).tolist())
-    return list(map("".join(texts).__getitem__, parts))
+    joined, parts = (
+        "".join(texts),
+        zip((starts + shifts).tolist(), (ends + shifts).tolist(), strict=True),
+    )
+    return [joined[start:end] for start, end in parts]
+
+
+def _with_single_spaces(words: list[str], texts: list[str], owners: np.ndarray) -> list[str]:
+    """`words` are parts of their owners' texts. Few texts have any other whitespace."""
+    is_irregular = np.array([not text.isprintable() or "  " in text for text in texts], bool)
+    phrases = words.copy()
+    for row in np.flatnonzero(is_irregular[owners]).tolist():
+        phrases[row] = " ".join(words[row].split())
+    return phrases
 
 
 def span_table(
@@ -70,7 +82,7 @@ def span_table(
         "score": scores,
         "head": head_words,
         "head_start": head_starts.tolist(),
-        "phrase": list(map(" ".join, map(str.split, words))),
+        "phrase": _with_single_spaces(words, read, owners),
     }
     return Table(batch.results, owners, columns)
 
