@@ -31,6 +31,9 @@ nav:
       - guides/choosing.md
       - guides/chunks.md
       - guides/noun-chunks.md
+      - guides/terms.md
+      - guides/tables.md
+      - guides/corrections.md
       - guides/languages.md
       - guides/phrases.md
       - guides/facts.md

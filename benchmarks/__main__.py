@@ -17,6 +17,8 @@ from .languages import own_labels as own_labels_by_language
 from .languages import speed as language_speed
 from .own_labels import less
 from .own_labels import tables as own_labels
+from .terms import accuracy as terms
+from .terms import speed as tables
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -65,6 +67,8 @@ _command(
         "languages": languages.report,
         "language-speed": language_speed.report,
         "language-own-labels": own_labels_by_language.report,
+        "terms": terms.report,
+        "tables": tables.report,
         "ud": ud.report,
         "own-labels": own_labels.accuracy,
         "own-label-costs": own_labels.costs,

@@ -19,7 +19,10 @@ from spacy_chunkers.pipeline import settings as component_settings
 from .helpers import ROOT, python
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
-OTHER_PACKAGES = {"noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"]}
+OTHER_PACKAGES = {
+    "noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"],
+    "tables.md": ["datasets", "pyspark"],
+}
 
 
 def blocks(page, language):

@@ -19,7 +19,6 @@ from spacy.util import minibatch
 
 import spacy_chunkers
 from spacy_chunkers import facts, triples
-from spacy_chunkers.pipeline.tokenizer import with_larger_cache
 
 from ..harness import SPEED_PAGE, Result, Run, seconds, write_table
 from .pipelines import parser, pipeline_of
@@ -78,7 +77,6 @@ def _system(run: Run, name: str, n_threads: int) -> System:
     return {
         "default": lambda: _chunks(ours("english_chunker")),
         "listing": lambda: noun_chunks(with_nouns()),
-        "cache": lambda: _chunks(with_larger_cache(ours("english_chunker"))),
         "phrases": lambda: _triples(ours("english_phrases")),
         "both": lambda: _triples(ours("english_chunker", "english_phrases")),
         "facts": lambda: _facts(ours("english_phrases")),
@@ -172,7 +170,6 @@ def report(run: Run) -> None:
     names = {
         "default": "Text in, chunks and their heads out",
         "listing": "With `noun_chunks` and `set_tags`, and each Doc's noun chunks listed",
-        "cache": "The first row with the command line's larger tokenizer cache",
     }
     _report_streams(run, "english", "`english_chunker`", names)
 

@@ -5,7 +5,7 @@ import gzip
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -97,8 +97,9 @@ def _all_genres(run: Run) -> Iterator[str]:
         yield from lines
 
 
-def memory(run: Run, n_texts: int) -> Result:
-    counts = count_terms(islice(_all_genres(run), n_texts), progress=False)
+def memory(run: Run, n_texts: int, n_copies: int) -> Result:
+    copies = (islice(_all_genres(run), n_texts) for _ in range(n_copies))
+    counts = count_terms(chain.from_iterable(copies), progress=False)
     return {"gb": peak_gb(), "terms": len(counts["key"])}
 
 
@@ -125,11 +126,17 @@ def report(run: Run) -> None:
     ]
     write_table(SPEED_PAGE, "tables", ["", "Against the tokenizer", "Against the parser"], rows)
 
-    found = {n: run.measure(f"tables_memory_{n}", memory, n) for n in (N_TEXTS, 10 * N_TEXTS)}
-    least = found[N_TEXTS]["gb"]
+    corpora = {
+        f"{N_TEXTS:,}": (N_TEXTS, 1),
+        "The same, ten times": (N_TEXTS, 10),
+        f"{10 * N_TEXTS:,}": (10 * N_TEXTS, 1),
+    }
+    found = [
+        run.measure("tables_memory_{}_{}".format(*size), memory, *size) for size in corpora.values()
+    ]
     rows = [
-        [f"{n:,}", f"{one['terms']:,}", one["gb"], f"{one['gb'] / least:.2f}×"]
-        for n, one in found.items()
+        [name, f"{one['terms']:,}", one["gb"], f"{one['gb'] / found[0]['gb']:.2f}×"]
+        for name, one in zip(corpora, found, strict=True)
     ]
     header = ["Texts", "Distinct terms", "Peak memory, GB", "Against the first row"]
     write_table(SPEED_PAGE, "tables-memory", header, rows)

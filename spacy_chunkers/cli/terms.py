@@ -66,6 +66,8 @@ class _Counted:
     counts: TermCounts = field(default_factory=TermCounts)
     #: Whether any record has the field `by`.
     has_the_field: bool = False
+    #: The files that could not be read to their end.
+    unread: list[Path] = field(default_factory=list)
 
     def _group_of(self, record: Record) -> str | None:
         if self.by is None:
@@ -91,6 +93,7 @@ class _Counted:
 
     def merge(self, other: "_Counted") -> None:
         self.counts.merge(other.counts)
+        self.unread += other.unread
         if self.examples is not None and other.examples is not None:
             self.examples.merge(other.examples)
 
@@ -100,7 +103,8 @@ def _count_file(
 ) -> tuple[_Counted, list[str]]:
     """A worker's task. It returns the counts and the faults."""
     counted, faults = _Counted(by, Examples() if keeps_examples else None), list[str]()
-    counted.add(job, job.reader.read([path], job.pipeline().vocab, []), Tally(faults.append))
+    records = job.reader.read([path], job.pipeline().vocab, counted.unread)
+    counted.add(job, records, Tally(faults.append))
     return counted, faults
 
 
@@ -180,11 +184,14 @@ def terms(
             )
         _count_on_workers(job, paths, counted, tally, n_process=n_process, scheduler=scheduler)
     else:
-        records = job.reader.read(sources, job.pipeline().vocab, [])
+        records = job.reader.read(sources, job.pipeline().vocab, counted.unread)
         shown = tqdm(records, desc="Counting", unit="text", leave=False, disable=None)
         counted.add(job, shown, tally)
     if tally.n_faults and not counted.counts.sizes:
         raise ChunkerError("No record could be read, so nothing was written. See above.")
+    if counted.unread and output is not None and output.is_file():
+        cause = f"{counted.unread[0]} could not be read"
+        raise ChunkerError(f"{output} was not written, because {cause}. See above.")
     pieces = _formatted(counted, format, top)
     if output is None:
         sys.stdout.buffer.writelines(pieces)

@@ -29,7 +29,11 @@ _COLOURS = {
 _MUTED = "#f0f0f0"
 #: In pixels: the room that each level of nesting takes below the words, and a line with none.
 _LEVEL_HEIGHT, _LINE_HEIGHT = 6, 30
-_SCORE_STYLE = "font-size: 10px; font-weight: normal; opacity: 0.7; margin: 0 3px"
+#: It shows each score after its label.
+_SCORE_STYLE = (
+    '<style>[data-score]::after { content: " " attr(data-score); font-size: 10px; '
+    "font-weight: normal; opacity: 0.7 }</style>"
+)
 _MEANINGS = {
     **{"NP": "noun phrase", "VP": "verb phrase", "PP": "preposition or prepositional phrase"},
     **{"ADJP": "adjective phrase", "ADVP": "adverb phrase", "SBAR": "subordinating conjunction"},
@@ -61,7 +65,7 @@ def _overlap(spans: Sequence[Span]) -> bool:
 
 
 def _score(scores: Sequence[float], place: int) -> str:
-    return f'<small style="{_SCORE_STYLE}">{scores[place]:.2f}</small>' if len(scores) else ""
+    return f' data-score="{scores[place]:.2f}"' if len(scores) else ""
 
 
 def render_part(
@@ -87,7 +91,7 @@ def render_part(
                 "label": labels[place],
                 "params": {
                     "bg": _MUTED if place in muted else colours[labels[place]],
-                    "kb_link": _score(scores, place),  # displaCy's place for a note after a label
+                    "label": f"<span{_score(scores, place)}>{labels[place]}</span>",
                 },
             }
             for place, span in enumerate(spans)
@@ -119,8 +123,8 @@ def _render_nested(part: Span, spans: Sequence[Span], scores: Sequence[float]) -
         opening = (
             f'<span title="{label}" style="border-bottom: 3px solid {colour}; '
             f'padding-bottom: {level * _LEVEL_HEIGHT}px"><b style="background: {colour}; '
-            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px">{label}</b>'
-            f"{_score(scores, place)}"
+            f'font-size: 0.6em; padding: 2px 3px; margin-right: 3px"'
+            f"{_score(scores, place)}>{label}</b>"
         )
         marked.append((span.start_char - part.start_char, span.end_char - part.start_char, opening))
     style = f"line-height: {_LINE_HEIGHT + max(levels) * _LEVEL_HEIGHT}px; white-space: pre-line"
@@ -162,7 +166,7 @@ def _legend(labels: Collection[str]) -> str:
         for label in sorted(labels)
     )
     style = "order: -1; font-size: 0.85em; line-height: 2; margin-bottom: 1rem"
-    return f'<div class="legend" style="{style}">{entries}</div>'
+    return f'{_SCORE_STYLE}<div class="legend" style="{style}">{entries}</div>'
 
 
 def _write(results: Results, key: str) -> Iterator[bytes]:

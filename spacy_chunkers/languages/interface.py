@@ -49,8 +49,10 @@ class TermRules:
 
     #: Whether the tags say which nouns are plural, and no other word of a term is inflected.
     inflects_only_plurals: bool = False
-    #: What is removed from a plural that the lemmatizer does not know.
+    #: The ending of regular plurals, if nearly all have the same one, and the endings of
+    #: singulars that look like those.
     plural_ending: str = ""
+    singular_endings: tuple[str, ...] = ()
     inflects_names: bool = False
     capitalizes_nouns: bool = False
     #: Lemmas to use in place of the lemmatizer's, which sees no context.

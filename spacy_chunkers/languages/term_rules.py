@@ -32,6 +32,7 @@ FRENCH = TermRules(
     negations=words_of("aucun aucune aucuns aucunes sans ni nul nulle"),
     negations_with_a_link=words_of("pas jamais"),
     alternatives=words_of("ni ou"),
+    plural_ending="s",
 )
 GERMAN = TermRules(
     linking_words=_links(von="von vom"),

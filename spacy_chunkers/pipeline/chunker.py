@@ -25,10 +25,10 @@ from ..learners.abilities import (
 from ..learners.interface import Learner
 from ..storage import State, require
 from .component import Annotations
-from .declarations import CHUNK_LABELS, DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
+from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
 from .gold_checks import TERM_LIST, check_complete, is_term_list, warnings_about
-from .known_terms import KnownTerms, known_key, with_whole
+from .known_terms import KnownTerms, known_key
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
@@ -43,6 +43,7 @@ from .writing.tags import (
     universal_tags,
     write_columns,
 )
+from .writing.whole_ranges import with_suspended_hyphens_whole, with_whole
 
 if TYPE_CHECKING:
     from ..heads.links import Analysis
@@ -236,7 +237,9 @@ class Chunker(SpanWriter, TrainableComponent):
             spans = with_possessives_joined(spans, labels.index("NP"), is_marker)
         spans = scores.layout.from_visible(self._chosen(spans))
         if grammar.suspended and isinstance(self.learner, RunsANetwork):
-            spans = self._with_suspended_hyphens_whole(spans, grammar)
+            spans = with_suspended_hyphens_whole(
+                spans, grammar.suspended, labels=labels, layout=scores.layout
+            )
         if grammar.known:
             spans = with_whole(
                 spans,
@@ -246,26 +249,6 @@ class Chunker(SpanWriter, TrainableComponent):
                 is_certain=True,
             )
         return spans
-
-    def _with_suspended_hyphens_whole(self, spans: Spans, grammar: "Grammar") -> Spans:
-        """`neue Rad- und Fußwege` is one noun phrase, unless it has a label of the user's own."""
-        labels, ranges = self.learner.labels, grammar.suspended
-        is_cut = np.zeros(len(ranges), bool)
-        for number, (start, end) in enumerate(zip(ranges.start, ranges.end, strict=True)):
-            first, after = (
-                spans.end.searchsorted(start, side="right"),
-                spans.start.searchsorted(end),
-            )
-            names = [labels[label] for label in spans.label[first:after]]
-            ends_in_a_noun_phrase = names[-1:] == ["NP"] and spans.end[after - 1] >= end
-            if ends_in_a_noun_phrase and CHUNK_LABELS.issuperset(names):
-                is_cut[number] = spans.start[after - 1] > start
-        if not is_cut.any():
-            return spans
-        ranges = ranges.select(is_cut)
-        return with_whole(
-            spans, ranges, label=labels.index("NP"), layout=grammar.layout, is_certain=False
-        )
 
     @cached_property
     def _known_terms(self) -> KnownTerms:
@@ -308,7 +291,14 @@ class Chunker(SpanWriter, TrainableComponent):
             self._warn_of_mistakes(scores, [])
             use(PredictedChunks(*self.analyse(part, scores), labels=self.learner.labels))
 
-        self.predict_in_parts(docs, analyse_and_use)
+        _, error = self._run(iter(docs), analyse_and_use)
+        if error is not None:
+            raise error
+
+    @property
+    def can_find(self) -> bool:
+        """Whether `find` gives what could be read back from the Docs, with the same tags."""
+        return self.set_heads and isinstance(self.learner, RunsANetwork)
 
     def set_annotations(self, docs: Iterable[Doc], scores: Annotations) -> None:
         from .writing.groups import write_ents, write_groups

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 from spacy.attrs import LEMMA
@@ -117,6 +118,8 @@ class WrittenChunks(FoundChunks):
         labels: dict[str, int] = {}
         for doc, first in zip(self.docs, self.layout.doc_offsets.tolist(), strict=False):
             if group := doc.spans.get(key):
+                if any(span.end > len(doc) for span in group):
+                    raise ChunkerError(f"A span of '{key}' lies outside its Doc. Chunk it again.")
                 rows += [
                     (first + s.start, first + s.end, labels.setdefault(s.label_, len(labels)))
                     for s in group
@@ -138,7 +141,9 @@ class WrittenChunks(FoundChunks):
 
     def noun_phrases(self) -> Spans:
         if all(noun_key(self._key) in doc.spans for doc in self.docs):
-            return self._read(noun_key(self._key))[0]
+            phrases = self._read(noun_key(self._key))[0]
+            starts, ends = phrases.start, phrases.end
+            return Spans(starts, ends, np.zeros_like(starts)).select(starts < ends).sorted()
         return super().noun_phrases()
 
     @cached_property
@@ -149,7 +154,8 @@ class WrittenChunks(FoundChunks):
     def grammar(self) -> Grammar:  # type: ignore[override]
         """A chunker stores no tags unless it is asked to. Then the bundled one tags the Docs."""
         docs, roles = list(self.docs), None
-        are_tagged = all(doc.has_annotation("TAG") or not len(doc) for doc in docs)
+        n_words = np.diff(self.layout.visible_before[self.layout.doc_offsets])
+        are_tagged = all(doc.has_annotation("TAG") for doc in compress(docs, n_words))
         if not are_tagged and (tagger := bundled_chunker(docs[0].lang_)) is not None:
             roles = predicted_roles(
                 tagger.learner.tags, tagger.predict(docs).prediction, self.layout

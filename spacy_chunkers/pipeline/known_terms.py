@@ -1,5 +1,6 @@
-"""Finding a user's known terms, and changing chunks so that each lies inside one noun phrase."""
+"""Finding a user's known terms in Docs."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
@@ -7,11 +8,11 @@ import numpy as np
 from spacy.attrs import LOWER, ORTH
 from spacy.tokens import Doc
 
-from ..arrays import FIRST_FACTOR, Spans, concatenate_spans, ranges, scramble
+from ..arrays import FIRST_FACTOR, Spans, concatenate_spans, scramble
 from .reading import extract
 from .reading.extract import Layout
 
-_OUTSIDE = -1
+_DOLLAR_SIGNS = re.compile(r"\$+")
 
 
 def known_key(spans_key: str) -> str:
@@ -36,7 +37,8 @@ class KnownTerms:
 
     def __init__(self, terms: Sequence[str], tokenize: Callable[[str], Doc]) -> None:
         codes = defaultdict(list)
-        for term in terms:
+        # spaCy doubles each dollar sign in a list whenever it saves and loads a config.
+        for term in {*terms, *(_DOLLAR_SIGNS.sub("$", term) for term in terms)}:
             attribute = LOWER if term == term.lower() else ORTH
             words = tokenize(" ".join(term.split())).to_array(attribute)
             if len(words):
@@ -57,39 +59,3 @@ class KnownTerms:
             starts = starts[starts + length <= edges[edges.searchsorted(starts, side="right")]]
             found.append(Spans(starts, starts + length, np.zeros_like(starts)))
         return layout.from_visible(concatenate_spans(found).sorted())
-
-
-def later_tokens(spans: Spans) -> np.ndarray:
-    """The tokens of each span but its first."""
-    return ranges(spans.start + 1, spans.end - spans.start - 1)
-
-
-def with_whole(
-    chunks: Spans, whole: Spans, *, label: int, layout: Layout, is_certain: bool
-) -> Spans:
-    """Flat chunks, changed so that each of the `whole` ranges lies inside one with this label.
-
-    Chunks of that label which a range touches are joined. Any other chunk loses the range's
-    tokens. A chunk's score is the lowest among its tokens. If a range `is_certain`, its own have 1.
-    """
-    n_tokens, visible = len(layout.tokens), layout.visible
-    owners = np.full(n_tokens, _OUTSIDE)
-    owners[chunks.tokens()] = np.arange(len(chunks)).repeat(chunks.end - chunks.start)
-    is_inside, continues = np.zeros((2, n_tokens), bool)
-    is_inside[whole.tokens()] = continues[later_tokens(whole)] = True
-    owners, is_inside, continues = owners[visible], is_inside[visible], continues[visible]
-
-    old_labels = np.append(chunks.label, _OUTSIDE)[owners]
-    labels = np.where(is_inside, label, old_labels)
-    is_first = (np.diff(owners, prepend=_OUTSIDE) != 0) | (labels != old_labels)
-    is_first[1:] |= labels[1:] != labels[:-1]
-    is_first[0] = True
-    starts = np.flatnonzero(is_first & ~continues)
-
-    scores = None
-    if chunks.score is not None:
-        of_tokens = np.append(chunks.score, np.float32(1))[owners]
-        of_tokens[is_inside & is_certain] = 1
-        scores = np.minimum.reduceat(of_tokens, starts)
-    runs = Spans(starts, np.append(starts[1:], len(visible)), labels[starts], scores)
-    return layout.from_visible(runs.select(runs.label != _OUTSIDE))

@@ -100,17 +100,6 @@ class SpanWriter(Component, ListensToThePipeline):
                 return batch, error
         return batch, None
 
-    def predict_in_parts(
-        self, docs: Iterable[Doc], use: Callable[[list[Doc], Annotations], None]
-    ) -> None:
-        """Like `pipe` for one batch, with `use` in place of `set_annotations`."""
-        if isinstance(self.learner, RunsANetwork):
-            _, error = self._run(iter(docs), use)
-            if error is not None:
-                raise error
-        elif docs := list(docs):
-            use(docs, self.predict(docs))
-
     def _chosen(self, spans: Spans) -> Spans:
         """Those that `labels` and `threshold` let through, with scores if the model gives any."""
         if self.only is not None:

@@ -31,7 +31,7 @@ _PIPE_SIZE = 128
 def _lone_chunker(nlp: Language) -> Chunker | None:
     """The chunker, if nothing else runs, so that nothing needs to read its results from Docs."""
     pipes = [pipe for _, pipe in nlp.pipeline]
-    is_alone = len(pipes) == 1 and isinstance(pipes[0], Chunker) and pipes[0].set_heads
+    is_alone = len(pipes) == 1 and isinstance(pipes[0], Chunker) and pipes[0].can_find
     return pipes[0] if is_alone else None  # type: ignore[return-value]
 
 

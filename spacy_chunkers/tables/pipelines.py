@@ -15,7 +15,7 @@ from ..pipeline import tokenizer
 #: attributes takes about a third of the tokenizer's time.
 _NEEDED_ATTRIBUTES = (attrs.LANG, attrs.LOWER, attrs.IS_ALPHA, attrs.IS_PUNCT, attrs.IS_SPACE)
 #: A vocabulary never forgets a word, so a pipeline is made again once it has this many.
-MOST_WORDS = 300_000
+MOST_WORDS = 150_000
 
 
 def known_code(lang: str) -> str:

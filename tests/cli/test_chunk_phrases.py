@@ -50,8 +50,7 @@ def test_conll_and_docbin_read_back(cli, whole):
 
 def test_the_page_nests_its_elements_as_the_phrases_nest(cli):
     page = cli("chunk", TEXT, "We <b>left.", "--phrases", "--format", "html").out
-    opening = r"<span[^>]*><b[^>]*>(\w+)</b><small[^>]*>[01]\.\d\d</small>"
-    as_brackets = re.sub(opening, r"[\1 ", page).replace("</span>", "]")
+    as_brackets = re.sub(r"<span[^>]*><b[^>]*>(\w+)</b>", r"[\1 ", page).replace("</span>", "]")
     assert NESTED in as_brackets
     assert "<b>" not in page
 

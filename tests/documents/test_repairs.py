@@ -1,5 +1,11 @@
-import pytest
+import re
 
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spacy_chunkers import bundles
+from spacy_chunkers.documents import repairs
 from spacy_chunkers.documents.repairs import repaired
 from spacy_chunkers.documents.text_map import Prose
 
@@ -46,3 +52,13 @@ def test_what_is_repaired(text, fixed):
 )
 def test_what_stays(text):
     assert repaired(Prose.of(text), ENGLISH.lexicon).text == text
+
+
+@given(st.lists(st.sampled_from([*"-()[].,;!?1 \n\f", "the", "Dog", "house", "USA", "12"])))
+def test_the_quick_checks_skip_no_repair(pieces):
+    prose, lexicon = Prose.of("".join(pieces)), bundles.for_language("en").lexicon
+    quick = repairs.repaired(prose, lexicon).text
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("_MAY_NEED_REPAIR", "_MAY_HAVE_A_NOTE"):
+            patch.setattr(repairs, name, re.compile(""))
+        assert quick == repairs.repaired(prose, lexicon).text

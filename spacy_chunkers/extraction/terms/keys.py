@@ -12,20 +12,25 @@ from ...heads.word_roles import Role
 from ...heads.words import IS_POSSESSIVE_MARKER, IS_QUOTE_OR_BRACKET
 from ...languages.profiles import profile_for
 from .phrases import Tokens
-from .word_types import HAS_A_LETTER, IS_LINKING
+from .word_types import ENDS_LIKE_A_PLURAL, HAS_A_LETTER, IS_LINKING, IS_PLURAL_ACRONYM
+
+#: An unknown word with a shorter stem, such as the size `xs`, is not taken for a plural.
+_SHORTEST_STEM = 3
 
 
 class Keys:
+    """Makes the keys of one language."""
+
     def __init__(self, lang: str) -> None:
         self._lang, self._rules = lang, profile_for(lang).term_rules
         self.lemma = lru_cache(MAX_WORD_TYPES)(self._lemma)
+        self.singular = lru_cache(MAX_WORD_TYPES)(self._singular)
         #: For each role: whether its words are inflected, and whether they have a capital.
         self._is_inflected, self._is_capitalized = np.zeros((2, len(Role)), bool)
         self._is_inflected[:] = not self._rules.inflects_only_plurals
         self._is_inflected[Role.PLURAL_NOUN] = True
         self._is_inflected[Role.NAME] = self._rules.inflects_names
         self._is_capitalized[Role.NOUN] = self._rules.capitalizes_nouns
-        self._is_capitalized[Role.NAME] = True
 
     def _lemma(self, form: str, is_capitalized: bool) -> str:
         """Of a word in lower case. It depends on no context, so one spelling has one key."""
@@ -35,9 +40,39 @@ class Keys:
         if lemmatizer is None or not form[0].isalpha() or not form[-1].isalpha():
             return form
         word = form.capitalize() if is_capitalized else form
-        if self._rules.plural_ending and not lemmatizer.is_known(word, self._lang):
-            return form.removesuffix(self._rules.plural_ending) or form
-        return lemmatizer.lemmatize(word, self._lang).lower()
+        lemma = lemmatizer.lemmatize(word, self._lang).lower()
+        stem = form.removesuffix(self._rules.plural_ending)
+        if stem in (form, ""):
+            return lemma
+        if self._rules.inflects_only_plurals:  # so it is a plural, whether it is known or not
+            is_regular = self._may_be_plural(form) and not lemmatizer.is_known(word, self._lang)
+            return stem if is_regular else lemma
+        # The dictionary may take a plural and its singular for forms of two different words.
+        has_a_singular = lemma != form and lemmatizer.is_known(stem, self._lang)
+        return self.lemma(stem, is_capitalized) if has_a_singular else lemma
+
+    def _may_be_plural(self, form: str) -> bool:
+        stem = form.removesuffix(self._rules.plural_ending)
+        is_a_word = len(stem) >= _SHORTEST_STEM and stem.isalpha()
+        return is_a_word and not form.endswith(self._rules.singular_endings)
+
+    def _singular(self, form: str) -> str:
+        """Of a noun that is tagged singular. The dictionary may know it as a regular plural."""
+        stem = form.removesuffix(self._rules.plural_ending)
+        is_known = self._may_be_plural(form) and _lemmatizer(self._lang).is_known(form, self._lang)
+        return stem if is_known and self.lemma(form, False) == stem else form
+
+    def _lemmas(self, forms: np.ndarray, roles: np.ndarray, classes: np.ndarray) -> np.ndarray:
+        is_acronym, ending = classes & IS_PLURAL_ACRONYM != 0, self._rules.plural_ending
+        is_inflected = self._is_inflected[roles] & ~is_acronym
+        is_doubtful = (
+            ~is_inflected & (roles == Role.NOUN.value) & (classes & ENDS_LIKE_A_PLURAL != 0)
+        )
+        have_capitals = self._is_capitalized[roles[is_inflected]].tolist()
+        forms[is_inflected] = list(map(self.lemma, forms[is_inflected], have_capitals))
+        forms[is_acronym] = [form.removesuffix(ending) for form in forms[is_acronym]]
+        forms[is_doubtful] = list(map(self.singular, forms[is_doubtful]))
+        return forms
 
     def of(
         self,
@@ -60,9 +95,7 @@ class Keys:
             is_given = is_open & (lemmas[chosen] != 0)
             pieces[is_given] = [spell(lemma).lower() for lemma in lemmas[chosen[is_given]].tolist()]
             is_open &= ~is_given
-        inflected = np.flatnonzero(is_open & self._is_inflected[roles])
-        have_capitals = self._is_capitalized[roles[inflected]].tolist()
-        pieces[inflected] = list(map(self.lemma, pieces[inflected], have_capitals))
+        pieces[is_open] = self._lemmas(pieces[is_open], roles[is_open], classes[is_open])
 
         flags = tokens.flags[chosen] & (IS_QUOTE_OR_BRACKET | IS_POSSESSIVE_MARKER)
         pieces[(flags == IS_QUOTE_OR_BRACKET) | (roles == Role.WHITESPACE.value)] = ""

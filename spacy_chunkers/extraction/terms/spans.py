@@ -41,7 +41,7 @@ def _candidates(found: FoundChunks) -> Spans:
 def _tokens(found: FoundChunks, classes: np.ndarray) -> Tokens:
     words, is_known = found.grammar.words, np.zeros(len(classes), bool)
     is_known[found.grammar.known.tokens()] = True
-    roles = words.list_roles
+    roles = words.roles
     if (roles <= Role.WHITESPACE.value).all():  # nothing has tagged this language
         roles = np.where(roles == Role.OTHER.value, Role.NOUN.value, roles).astype(np.uint8)
     return Tokens(

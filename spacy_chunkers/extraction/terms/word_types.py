@@ -17,6 +17,8 @@ IS_LINKING, IS_QUANTIFIER, IS_QUANTITY_NOUN, IS_PRONOUN = 16, 32, 64, 128
 IS_NEGATION, IS_NEGATION_WITH_A_LINK, IS_ALTERNATIVE = 256, 512, 1024
 #: Unicode counts it as punctuation, but it belongs to its word: `C#`, `@ann`.
 IS_PART_OF_A_NAME = 2048
+#: It has the language's plural ending. In `MPs`, that is certain to be one.
+ENDS_LIKE_A_PLURAL, IS_PLURAL_ACRONYM = 4096, 8192
 
 _LETTER = re.compile(r"[^\W\d_]")
 _PARAGRAPH_END = re.compile("\n.*\n|[\t\f\u2029]", re.DOTALL)
@@ -28,6 +30,7 @@ class TermWords(TypeCache):
     def __init__(self, lang: str) -> None:
         super().__init__(2, object)
         rules = profile_for(lang).term_rules
+        self._plural_ending = rules.plural_ending
         self._listed: dict[str, int] = {",": IS_COMMA, **dict.fromkeys("#@%", IS_PART_OF_A_NAME)}
         for bit, words in {
             IS_LINKING: rules.linking_words,
@@ -41,10 +44,16 @@ class TermWords(TypeCache):
             for word in words:
                 self._listed[word] = self._listed.get(word, 0) | bit
 
+    def _number_classes(self, word: str) -> int:
+        stem = word.removesuffix(self._plural_ending)
+        if len(stem) < 2 or stem == word:
+            return 0
+        return IS_PLURAL_ACRONYM if stem.isupper() else ENDS_LIKE_A_PLURAL
+
     def _classes_and_form(self, word: str) -> tuple[int, str]:
         if word.isascii() and word.isalpha():  # as nearly every word is
             form = word.lower()
-            return HAS_A_LETTER | self._listed.get(form, 0), form
+            return HAS_A_LETTER | self._listed.get(form, 0) | self._number_classes(word), form
         form = (plain_form(normal_form(word)) or word).lower()
         classes = self._listed.get(form, 0)
         if _LETTER.search(form):

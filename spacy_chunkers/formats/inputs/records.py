@@ -10,7 +10,7 @@ from ...documents.document import NO_MARKUP, Document
 from ...errors import ChunkerError
 
 
-@dataclass
+@dataclass(slots=True)
 class Record:
     """A text or its tokens, where it came from, and all the fields of its row or JSON object."""
 

@@ -36,10 +36,12 @@ def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Cells]:
             used.append(line)
             yield f"{line}\n"
 
-    number = 1
+    def new_reader() -> Iterator[list[str]]:
+        return csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=True)
+
+    number, reader = 1, new_reader()
     while True:
         used.clear()
-        reader = csv.reader(feed(), delimiter=delimiter, strict=True, skipinitialspace=True)
         try:
             cells = next(reader)
         except StopIteration:
@@ -47,7 +49,7 @@ def split_rows(lines: Iterable[str], delimiter: str) -> Iterator[Cells]:
         except csv.Error:
             put_back.extendleft(reversed(used[1:]))
             del used[1:]
-            cells = used[0].split(delimiter)
+            cells, reader = used[0].split(delimiter), new_reader()
         yield Cells(number, cells)
         number += len(used)
 

@@ -62,7 +62,9 @@ def span_table(
 
     read = [prose.text for prose in proses]
     texts = words = _slices(read, owners, starts, ends)
-    head_words = _slices(read, owners, head_starts, head_ends)
+    head_words = np.array(words, object)  # most spans are one word, which is their head
+    longer = np.flatnonzero(head_ends - head_starts < ends - starts)
+    head_words[longer] = _slices(read, owners[longer], head_starts[longer], head_ends[longer])
     if edited := [number for number, prose in enumerate(proses) if prose.steps]:
         edges = owners.searchsorted(np.arange(len(proses) + 1))
         for number in edited:
@@ -80,7 +82,7 @@ def span_table(
         "label": np.array(labels, object)[spans.label].tolist(),
         "text": texts,
         "score": scores,
-        "head": head_words,
+        "head": head_words.tolist(),
         "head_start": head_starts.tolist(),
         "phrase": _with_single_spaces(words, read, owners),
     }

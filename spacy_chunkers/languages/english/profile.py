@@ -43,9 +43,13 @@ _TERM_RULES = TermRules(
     alternatives=words_of("or nor"),
     inflects_only_plurals=True,
     plural_ending="s",
+    singular_endings=("ss", "us", "sis", "itis"),
     lemmas={
-        **{word: word for word in words_of("goods media shorts")},
-        **{"leaves": "leaf", "lives": "life", "sales": "sale"},
+        **{word: word for word in words_of("dice goods m measles media shorts summons us")},
+        **{"calves": "calf", "halves": "half", "leaves": "leaf", "lives": "life"},
+        **{"loaves": "loaf", "shelves": "shelf", "thieves": "thief", "wives": "wife"},
+        **{"axes": "axis", "morals": "moral", "skies": "sky"},
+        **{word: word[:-1] for word in words_of("cons mules poles sales")},
     },
 )
 

@@ -29,7 +29,6 @@ from ...heads.words import (
 )
 from ...kernels.jit import kernel
 from ...languages.profiles import profile_for
-from ..known_terms import later_tokens
 from ..reading.extract import (
     DEP,
     HEAD,
@@ -46,6 +45,7 @@ from ..reading.extract import (
 from ..triple_groups import has_whole_phrases
 from .hyphens import suspended_hyphens
 from .tags import Columns
+from .whole_ranges import later_tokens
 
 
 def _hashes(words: str) -> np.ndarray:
