@@ -9,6 +9,7 @@ import numpy as np
 from spacy.attrs import LEMMA
 from spacy.tokens import Doc
 
+from .. import bundles
 from ..arrays import Spans
 from ..errors import ChunkerError
 from ..heads.links import Analysis
@@ -160,7 +161,11 @@ class WrittenChunks(FoundChunks):
             roles = predicted_roles(
                 tagger.learner.tags, tagger.predict(docs).prediction, self.layout
             )
-        return Grammar(docs, self.layout, roles, known=self._read(known_key(self._key))[0])
+        is_head = None
+        if bundles.for_language(docs[0].lang_).name != bundles.DEFAULT:  # it has no possessive `'s`
+            is_head = np.zeros(len(self.layout.visible), bool)
+        known = self._read(known_key(self._key))[0]
+        return Grammar(docs, self.layout, roles, is_head=is_head, known=known)
 
     @cached_property
     def analysis(self) -> Analysis:  # type: ignore[override]

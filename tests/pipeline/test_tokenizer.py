@@ -72,7 +72,7 @@ def test_the_tokens_are_spacys(lang, text):
     assert tokens(ours, text) == tokens(spacys, text)
 
 
-def different_lines(lang, folder, step=1):
+def different_lines(lang, folder):
     ours, spacys = tokenizers(lang)
     lines = [
         line

@@ -171,7 +171,8 @@ assert spacy_chunkers.count_terms(["Dogs bark."])["key"] == ["dog"]
     assert python("-c", code).returncode == 0
 
 
-PIECES = [*["the", "no", "of", "lot", "a", "dogs", "e", "mail", "pre", "and", "or", "5", "C", "Ann"], *"-'\"(),.#%\n\t\0😀", "'s"]
+WORDS = "the no of lot a dogs e mail pre and or 5 C Ann 's"
+PIECES = [*WORDS.split(), *"-'\"(),.#%\n\t\0😀"]
 
 
 @given(st.lists(st.lists(st.sampled_from([*PIECES, *" " * 12])).map("".join), max_size=4))

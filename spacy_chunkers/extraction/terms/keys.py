@@ -103,7 +103,8 @@ class Keys:
         is_spaced = ~tokens.touches[chosen] | follows_a_link
         pieces[is_spaced] = " " + pieces[is_spaced]
         joined = np.add.reduceat(pieces, offsets_of(terms.end - terms.start)[:-1])
-        return list(map(" ".join, map(str.split, joined)))
+        keys = np.array(list(map(" ".join, map(str.split, joined))), object)
+        return np.where(keys == "", forms[terms.start], keys).tolist()
 
 
 @cache
