@@ -22,6 +22,12 @@ _OPENERS = ("DET", "NUM", "PRON", "PUNCT")
 _DEPENDS = ("nmod", "flat", "compound")
 
 
+def _opens(words: list[Word], token: int, head: int) -> bool:
+    """A word before a determiner opens a phrase too: `tous les`, and the partitive `de la`."""
+    precedes_a_determiner = token < head and words[token + 1].pos == "DET"
+    return words[token].pos in _OPENERS or precedes_a_determiner
+
+
 def gold_terms(words: list[Word], linking_words: set[str]) -> list[tuple[int, int]]:
     """Noun chunks headed by a noun or a name, without their opening words, and joined.
 
@@ -32,7 +38,7 @@ def gold_terms(words: list[Word], linking_words: set[str]) -> list[tuple[int, in
     for head, (start, end, label) in sorted(chunks_by_head(words).items()):
         if label != "NP" or words[head].pos not in ("NOUN", "PROPN"):
             continue
-        first = next(token for token in range(start, end) if words[token].pos not in _OPENERS)
+        first = next(token for token in range(start, end) if not _opens(words, token, head))
         earlier_start, earlier_end = terms[-1] if terms else (0, 0)
         depends = (
             words[head].relation in _DEPENDS and earlier_start <= words[head].head < earlier_end
