@@ -104,6 +104,17 @@ def test_a_suspended_hyphen_stays_whole(lang, text, phrase, root):
     assert list(terms(doc))[-1].span.text == phrase
 
 
+@pytest.mark.parametrize(
+    "text",
+    ["It is soft- and the color fades.", "We met men--but women left.", "A shop-but sales fell."],
+)
+def test_a_dash_before_a_conjunction_joins_nothing(serving, text):
+    doc = serving(text)
+    assert not [
+        span for span in doc.spans["chunks"] if {"and", "but"} & {t.text for t in span[:-1]}
+    ]
+
+
 def test_set_tags_writes_the_morphology_of_penn_tags_where_there_is_none():
     nlp = pipeline(set_tags=True)
     doc = nlp.make_doc("The boss sold two boats.")

@@ -13,6 +13,10 @@ from ..reading.extract import IS_PUNCT, IS_SPACE, ORTH, SPACY, Layout, speller
 HYPHENS = ("-", "‐", "‑")
 _HYPHEN_HASHES = np.array(list(map(hash_string, HYPHENS)), np.uint64)
 _COMMA = hash_string(",")
+_START_A_CLAUSE = (
+    *(Role.DETERMINER, Role.PRONOUN, Role.ADVERB),
+    *(Role.VERB, Role.AUXILIARY, Role.PREPOSITION),
+)
 
 
 def touches_previous(layout: Layout) -> np.ndarray:
@@ -68,8 +72,9 @@ def suspended_hyphens(docs: Sequence[Doc], layout: Layout, roles: np.ndarray) ->
     touches, ranges = touches_previous(layout), []
 
     def ends_in_a_hyphen(token: int) -> bool:
+        word = spell(int(words[token]))
         is_attached = touches[token] or not layout.tokens[token, IS_PUNCT]
-        return is_attached and spell(int(words[token])).endswith(HYPHENS)
+        return is_attached and word.endswith(HYPHENS) and not word[:-1].endswith(HYPHENS)
 
     def word_start(token: int) -> int:
         while touches[token] and not layout.tokens[token - 1, IS_PUNCT]:
@@ -83,9 +88,14 @@ def suspended_hyphens(docs: Sequence[Doc], layout: Layout, roles: np.ndarray) ->
         has_a_last_word = last < len(layout.visible) and layout.visible[last] < end
         if conjunction == first or not has_a_last_word or not ends_in_a_hyphen(conjunction - 1):
             continue
+        # People also type a hyphen for a dash: "it is soft- but it shrinks".
+        word = layout.visible[last]
+        is_hyphenated = touches[word + 1] and words[word + 1] in _HYPHEN_HASHES
+        if touches[conjunction] or (roles[word] in _START_A_CLAUSE and not is_hyphenated):
+            continue
         start = word_start(conjunction - 1)
         while start - 2 >= first and words[start - 1] == _COMMA and ends_in_a_hyphen(start - 2):
             start = word_start(start - 2)
-        ranges.append((start, layout.visible[last] + 1))
+        ranges.append((start, word + 1))
     starts, ends = np.array(ranges, np.int64).reshape(-1, 2).T.copy()
     return Spans(starts, ends, np.zeros_like(starts))
