@@ -38,12 +38,8 @@ def checkout(tmp_path):
 
 
 def pages_with(language):
-    """Each page starts programs of its own, so only the README is among the quick tests."""
-    pages = [
-        pytest.param(page, marks=[] if page.name == "README.md" else pytest.mark.slow)
-        for page in PAGES
-        if blocks(page, language)
-    ]
+    """Each page starts programs of its own, so these tests are slow."""
+    pages = [pytest.param(page, marks=pytest.mark.slow) for page in PAGES if blocks(page, language)]
     return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
 
 

@@ -19,6 +19,7 @@ def rows(text):
     return list(csv.DictReader(io.StringIO(text.lstrip("\ufeff"))))
 
 
+@pytest.mark.slow
 def test_the_counts_are_those_of_count_terms_in_every_format(cli):
     reviews = rows(KETTLES.read_text("utf-8"))
     expected = count_terms([r["text"] for r in reviews], by=[r["stars"] for r in reviews])

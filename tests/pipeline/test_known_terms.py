@@ -73,6 +73,7 @@ def test_a_match_passes_any_threshold():
 INTERPOLATED = pytest.mark.xfail(reason="spaCy takes ${a} in a saved config for a variable")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("known", [KNOWN[:-1], pytest.param(KNOWN, marks=INTERPOLATED)])
 def test_the_terms_are_saved(known, tmp_path):
     knowing = pipeline(known_terms=known)

@@ -61,6 +61,7 @@ def test_a_pipeline_with_more_components_gives_the_same_rows(kind):
     assert extract(MANY, kind, nlp=nlp) == extract(MANY, kind)
 
 
+@pytest.mark.slow
 def test_any_of_our_chunkers(chunker):
     nlp = shared(chunker)
     docs = list(nlp.pipe(TEXTS))
@@ -74,6 +75,7 @@ def test_facts_are_those_of_the_docs(whole):
     assert rows_of(extract(SOME[3:], "facts"), "subject", "relation", "rest") == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_command_has_the_same_columns_and_values(kind, cli, tmp_path):
     (tmp_path / "a.jsonl").write_text("".join(json.dumps(text or "") + "\n" for text in SOME))
@@ -117,6 +119,7 @@ def test_known_terms():
     assert extract(["Things To Try"], known_terms=["Things To Try"])["label"] == ["NP"]
 
 
+@pytest.mark.slow
 def test_the_pipeline_is_kept_until_its_vocabulary_is_large(monkeypatch):
     kept = api._own_pipeline("en", False, ())
     first, rows = kept(), extract(SOME)
@@ -147,7 +150,9 @@ def test_a_long_run_shows_its_progress(monkeypatch, capsys):
         (["a"], {"lang": "klingon"}, "no bundled model"),
         (["a"], {"kind": "facts", "lang": "de"}, "no bundled model for phrases"),
         (["a"], {"nlp": spacy.blank("en")}, "no component that finds chunks"),
-        (["a"], {"nlp": spacy.blank("en"), "lang": "fr"}, "Remove `lang`"),
+        pytest.param(
+            ["a"], {"nlp": spacy.blank("en"), "lang": "fr"}, "Remove `lang`", marks=pytest.mark.slow
+        ),
         (["a"], {"known_terms": "a b"}, "a list of strings"),
         (["a"], {"parts": True}, "is for terms"),
     ],

@@ -8,6 +8,9 @@ from spacy_chunkers import ChunkerError, terms
 
 from ...helpers import make_doc
 
+#: Another language takes seconds to load.
+SLOW = pytest.mark.slow
+
 
 @cache
 def pipeline(lang, **config):
@@ -84,8 +87,8 @@ def test_parts_are_the_runs_of_up_to_three_phrases():
         ("en", "He has no fever, chills or cough.", {"fever": True, "chill": True, "cough": True}),
         ("en", "No issues, nice fit.", {"issue": True, "nice fit": False}),
         ("en", "I drink tea without sugar.", {"tea": False, "sugar": True}),
-        ("fr", "Il n'y a pas de problème.", {"problème": True}),
-        ("de", "Wir haben keine Probleme.", {"problem": True}),
+        pytest.param("fr", "Il n'y a pas de problème.", {"problème": True}, marks=SLOW),
+        pytest.param("de", "Wir haben keine Probleme.", {"problem": True}, marks=SLOW),
     ],
 )
 def test_negation(lang, text, expected):
@@ -118,7 +121,9 @@ def test_every_bundled_language(lang, text, words, key):
     assert [(term.span.text, term.key) for term in terms(pipeline(lang)(text))] == [(words, key)]
 
 
-@pytest.mark.parametrize("lang, text", [("en", "I sent an e-mail."), ("fr", "Il lit un e-mail.")])
+@pytest.mark.parametrize(
+    "lang, text", [("en", "I sent an e-mail."), pytest.param("fr", "Il lit un e-mail.", marks=SLOW)]
+)
 def test_a_hyphenated_word_is_one_head(lang, text):
     (term,) = terms(pipeline(lang)(text))
     assert term.span.text == term.head.text == "e-mail"
