@@ -13,7 +13,7 @@ from torch.nn import functional
 from spacy_chunkers.arrays import Spans
 from spacy_chunkers.encoders.network.spelling import lexicon_rows
 
-from .inputs import CASE_SHARES, Inputs, Spellings, pieces_for, spelling_of
+from .inputs import Inputs, Spellings, pieces_for, spelling_of
 from .loop import Checkpoint, Steps, Task, run_steps, train
 from .parts import NO_GOLD, Part, load, load_part
 from .precision import autocast
@@ -28,7 +28,7 @@ GOLD_WEIGHT = 0.5
 CLASS_WEIGHT, START_WEIGHT = 0.4, 1.0
 LEARN_RATE, FINAL_RATE, ROW_RATE_FACTOR = 3e-3, 2e-4, 1.5
 WARM_UP = 0.01
-BATCH_TOKENS = 1500
+_PREDICTING_TOKENS = 1500
 LONGEST = 160
 JOINED_SHARE = 0.4
 #: A word seen n times is dropped to the unknown word with chance BASE + RARITY / (RARITY + n).
@@ -47,6 +47,7 @@ class Targets:
     """A mixture of the teacher's distribution and the gold, where there is any."""
 
     def __init__(self, recipe: Recipe, work: Path, mixture: Mixture, names: list[str]) -> None:
+        self._batch_tokens = recipe.batch_tokens
         labels = [
             _no_labels(int(np.ptp(mixture.offsets(name))))
             if name in recipe.unlabelled
@@ -77,12 +78,12 @@ class Targets:
         tags = np.hstack([self._labels[f"{kind}_tags"][tokens], np.maximum(gold, 0)])
         chances = np.hstack([teachers * (1 - weight), weight])
         chosen = scores.log_softmax(dim=1).gather(1, torch.from_numpy(tags.astype(np.int64)))
-        return -(chosen * torch.from_numpy(chances)).sum() / BATCH_TOKENS
+        return -(chosen * torch.from_numpy(chances)).sum() / self._batch_tokens
 
     def start_loss(self, scores: Tensor, tokens: np.ndarray) -> Tensor:
         gold = torch.from_numpy(self._starts[tokens])
         losses = functional.binary_cross_entropy_with_logits(scores, gold.float(), reduction="none")
-        return (losses * (gold != NO_GOLD)).sum() / BATCH_TOKENS
+        return (losses * (gold != NO_GOLD)).sum() / self._batch_tokens
 
 
 class RowOptimizer:
@@ -115,7 +116,7 @@ def predict(student: Student, inputs: Inputs, part: Part) -> tuple[np.ndarray, n
     """Each token's chunk-tag scores and word class."""
     student.eval()
     order, results = [], []
-    for tokens in batches(part.offsets[:-1], part.offsets[1:], BATCH_TOKENS):
+    for tokens in batches(part.offsets[:-1], part.offsets[1:], _PREDICTING_TOKENS):
         order.append(tokens.ravel())
         rows = torch.from_numpy(inputs.rows(tokens))
         results.append(student(student.rows, rows, inputs.described(tokens)))
@@ -131,7 +132,7 @@ class Distillation(Task):
 
     def __init__(self, recipe: Recipe, work: Path) -> None:
         self.recipe, shares = recipe, recipe.student_shares
-        texts = sorted(path.stem for path in (work / "parts").glob("text_*.bin"))
+        texts = recipe.parts_in(work, "text_")
         gold = {name: share for name, share in shares.items() if not name.startswith("text_")}
         self.shares = gold | {name: shares.get(name, 1.0) for name in texts}
         names = list(self.shares | dict(recipe.final_shares))
@@ -180,12 +181,15 @@ class Distillation(Task):
             starts, ends = self.recipe.vary(
                 self.mixture.part, self._chunks, self.recipe.labels, (starts, ends), random
             )
-        return shuffled_steps(starts, np.minimum(ends, starts + LONGEST), BATCH_TOKENS, random)
+        return shuffled_steps(
+            starts, np.minimum(ends, starts + LONGEST), self.recipe.batch_tokens, random
+        )
 
     def gradients(self, tokens: np.ndarray, seed: int) -> Gradients:
         torch.set_num_threads(1)
         random = np.random.default_rng(seed)
-        chances = [1 - sum(CASE_SHARES.values()), *CASE_SHARES.values()]
+        shares = self.recipe.respellings.values()
+        chances = [1 - sum(shares), *shares]
         cases = random.choice(len(chances), tokens.shape[1], p=chances)
         rows, described = self.inputs.rows(tokens, cases), self.inputs.described(tokens, cases)
         rows[random.random(tokens.shape) < self.unknown_chances[rows[..., 0]], 0] = 0
@@ -225,15 +229,15 @@ class Distillation(Task):
 
 def distil(recipe: Recipe, work: Path, epochs: int, vectors: Path | None) -> None:
     """Write student.pt, which has seen no held-out part, and final.pt, after the last pass."""
-    if (work / "final.pt").exists():
+    if recipe.checkpoint(work, "final").exists():
         return
     torch.set_num_threads(1)
-    run, path = Distillation(recipe, work), work / "student.pt"
+    run, path = Distillation(recipe, work), recipe.checkpoint(work, "student")
     if vectors is not None and not path.exists():
         run.start_from_vectors(vectors)
     train(run, path, epochs)
     others = {name: FINAL_SHARE_OF_OTHERS * share for name, share in run.shares.items()}
     run.rates = {run.optimizer: FINAL_RATE}
     run_steps(run, run.draw_steps(others | recipe.final_shares, seed=epochs), (0, 1), prunes=False)
-    Checkpoint(work / "final.pt", run).save(epochs)
+    Checkpoint(recipe.checkpoint(work, "final"), run).save(epochs)
     print(f"After the last pass: {run.report()}", flush=True)

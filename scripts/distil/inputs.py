@@ -8,7 +8,9 @@ import torch
 from torch import Tensor
 
 from spacy_chunkers.arrays import Sentences
+from spacy_chunkers.encoders.network.characters import N_PLACES, contexts_of
 from spacy_chunkers.encoders.network.spelling import (
+    BY_CHARACTERS,
     LEXICON_FORM,
     ONE_LANGUAGE,
     Spelling,
@@ -16,14 +18,13 @@ from spacy_chunkers.encoders.network.spelling import (
     spelling_rows,
 )
 from spacy_chunkers.encoders.scored_pieces import ScoredPieces, letters_of
+from spacy_chunkers.features.attributes import CHARACTER
 from spacy_chunkers.features.word_types import WordTypes
 from spacy_chunkers.kernels.integers import ONE
 
 from .parts import Part, load
 from .recipe import Recipe
 
-#: The shares of sequences that are rewritten in lower case, with capitals, and in upper case.
-CASE_SHARES = {str.lower: 0.12, str.capitalize: 0.012, str.upper: 0.008}
 #: In the work folder of a student that reads word pieces.
 PIECES_FILE = "pieces.bin"
 
@@ -61,31 +62,48 @@ class Spellings(NamedTuple):
     def forms(self) -> np.ndarray:
         return self.sentences.column(LEXICON_FORM) ^ self.spelling.salt
 
-    def rows(self, lexicon: np.ndarray, n_hashed: int, *, joins: bool) -> np.ndarray:
+    def rows(self, lexicon: np.ndarray, n_hashed: int, *, place: int = 0) -> np.ndarray:
         """The rows of `Student.rows` that each word is the sum of."""
         everything = np.arange(len(self.sentences))
-        flags = np.full(len(everything), joins)
-        hashed = spelling_rows(self.sentences, everything, flags, n_hashed, self.spelling)
+        places = np.full(len(everything), place, np.uint64)
+        hashed = spelling_rows(self.sentences, everything, places, n_hashed, self.spelling)
         return np.column_stack([lexicon_rows(lexicon, self.forms), hashed + 1 + len(lexicon)])
 
 
+def _contexts(part: Part, pieces: ScoredPieces | None) -> np.ndarray:
+    """As the package computes them."""
+    is_by_characters = np.isin(part.languages, BY_CHARACTERS)
+    if pieces is None or not is_by_characters.any():
+        return part.joins.astype(np.int64)
+    types = WordTypes((CHARACTER,), normalizes=True)
+    characters = types.columns(np.arange(len(part.words)), part.words.__getitem__)[0]
+    is_cut = ~part.touches_previous
+    is_cut[part.offsets[:-1]] = True
+    characters = (characters * is_by_characters)[part.tokens]
+    return contexts_of(pieces, characters, is_cut, part.joins).astype(np.int64)
+
+
 class Inputs:
-    """Case 0 is a word as it was written, and those of `CASE_SHARES` follow."""
+    """Case 0 is a word as it was written, and the recipe's `respellings` follow."""
 
     def __init__(
         self, recipe: Recipe, part: Part, lexicon: np.ndarray, pieces: ScoredPieces | None
     ) -> None:
         self._part, self._pieces, n_hashed = part, pieces, recipe.n_hashed_rows
-        cased = [list(map(case, part.words)) for case in (str, *CASE_SHARES)]
-        spellings = [Spellings.of(words, spelling_of(recipe, part)) for words in cased]
-        self._rows = np.stack([words.rows(lexicon, n_hashed, joins=False) for words in spellings])
-        self._joining_rows = spellings[0].rows(lexicon, n_hashed, joins=True)[:, -1]
+        cased = [list(map(case, part.words)) for case in (str, *recipe.respellings)]
+        spelling = spelling_of(recipe, part)
+        spellings = [Spellings.of(words, spelling) for words in cased]
+        self._rows = np.stack([words.rows(lexicon, n_hashed) for words in spellings])
+        self._place_rows = np.stack(
+            [spellings[0].rows(lexicon, n_hashed, place=place)[:, -1] for place in range(N_PLACES)]
+        )
+        self._covers, self._places = np.divmod(_contexts(part, pieces), N_PLACES)
         self._letters = None if pieces is None else np.stack(list(map(letters_of, cased)))
 
     def rows(self, tokens: np.ndarray, cases: np.ndarray | int = 0) -> np.ndarray:
-        words, joins = self._part.tokens[tokens], self._part.joins[tokens]
+        words = self._part.tokens[tokens]
         rows = self._rows[cases, words]
-        rows[joins, -1] = self._joining_rows[words[joins]]
+        rows[..., -1] = self._place_rows[self._places[tokens], words]
         return rows
 
     def described(self, tokens: np.ndarray, cases: np.ndarray | int = 0) -> Tensor | None:
@@ -93,4 +111,5 @@ class Inputs:
         if self._pieces is None:
             return None
         letters = self._letters[cases, self._part.tokens[tokens]].reshape(tokens.size, -1)
-        return torch.from_numpy(self._pieces.describe(letters) / np.float32(ONE))
+        described = self._pieces.describe(letters, covers=self._covers[tokens.ravel()])
+        return torch.from_numpy(described / np.float32(ONE))

@@ -1,5 +1,6 @@
 """The converted data: one file of arrays per source."""
 
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -13,8 +14,23 @@ from spacy_chunkers.storage import atomic_write
 
 NO_GOLD = -1
 _LONGEST_ABBREVIATION = 3
+_FINAL_MARKS = ".!?"
+#: Those of other scripts. They end no abbreviation, and need no space after them.
+_SURE_FINAL_MARKS = "。！？؟।"
 _OPENERS = (Mark.DOUBLE_QUOTE, Mark.OPENING_DOUBLE_QUOTE)
 _CLOSERS = (Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE, Mark.SINGLE_QUOTE, Mark.CLOSING_BRACKET)
+
+
+def is_word(text: str) -> bool:
+    """Whether it has only letters, and the marks and joiners that some scripts write words with."""
+    kinds = map(unicodedata.category, text)
+    return text.isalpha() or (
+        text[0].isalpha() and all(kind[0] in "LM" or kind == "Cf" for kind in kinds)
+    )
+
+
+def _has_a_final_mark(word: str) -> bool:
+    return word[-1] in _FINAL_MARKS + _SURE_FINAL_MARKS
 
 
 def save(path: Path, state: dict) -> None:
@@ -73,23 +89,26 @@ class Part:
     def _closes_a_sentence(self) -> np.ndarray:
         """Whether each token is a quote or a bracket that touches a final mark before it."""
         is_closer = self.holds(lambda word: mark_of(word) in _CLOSERS) & self.touches_previous
-        return is_closer & np.roll(self.holds(lambda word: word[-1] in ".!?"), 1)
+        return is_closer & np.roll(self.holds(_has_a_final_mark), 1)
 
     def cut_into_sentences(self) -> "Part":
         """Cut after a final mark and a space, where it is not likely to end an abbreviation."""
-        is_final = self.holds(lambda word: word in (".", "!", "?"))
-        is_long = self.holds(lambda word: len(word) > _LONGEST_ABBREVIATION and word.isalpha())
+        is_final = self.holds(lambda word: word in _FINAL_MARKS)
+        is_long = self.holds(lambda word: len(word) > _LONGEST_ABBREVIATION and is_word(word))
         is_capital = self.holds(lambda word: word[0].isupper())
         is_start = is_final[1:-1] & (is_capital[2:] | is_long[:-2])
         may_open = is_capital | self.holds(lambda word: mark_of(word) in _OPENERS)
         is_start |= self._closes_a_sentence()[1:-1] & may_open[2:]
         is_start &= ~self.touches_previous[2:]
+        is_start |= (
+            self.holds(lambda word: word in _SURE_FINAL_MARKS)[1:-1] & self.holds(is_word)[2:]
+        )
         return replace(self, offsets=np.union1d(self.offsets, np.flatnonzero(is_start) + 2))
 
     def may_run_on(self) -> np.ndarray:
         """Whether each sentence ends so that a reader would see where the next one starts."""
         closers = (Mark.EMOJI, Mark.DOUBLE_QUOTE, Mark.CLOSING_DOUBLE_QUOTE)
-        is_final = self.holds(lambda word: word[-1] in ".!?" or mark_of(word) in closers)
+        is_final = self.holds(lambda word: _has_a_final_mark(word) or mark_of(word) in closers)
         return (is_final | self._closes_a_sentence())[self.offsets[1:] - 1]
 
 

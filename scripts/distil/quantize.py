@@ -31,8 +31,8 @@ SHARPNESSES = (0.4, 0.5, 0.6, 0.7, 0.85, 1.0)
 _SLOPES, _SHIFTS = np.linspace(0.4, 1.6, 25), np.linspace(-1, 1, 21)
 
 
-def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State:
-    saved = torch.load(path)
+def network_state(recipe: Recipe, work: Path, name: str, sharpness: float) -> storage.State:
+    saved = torch.load(recipe.checkpoint(work, name))
     weights = {name: tensor.numpy() for name, tensor in saved["model"].items()}
 
     # The convolution's three blocks of inputs become three blocks of outputs.
@@ -66,6 +66,8 @@ def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State
     }
     if recipe.first_head_class is not None:
         state["is_head_class"] = np.arange(MAX_CLASSES) >= recipe.first_head_class
+    if recipe.first_dependent_class is not None:
+        state["is_dependent_class"] = np.arange(MAX_CLASSES) >= recipe.first_dependent_class
     if recipe.bundle.has_pieces_in_its_network:
         layers = {
             name: quantize_matrix(
@@ -73,7 +75,7 @@ def network_state(recipe: Recipe, path: Path, sharpness: float) -> storage.State
             )
             for name in ("hidden", "output")
         }
-        state["embedding"]["pieces"] = {"table": load(path.with_name(PIECES_FILE)), **layers}
+        state["embedding"]["pieces"] = {"table": load(work / PIECES_FILE), **layers}
     return state
 
 
@@ -115,11 +117,12 @@ def _log_loss(chances: np.ndarray, is_right: np.ndarray) -> float:
     return float(-np.log(np.maximum(np.where(is_right, chances, 1 - chances), 1e-6)).mean())
 
 
-def quantize(recipe: Recipe, work: Path, output: Path) -> None:
+def calibrated(recipe: Recipe, work: Path) -> bytes:
+    """The saved chunker."""
     held = {name: load_part(work, name) for name in recipe.held_out}
     losses = {}
     for sharpness in SHARPNESSES:
-        network = network_state(recipe, work / "student.pt", sharpness)
+        network = network_state(recipe, work, "student", sharpness)
         outcomes = {name: _outcomes(recipe, network, part) for name, part in held.items()}
         for slope in _SLOPES:
             for shift in _SHIFTS:
@@ -130,6 +133,10 @@ def quantize(recipe: Recipe, work: Path, output: Path) -> None:
                 )
     sharpness, slope, shift = min(losses, key=losses.__getitem__)
     print(f"Sharpness {sharpness:.2f}, slope {slope:.2f}, shift {shift:.2f}")
-    network = network_state(recipe, work / "final.pt", sharpness)
+    network = network_state(recipe, work, "final", sharpness)
+    return to_bytes(_learner(recipe, network, "", slope, shift))
+
+
+def quantize(recipe: Recipe, work: Path, output: Path) -> None:
     with storage.atomic_write(output) as file:
-        file.write(to_bytes(_learner(recipe, network, "", slope, shift)))
+        file.write(calibrated(recipe, work))

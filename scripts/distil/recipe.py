@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 
@@ -19,15 +20,25 @@ WordClass = tuple[str, str]
 Sequences = tuple[np.ndarray, np.ndarray]
 
 
+#: In lower case, with capitals, and in upper case.
+CASE_SHARES = {str.lower: 0.12, str.capitalize: 0.012, str.upper: 0.008}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Recipe:
     """Parts use their files' names. Those of unlabelled text start with `text_`."""
 
     bundle: Bundle
+    #: One of several networks that share the parts. Its checkpoints are in a folder of this name.
+    family: str = ""
+    #: Its parts are those whose names end in one of these.
+    endings: tuple[str, ...] = ("",)
     labels: list[str]
     word_classes: list[WordClass]
     #: If the student learns heads, the word classes from this one on are those of chunks' heads.
     first_head_class: int | None = None
+    #: And from this one on, they are those of heads that depend on the term before them.
+    first_dependent_class: int | None = None
     #: Of a quote that opens a pair, and of one that closes it.
     quote_classes: tuple[WordClass, WordClass] | None = None
     #: Corrects a part's word classes in place, for the student. They have a row per token.
@@ -36,6 +47,9 @@ class Recipe:
     vary: Callable[[Part, Spans, list[str], Sequences, np.random.Generator], Sequences] | None = (
         None
     )
+
+    #: The shares of sequences that the student sees in other spellings.
+    respellings: Mapping[Callable[[str], str], float] = field(default_factory=CASE_SHARES.copy)
 
     #: How much of each part an epoch sees. The student sees other unlabelled text once.
     teacher_shares: Mapping[str, float]
@@ -51,10 +65,13 @@ class Recipe:
     #: Parts whose sentences are known. The student also learns where those start, so that its
     #: states can tell later layers.
     with_true_starts: tuple[str, ...] = ()
+    #: In these, the teacher also learns from each token's spelling. In others, that overfits.
+    spelled_languages: tuple[str, ...] = ()
     #: A part of many genres, for fitting the teacher's weights to 8 bits.
     varied_part: str
     #: How many words the student knows.
     lexicon_size: int
+    batch_tokens: int = 1500
     n_hashed_rows: int = 16_384
     #: The rows' weights are rounded to integers up to this. Fewer steps make a smaller file.
     largest_row_weight: int = LARGEST_BYTE
@@ -62,6 +79,13 @@ class Recipe:
     kept_shares: Mapping[str, float] = field(
         default_factory=lambda: {"weight_ih": 0.5, "weight_hh": 0.625, "dense.weight": 0.5}
     )
+
+    def checkpoint(self, work: Path, name: str) -> Path:
+        return work / self.family / f"{name}.pt"
+
+    def parts_in(self, work: Path, prefix: str = "") -> list[str]:
+        names = sorted(path.stem for path in (work / "parts").glob(f"{prefix}*.bin"))
+        return [name for name in names if name.endswith(self.endings)]
 
     @cached_property
     def scheme(self) -> Scheme:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from spacy.parts_of_speech import IDS as UNIVERSAL_TAGS
 from spacy.tokens import Doc, Span
@@ -10,6 +10,7 @@ from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
 from ..treebanks.ud_chunks import Word, derive_chunks, surface_words
+from ..treebanks.ud_conventions import SPLIT_CLITICS, corrected
 from .annotations.options import GoldOptions
 from .annotations.raw_texts import without_raw_texts
 from .annotations.reading import Annotated, GoldItems, Reading
@@ -42,6 +43,11 @@ class Sentence:
     def surface_words(self) -> list[Word]:
         """A word per token."""
         return surface_words(self.words, [(token.start, token.end) for token in self.tokens])
+
+    def in_language(self, lang: str) -> "Sentence":
+        """With the corrections that the treebanks of a language need."""
+        tokens = _with_clitics_attached(self) if lang in SPLIT_CLITICS else self.tokens
+        return Sentence(self.text, corrected(self.words, lang), tokens)
 
 
 def _holds_gold(source: Source, options: GoldOptions) -> bool:
@@ -116,6 +122,19 @@ def _spaces(sentence: Sentence) -> list[bool]:
     return spaces
 
 
+def _with_clitics_attached(sentence: Sentence) -> list[SurfaceToken]:
+    tokens: list[SurfaceToken] = []
+    is_open = False
+    for token, has_space in zip(sentence.tokens, _spaces(sentence), strict=True):
+        is_word = token.form[0].isalpha()
+        if is_open and is_word:
+            earlier = tokens.pop()
+            token = replace(token, form=earlier.form + token.form, start=earlier.start)
+        tokens.append(token)
+        is_open = is_word and not has_space
+    return tokens
+
+
 def sentence_to_doc(sentence: Sentence, vocab: Vocab, spans_key: str) -> Doc:
     """The surface tokens, each with its universal tag as both `tag_` and `pos_`."""
     words = sentence.surface_words()
@@ -149,7 +168,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
         if isinstance(item, ChunkerError):
             yield item
         else:
-            place, sentence = item
+            place, sentence = item[0], item[1].in_language(reading.nlp.lang or "")
             yield Annotated(
                 place, sentence_to_doc(sentence, reading.nlp.vocab, reading.options.spans_key)
             )

@@ -141,6 +141,7 @@ def _read_gold(source: Source, reading: Reading) -> GoldItems:
                 standard = ["\t".join(row.get(name, "_") for name in _STANDARD) for row in rows]
                 if not (sentence := parse_sentence(standard)).words:
                     continue
+                sentence = sentence.in_language(reading.nlp.lang or "")
                 doc = sentence_to_doc(sentence, reading.nlp.vocab, reading.options.spans_key)
             else:
                 doc = _labelled_doc(

@@ -50,7 +50,8 @@ def surface_words(words: Sequence[Word], extents: Sequence[tuple[int, int]]) -> 
     surface = []
     for token, (start, end) in enumerate(extents):
         own = words[start:end]
-        word = next((w for pos in _STRONGEST_FIRST for w in own if w.pos == pos), own[0])
+        first = own[1] if len(own) > 1 and own[0].pos == "CCONJ" else own[0]
+        word = next((w for pos in _STRONGEST_FIRST for w in own if w.pos == pos), first)
         top = word
         while top.head >= 0 and token_of[top.head] == token:
             top = words[top.head]

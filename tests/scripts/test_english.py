@@ -106,8 +106,6 @@ def test_the_integer_network_computes_what_pytorch_does(built):
     model = student.Student(RECIPE, len(lexicon))
     model.load_state_dict(saved["model"])
     expected, _ = distil.predict(model, inputs.Inputs(RECIPE, part, lexicon, None), part)
-    network = Network(
-        quantize.network_state(RECIPE, built / "work" / "final.pt", 1), len(RECIPE.tags)
-    )
+    network = Network(quantize.network_state(RECIPE, built / "work", "final", 1), len(RECIPE.tags))
     scores, _ = finished(network.running(quantize.sentences_of(RECIPE, part), part.joins))
     assert scores[:, : expected.shape[1]] == pytest.approx(expected, abs=0.2)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import srsly
@@ -21,10 +22,11 @@ from .transformer import Layer, layer_norm
 READ_LAYERS = (4, 8)
 #: Its first pieces, and the first position that it uses.
 _OPENING, _PADDING, _CLOSING, _FIRST_POSITION = 0, 1, 2, 2
-_WORD_START = "▁"
-#: These follow no space in the text that the encoder learned from.
-_UNSPACED = frozenset(".,;:!?)-")
-_MOST_PIECES, _LONGEST_SEQUENCE, _BATCH_PIECES = 8, 200, 600
+#: The features end with two flags: see `_Pieces.edges`.
+_N_FLAGS = 2
+#: A word is read up to this size.
+_MOST_PIECES, _MOST_LETTERS = 8, 40
+_LONGEST_SEQUENCE, _BATCH_PIECES = 200, 600
 
 
 def read_weights(folder: Path) -> dict[str, Tensor]:
@@ -32,60 +34,81 @@ def read_weights(folder: Path) -> dict[str, Tensor]:
         return {name.removeprefix("roberta."): file.get_tensor(name) for name in file.offset_keys()}
 
 
-def _sentence_pieces(tokenizer: Tokenizer, part: Part) -> tuple[list[list[int]], np.ndarray]:
-    """XLM-R's pieces of each word, and each token's word."""
+class _Pieces(NamedTuple):
+    """All the pieces of a part. A piece can cover several tokens, such as Chinese characters."""
 
-    def cut(word: str) -> list[int]:
-        form = piece_form(word)
-        pieces = tokenizer.model.tokenize(form if word in _UNSPACED else _WORD_START + form)
-        if len(pieces) > 1 and pieces[0].value == _WORD_START and not form[0].isalnum():
-            del pieces[0]
-        return [piece.id for piece in pieces]
+    ids: np.ndarray
+    #: For each token, the first piece that overlaps it, and the one after the last.
+    first: np.ndarray
+    end: np.ndarray
 
-    return list(map(cut, part.words)), part.tokens
-
-
-def _byte_pieces(tokenizer: Tokenizer, part: Part) -> tuple[list[list[int]], np.ndarray]:
-    """RoBERTa's pieces of each word after a space, then without one, and each token's entry."""
-    forms = [piece_form(word) or word for word in part.words]
-    texts = [*(" " + form for form in forms), *forms]
-    cut = [tokenizer.encode(text, add_special_tokens=False).ids for text in texts]
-    is_unspaced = part.touches_previous.copy()
-    is_unspaced[part.offsets[:-1]] = False
-    return cut, part.tokens + len(forms) * is_unspaced
-
-
-class _Pieces:
-    """All the pieces of a part's tokens."""
-
-    def __init__(self, tokenizer: Tokenizer, part: Part) -> None:
-        reads_bytes = isinstance(tokenizer.model, models.BPE)
-        cut, entries = (_byte_pieces if reads_bytes else _sentence_pieces)(tokenizer, part)
-        for pieces in cut:
-            del pieces[_MOST_PIECES // 2 : -_MOST_PIECES // 2]
-        entry_offsets = offsets_of(list(map(len, cut)))
-        self.counts = np.diff(entry_offsets)[entries]
-        self.ids = np.concatenate(cut)[ranges(entry_offsets[entries], self.counts)]
-        self.before = offsets_of(self.counts)
+    def _sizes(self, starts: np.ndarray, ends: np.ndarray) -> np.ndarray:
+        return self.end[ends - 1] - self.first[starts]
 
     def batches(self, offsets: np.ndarray) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """The first tokens and the ends of sequences that have about as many pieces each."""
-        while (is_long := np.diff(self.before[offsets]) > _LONGEST_SEQUENCE).any():
+        while (is_long := self._sizes(offsets[:-1], offsets[1:]) > _LONGEST_SEQUENCE).any():
             offsets = np.union1d(offsets, (offsets[:-1] + offsets[1:])[is_long] // 2)
-        sizes = np.diff(self.before[offsets])
+        sizes = self._sizes(offsets[:-1], offsets[1:])
         order = np.argsort(sizes, kind="stable")
         batch = sizes[order].cumsum() // _BATCH_PIECES
         for chosen in np.split(order, np.flatnonzero(np.diff(batch)) + 1):
             yield offsets[chosen], offsets[chosen + 1]
 
     def rows(self, starts: np.ndarray, ends: np.ndarray) -> tuple[Tensor, np.ndarray]:
-        """A padded row of pieces per sequence, and where in all rows the tokens' pieces are."""
-        sizes = self.before[ends] - self.before[starts]
+        """A padded row of pieces per sequence, and where in all rows each token's pieces are."""
+        sizes = self._sizes(starts, ends)
         rows = np.full((len(sizes), sizes.max() + 2), _PADDING)
-        places = ranges(np.arange(len(sizes)) * rows.shape[1] + 1, sizes)
-        rows.flat[places] = self.ids[ranges(self.before[starts], sizes)]
+        row_starts = np.arange(len(sizes)) * rows.shape[1] + 1
+        rows.flat[ranges(row_starts, sizes)] = self.ids[ranges(self.first[starts], sizes)]
         rows[:, 0], rows[np.arange(len(sizes)), sizes + 1] = _OPENING, _CLOSING
+        tokens = ranges(starts, ends - starts)
+        shifts = np.repeat(row_starts - self.first[starts], ends - starts)
+        places = ranges(self.first[tokens] + shifts, self.end[tokens] - self.first[tokens])
         return torch.from_numpy(rows), places
+
+    def edges(self) -> np.ndarray:
+        """For each token, whether a piece starts with it, and whether one ends with it."""
+        is_edge = np.r_[True, self.first[1:] >= self.end[:-1], True]
+        return np.column_stack([is_edge[:-1], is_edge[1:]])
+
+
+def _sentence_pieces(tokenizer: Tokenizer, part: Part) -> _Pieces:
+    """XLM-R's pieces of the natural text."""
+    forms = np.array([(piece_form(word) or word)[:_MOST_LETTERS] for word in part.words], object)
+    is_spaced = ~part.touches_previous
+    is_spaced[part.offsets[:-1]] = True
+    text = "".join(np.array(["", " "], object)[is_spaced.astype(int)] + forms[part.tokens])
+    lengths = np.array(list(map(len, forms)))[part.tokens]
+    ends = np.cumsum(lengths + is_spaced)
+    encoding = tokenizer.encode(text, add_special_tokens=False)
+    piece_starts, piece_ends = np.array(encoding.offsets).T
+    first = np.minimum(piece_ends.searchsorted(ends - lengths, side="right"), len(encoding) - 1)
+    return _Pieces(
+        np.array(encoding.ids), first, np.maximum(piece_starts.searchsorted(ends), first + 1)
+    )
+
+
+def _byte_pieces(tokenizer: Tokenizer, part: Part) -> _Pieces:
+    """RoBERTa's pieces of each word, which depend on whether a space precedes it."""
+    forms = [piece_form(word) or word for word in part.words]
+    texts = [*(" " + form for form in forms), *forms]
+    cut = [tokenizer.encode(text, add_special_tokens=False).ids for text in texts]
+    for pieces in cut:
+        del pieces[_MOST_PIECES // 2 : -_MOST_PIECES // 2]
+    is_unspaced = part.touches_previous.copy()
+    is_unspaced[part.offsets[:-1]] = False
+    entries, entry_offsets = part.tokens + len(forms) * is_unspaced, offsets_of(list(map(len, cut)))
+    counts = np.diff(entry_offsets)[entries]
+    before = offsets_of(counts)
+    return _Pieces(
+        np.concatenate(cut)[ranges(entry_offsets[entries], counts)], before[:-1], before[1:]
+    )
+
+
+def _pieces_of(tokenizer: Tokenizer, part: Part) -> _Pieces:
+    reads_bytes = isinstance(tokenizer.model, models.BPE)
+    return (_byte_pieces if reads_bytes else _sentence_pieces)(tokenizer, part)
 
 
 class FrozenEncoder(nn.Module):
@@ -107,8 +130,8 @@ class FrozenEncoder(nn.Module):
             Layer(weights, f"encoder.layer.{number}.", config["num_attention_heads"])
             for number in range(READ_LAYERS[-1])
         )
-        self.width = len(READ_LAYERS) * config["hidden_size"]
-        rows, _ = _Pieces(self._tokenizer, sample).rows(sample.offsets[:-1], sample.offsets[1:])
+        self.width = len(READ_LAYERS) * config["hidden_size"] + _N_FLAGS
+        rows, _ = _pieces_of(self._tokenizer, sample).rows(sample.offsets[:-1], sample.offsets[1:])
         round_to_bytes(self, rows)
 
     def forward(self, rows: Tensor) -> Tensor:
@@ -123,12 +146,13 @@ class FrozenEncoder(nn.Module):
     @torch.no_grad()
     def features(self, part: Part) -> np.ndarray:
         """A row per token."""
-        pieces = _Pieces(self._tokenizer, part)
+        pieces = _pieces_of(self._tokenizer, part)
         features = np.empty((len(part.tokens), self.width), np.float16)
         for starts, ends in pieces.batches(part.offsets):
             rows, places = pieces.rows(starts, ends)
             tokens = ranges(starts, ends - starts)
-            firsts = torch.from_numpy(offsets_of(pieces.counts[tokens])[:-1])
+            firsts = torch.from_numpy(offsets_of((pieces.end - pieces.first)[tokens])[:-1])
             means = nn.functional.embedding_bag(torch.from_numpy(places), self(rows), firsts)
-            features[tokens] = means.half().numpy()
+            features[tokens, :-_N_FLAGS] = means.half().numpy()
+        features[:, -_N_FLAGS:] = pieces.edges()
         return features

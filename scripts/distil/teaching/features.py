@@ -36,19 +36,23 @@ def _file(work: Path, name: str) -> Path:
     return work / "features" / f"{name}.npy"
 
 
+def has_kept_features(work: Path, name: str) -> bool:
+    return _file(work, name).exists()
+
+
 def kept_features(work: Path, name: str) -> np.ndarray:
     return np.load(_file(work, name), mmap_mode="r")
 
 
-def features_of(encoder: FrozenEncoder, work: Path, name: str, part: Part) -> np.ndarray:
+def features_of(encoder: FrozenEncoder | None, work: Path, name: str, part: Part) -> np.ndarray:
     """Those that were kept, if any were."""
-    return kept_features(work, name) if _file(work, name).exists() else encoder.features(part)
+    return kept_features(work, name) if has_kept_features(work, name) else encoder.features(part)
 
 
 def keep_features(
     make_encoder: Callable[[], FrozenEncoder], work: Path, parts: Mapping[str, Part]
 ) -> None:
-    waiting = [name for name in parts if not _file(work, name).exists()]
+    waiting = [name for name in parts if not has_kept_features(work, name)]
     if not waiting:
         return
 
@@ -58,5 +62,13 @@ def keep_features(
             np.save(file, features)
         print(f"Encoded {name}", flush=True)
 
-    waiting.sort(key=lambda name: -len(parts[name].tokens))
     on_every_core(partial(keep, make_encoder()), waiting)
+
+
+def keep_all_features(recipe: Recipe, work: Path, folder: Path) -> None:
+    """Of the teacher's gold, and then of the text."""
+    texts = recipe.parts_in(work, "text_")
+    parts = {
+        name: load_part(work, name) for name in [*recipe.held_out, *recipe.teacher_shares, *texts]
+    }
+    keep_features(partial(load_encoder, recipe, work, folder), work, parts)

@@ -8,7 +8,7 @@ import torch
 
 from ..parts import Part, load_part, save
 from ..recipe import Recipe
-from .features import features_of, load_encoder, on_every_core
+from .features import features_of, has_kept_features, load_encoder, on_every_core
 from .teach import load_teacher
 
 #: How many of the likeliest tags of each token are kept.
@@ -19,11 +19,9 @@ Listener = Callable[[str, Part, np.ndarray], None]
 
 def _waiting(recipe: Recipe, work: Path) -> list[str]:
     """The names of the parts, the largest first."""
-    return [
-        source.stem
-        for source in sorted((work / "parts").glob("*.bin"), key=lambda path: -path.stat().st_size)
-        if source.stem not in recipe.unlabelled and not (work / "labels" / source.name).exists()
-    ]
+    names = [name for name in recipe.parts_in(work) if name not in recipe.unlabelled]
+    names.sort(key=lambda name: -(work / "parts" / f"{name}.bin").stat().st_size)
+    return [name for name in names if not (work / "labels" / f"{name}.bin").exists()]
 
 
 def _save_labels(work: Path, name: str, distributions: tuple[np.ndarray, np.ndarray]) -> None:
@@ -41,7 +39,9 @@ def label(recipe: Recipe, work: Path, folder: Path, listener: Listener | None = 
     waiting = _waiting(recipe, work)
     if not waiting:
         return
-    encoder, teacher = load_encoder(recipe, work, folder), load_teacher(recipe, work)
+    are_kept = all(has_kept_features(work, name) for name in waiting)
+    encoder = None if are_kept else load_encoder(recipe, work, folder)
+    teacher = load_teacher(recipe, work)
 
     def label_part(name: str) -> None:
         part = load_part(work, name)
