@@ -32,7 +32,7 @@ workflows:
   all: [convert, train, evaluate]
   english: [english-convert, phrases-convert, english-teach, phrases-teach, english-label, phrases-label,
     english-shorten, english-distil, english-quantize, english-pieces, phrases-distil, phrases-starts, phrases-quantize]
-  languages: [languages-convert, languages-teach, languages-label, languages-pieces, languages-distil, languages-bundle]
+  languages: [languages-convert, languages-teach, languages-label, languages-augment, languages-pieces, languages-distil, languages-bundle, languages-teachers]
 
 commands:
   - name: convert
@@ -188,7 +188,7 @@ commands:
     no_skip: true
 
   - name: languages-teach
-    help: Encode the gold, and train the teacher on its features
+    help: Encode the gold, and train a teacher for each family on its features
     script: ["python -m scripts.languages teach training/languages ${vars.multilingual_encoder}"]
     no_skip: true
 
@@ -197,19 +197,29 @@ commands:
     script: ["python -m scripts.languages label training/languages ${vars.multilingual_encoder}"]
     no_skip: true
 
+  - name: languages-augment
+    help: Make everyday sentences, and copies on other tokens, from the labelled text
+    script: ["python -m scripts.languages augment training/languages"]
+    no_skip: true
+
   - name: languages-pieces
     help: Choose the word pieces that the student reads
     script: ["python -m scripts.languages pieces ${vars.data}/languages training/languages ${vars.multilingual_encoder}"]
     no_skip: true
 
   - name: languages-distil
-    help: Train the student on the gold and the teacher's labels
+    help: Train each family's student on the gold and the teacher's labels
     script: ["python -m scripts.languages distil training/languages"]
     no_skip: true
 
   - name: languages-bundle
-    help: Calibrate the student, and write the bundled weights and word lists
+    help: Calibrate the students, and write the bundled weights and word lists
     script: ["python -m scripts.languages bundle ${vars.data}/languages training/languages spacy_chunkers/bundles/languages"]
+    no_skip: true
+
+  - name: languages-teachers
+    help: Write the teachers' own layers
+    script: ["python -m scripts.languages teachers training/languages scripts/languages/teachers"]
     no_skip: true
 
   - name: build-english

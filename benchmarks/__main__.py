@@ -13,6 +13,7 @@ from . import learners, papers, scale, ud
 from .english import accuracy, carb, documents, downstream, phrases, speed
 from .harness import ROOT, Run
 from .languages import accuracy as languages
+from .languages import everyday
 from .languages import own_labels as own_labels_by_language
 from .languages import speed as language_speed
 from .own_labels import less
@@ -65,6 +66,7 @@ _command(
         "speed": speed.report,
         "downstream": downstream.report,
         "languages": languages.report,
+        "everyday": everyday.report,
         "language-speed": language_speed.report,
         "language-own-labels": own_labels_by_language.report,
         "terms": terms.report,

@@ -25,11 +25,11 @@ TREEBANKS = {
 }
 
 
-def _coverage(paths: Iterable[Path]) -> float:
+def _coverage(paths: Iterable[Path], lang: str) -> float:
     """The share of the subject and object nouns that lie in a derived NP."""
     vocab, inside = spacy.blank("xx").vocab, []
     for _, sentence in (item for path in paths for item in read_sentences(Source(path))):
-        doc = sentence_to_doc(sentence, vocab, "chunks")
+        doc = sentence_to_doc(sentence.in_language(lang), vocab, "chunks")
         in_np = {token.i for span in doc.spans["chunks"] if span.label_ == "NP" for token in span}
         inside += [
             number in in_np
@@ -46,7 +46,7 @@ def treebank(run: Run, name: str) -> Result:
     train, test = (list(read_gold(path, nlp)) for path in paths)
     nlp.add_pipe("phrase_chunker", config={"model": {"pretrained": False}}).fit(train)
     return {
-        "coverage": _coverage(paths[1:]),
+        "coverage": _coverage(paths[1:], TREEBANKS[name]),
         "ours": score(nlp, test)["f"],
         "peer": crfsuite.score_on_words(train, test),
     }

@@ -59,6 +59,13 @@ def phrase(settings: keys.PhraseSettings) -> Model:
 
 
 @_architecture("Phrase.v2", keys.PhraseSettings)
+def phrase_in_fifteen_languages(settings: keys.PhraseSettings) -> Model:
+    from .learners.phrase_chunker.learner import PhraseLearner
+
+    return as_model(PhraseLearner(settings, bundles.among_first_languages))
+
+
+@_architecture("Phrase.v3", keys.PhraseSettings)
 def phrase_in_any_language(settings: keys.PhraseSettings) -> Model:
     from .learners.phrase_chunker.learner import PhraseLearner
 

@@ -177,13 +177,15 @@ class Prediction:
     """A learner's output: spans, and for a tagging learner an index into its tags per token.
 
     `pos` is each token's part of speech as spaCy numbers them, if the tags alone do not say.
-    `is_head` is whether it is the head of its span, if the model has learned that.
+    `is_head` is whether it is the head of its span, and `is_dependent` whether that head depends
+    on the term before it, if the model has learned those.
     """
 
     spans: Spans = field(default_factory=Spans)
     tags: np.ndarray | None = None
     pos: np.ndarray | None = None
     is_head: np.ndarray | None = None
+    is_dependent: np.ndarray | None = None
 
 
 @dataclass(frozen=True)
@@ -286,6 +288,7 @@ def concatenate_predictions(parts: Sequence[Prediction], slabs: Sequence[Sentenc
         tags=joined([part.tags for part in parts]),
         pos=joined([part.pos for part in parts]),
         is_head=joined([part.is_head for part in parts]),
+        is_dependent=joined([part.is_dependent for part in parts]),
     )
 
 

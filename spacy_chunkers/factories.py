@@ -333,7 +333,7 @@ def _register(
 
 _register("english_chunker", "English.v1", make_pretrained_chunker)
 _register("pretrained_chunker", "Pretrained.v1", make_pretrained_chunker)
-_register("phrase_chunker", "Phrase.v2", make_phrase_chunker)
+_register("phrase_chunker", "Phrase.v3", make_phrase_chunker)
 _register("perceptron_chunker", "Perceptron.v1", make_chunker, requires=["token.tag"])
 _register("winnow_chunker", "Winnow.v1", make_chunker, requires=["token.tag"])
 _register("svm_chunker", "SVM.v1", make_chunker, requires=["token.tag"])

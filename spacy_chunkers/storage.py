@@ -17,7 +17,7 @@ import srsly
 from .errors import ChunkerError
 
 #: The newest format. A model is saved in the oldest one that can hold it.
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _MAGIC = b"SPCHUNK\n"
 _HEADER = struct.Struct("<8sI32s")  # magic, format version, SHA-256 of the rest
 _LEVEL, _LARGE, _SAMPLE = 4, 200_000_000, 1_000_000

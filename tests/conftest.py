@@ -3,7 +3,7 @@ import io
 import os
 import sys
 import zlib
-from functools import cache, lru_cache
+from functools import lru_cache
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -12,10 +12,9 @@ import spacy
 from hypothesis import HealthCheck, settings
 
 from spacy_chunkers import storage
-from spacy_chunkers.bundles import Bundle
 from spacy_chunkers.cli import main
 
-from .helpers import BUNDLED, CHUNKERS, FACTORIES, results, shared, train
+from .helpers import BUNDLED, CHUNKERS, FACTORIES, pretrained, results, shared, train
 
 settings.register_profile(
     "quick",
@@ -36,9 +35,8 @@ COMPILED_BY = {
 
 @pytest.fixture(scope="session", autouse=True)
 def shared_work():
-    """Reading and compressing the same weights again and again would take much time."""
+    """Compressing the same weights again and again would take much time."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Bundle, "read", cache(Bundle.read))
         quick = SimpleNamespace(**vars(zlib) | {"compress": lru_cache(maxsize=8)(zlib.compress)})
         patch.setattr(storage, "zlib", quick)
         for factory in COMPILED_BY.get(os.environ.get("PYTEST_XDIST_WORKER"), ()):
@@ -87,10 +85,12 @@ def chunker(request):
     return request.param
 
 
-@pytest.fixture(params=[*FACTORIES, "english_phrases", "pretrained_chunker"], scope="session")
+@pytest.fixture(
+    params=[*FACTORIES, "english_phrases", "pretrained_chunker", "chinese"], scope="session"
+)
 def trained(request):
-    """A pipeline for raw text that ends in each factory. Tests must not change it."""
-    return shared(request.param)
+    """A pipeline that ends in each factory, or a Chinese one. Tests must not change it."""
+    return pretrained("zh") if request.param == "chinese" else shared(request.param)
 
 
 @pytest.fixture

@@ -13,6 +13,7 @@ import spacy_chunkers
 from spacy_chunkers import Labelled, Sentences, Spans, bundles, read_conll
 from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.gold.corpus import make_example
+from spacy_chunkers.pipeline.tokenizer import blank
 
 ROOT = Path(__file__).parent.parent
 ENGLISH = bundles.load("english")
@@ -31,6 +32,7 @@ TEXTS = [
     " \n ",
     "- She has painted the well-known gate - again -",
     "Bees",
+    "医生说「血糖水平」太高。我們買了新腳踏車。",
 ]
 
 seeds = st.integers(0, 2**32 - 1)
@@ -60,6 +62,14 @@ def shared(factory):
     return train(factory)
 
 
+@cache
+def pretrained(lang, **config):
+    """One pipeline for all the tests that leave it as it is."""
+    nlp = blank(lang)
+    nlp.add_pipe("pretrained_chunker", config=config)
+    return nlp
+
+
 def spans_of(doc, key="chunks"):
     return [(span.start, span.end, span.label_) for span in doc.spans[key]]
 
@@ -76,7 +86,8 @@ def result(doc):
     """Everything that a component writes."""
     scores = {key: list(map(float, g.attrs.get("scores", ()))) for key, g in doc.spans.items()}
     tokens = [(token.tag_, token.head.i, token.is_sent_start) for token in doc]
-    return {key: spans_of(doc, key) for key in doc.spans}, scores, tokens
+    marks = [list(map(int, group.attrs.get("head_marks", ()))) for group in doc.spans.values()]
+    return {key: spans_of(doc, key) for key in doc.spans}, scores, tokens, sorted(marks)
 
 
 def results(nlp, **options):

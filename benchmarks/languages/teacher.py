@@ -4,18 +4,19 @@ from pathlib import Path
 from statistics import mean
 
 import numpy as np
-import spacy
 
 from scripts.distil.encode import encode
 from scripts.distil.teaching.features import load_encoder, on_every_core
 from scripts.distil.teaching.teach import load_teacher
 from scripts.languages.recipe import recipe_for
+from spacy_chunkers.bundles.languages.families import FAMILY_OF
 from spacy_chunkers.decoders.spans.decoder import decoding
 from spacy_chunkers.features.attributes import MARK, SPACING
 from spacy_chunkers.features.punctuation import find_constraints
 from spacy_chunkers.kernels.simd import padded
 from spacy_chunkers.learners.span_crf.marginals import PADDING
 from spacy_chunkers.pipeline.reading.extract import extract
+from spacy_chunkers.pipeline.tokenizer import blank
 from spacy_chunkers.pipeline.writing.groups import write_groups
 from spacy_chunkers.threads import finished
 
@@ -26,11 +27,11 @@ from .accuracy import CARD, measured, read
 
 def scores(run: Run, work: Path, folder: Path) -> Result:
     """Its chunks are decoded as the student's are."""
-    recipe, found = recipe_for(work), {}
-    encoder, teacher = load_encoder(recipe, work, folder), load_teacher(recipe, work)
+    encoder, found = load_encoder(recipe_for(work), work, folder), {}
 
     def score(lang: str) -> None:
-        nlp = spacy.blank(lang)
+        nlp, recipe = blank(lang), recipe_for(work, FAMILY_OF[lang])
+        teacher = load_teacher(recipe, work)
         examples = chunked(nlp, read(run, nlp).docs)
         docs = [example.predicted for example in examples]
         part = encode(recipe, docs, has_chunks=False, has_tags=False)

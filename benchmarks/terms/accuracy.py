@@ -5,61 +5,29 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-import spacy
-
-from spacy_chunkers import bundles, extract
+from scripts.languages.terms import gold_terms
+from spacy_chunkers import extract
 from spacy_chunkers.extraction.terms.keys import keys_for
 from spacy_chunkers.languages.profiles import profile_for
-from spacy_chunkers.treebanks.ud_chunks import Word, chunks_by_head
+from spacy_chunkers.pipeline.tokenizer import blank
 
 from ..english.downstream import PUD
 from ..harness import ACCURACY_PAGE, Result, Run, write_table
-from ..languages.accuracy import read
+from ..languages.accuracy import LANGUAGES, read
 
-#: The languages whose genitives have a linking word. In others, only a model could join them.
-TERM_LANGUAGES = ("es", "fr", "it", "pt")
-_OPENERS = ("DET", "NUM", "PRON", "PUNCT")
-_DEPENDS = ("nmod", "flat", "compound")
-
-
-def _opens(words: list[Word], token: int, head: int) -> bool:
-    """A word before a determiner opens a phrase too: `tous les`, and the partitive `de la`."""
-    precedes_a_determiner = token < head and words[token + 1].pos == "DET"
-    return words[token].pos in _OPENERS or precedes_a_determiner
-
-
-def gold_terms(words: list[Word], linking_words: set[str]) -> list[tuple[int, int]]:
-    """Noun chunks headed by a noun or a name, without their opening words, and joined.
-
-    One continues through the next if that depends on it, and either nothing stands between
-    them, or one linking word does and the second has no determiner.
-    """
-    terms: list[tuple[int, int]] = []
-    for head, (start, end, label) in sorted(chunks_by_head(words).items()):
-        if label != "NP" or words[head].pos not in ("NOUN", "PROPN"):
-            continue
-        first = next(token for token in range(start, end) if not _opens(words, token, head))
-        earlier_start, earlier_end = terms[-1] if terms else (0, 0)
-        depends = (
-            words[head].relation in _DEPENDS and earlier_start <= words[head].head < earlier_end
-        )
-        link = words[start - 1].form.lower().replace("’", "'")
-        is_linked = start == earlier_end + 1 and link in linking_words and words[start].pos != "DET"
-        if depends and (is_linked or start == earlier_end):
-            terms[-1] = earlier_start, end
-        else:
-            terms.append((first, end))
-    return terms
+#: The treebanks of the other languages come without lemmas.
+_KEY_LANGUAGES = "cs da de en es fr it nb nl pl pt ro ru sv uk".split()  # noqa: SIM905
+_COLUMNS = 3
 
 
 def terms(run: Run, lang: str) -> Result:
     """From each sentence's text, by character offsets."""
-    gold = read(run, spacy.blank(lang), "train" if run.dev else "test")
+    gold = read(run, blank(lang), "train" if run.dev else "test")
     links = set(profile_for(lang).term_rules.linking_words)
     expected = {
         (record, doc[start:end].start_char, doc[start:end].end_char)
         for record, (doc, words) in enumerate(zip(*gold, strict=True))
-        for start, end in gold_terms(words, links)
+        for start, end in gold_terms(words, links).extents
     }
     rows = extract([doc.text for doc in gold.docs], "terms", lang=lang, progress=False)
     found = set(zip(rows["record"], rows["start"], rows["end"], strict=True))
@@ -102,10 +70,11 @@ def keys(run: Run, lang: str) -> Result:
 
 
 def report(run: Run) -> None:
-    found = {lang: run.measure(f"terms_{lang}", terms, lang) for lang in TERM_LANGUAGES}
-    rows = [[f"`{lang}`", one["terms"]] for lang, one in found.items()]
-    write_table(ACCURACY_PAGE, "terms", ["Language", "F1"], rows)
-    found = {lang: run.measure(f"keys_{lang}", keys, lang) for lang in bundles.all_languages()}
+    found = {lang: run.measure(f"terms_{lang}", terms, lang) for lang in LANGUAGES}
+    cells = [cell for lang, one in found.items() for cell in (f"`{lang}`", one["terms"])]
+    rows = [cells[at : at + 2 * _COLUMNS] for at in range(0, len(cells), 2 * _COLUMNS)]
+    write_table(ACCURACY_PAGE, "terms", ["Language", "F1"] * _COLUMNS, rows)
+    found = {lang: run.measure(f"keys_{lang}", keys, lang) for lang in _KEY_LANGUAGES}
     rows = [
         [name, *(f"{one[field]:.1f}" for one in found.values())]
         for name, field in (("Lower case", "lower"), ("Keys", "keys"))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..distil.commands import Encoder, Work
-from .recipe import recipe_for
+from .recipe import recipe_for, recipes_for
 
 Data = Annotated[Path, typer.Argument(help="A folder per language, named by spaCy's code.")]
 
@@ -17,7 +17,7 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, no_args_
 def convert(
     data: Data,
     work: Work,
-    tokens: Annotated[int, typer.Option(help="Per language, in gold and text together.")] = 240_000,
+    tokens: Annotated[int, typer.Option(help="Per language, in gold and text together.")] = 200_000,
 ) -> None:
     """Turn the treebanks and the text into sentences of spaCy's tokens."""
     from .convert import convert
@@ -26,11 +26,22 @@ def convert(
 
 
 @app.command()
-def teach(work: Work, encoder: Encoder, epochs: int = 8) -> None:
-    """Encode the gold, and train the teacher on its features."""
+def encode(work: Work, encoder: Encoder) -> None:
+    """Keep the encoder's features of all the text, so that another teacher can label it quickly."""
+    from ..distil.teaching.features import keep_all_features
+
+    keep_all_features(recipe_for(work), work, encoder)
+
+
+@app.command()
+def teach(work: Work, encoder: Encoder, shared_epochs: int = 2, epochs: int = 4) -> None:
+    """Encode the gold, train a teacher for all languages, and from that one for each family."""
     from ..distil.teaching.teach import teach
 
-    teach(recipe_for(work), work, encoder, epochs)
+    shared = recipe_for(work)
+    teach(shared, work, encoder, shared_epochs)
+    for recipe in recipes_for(work):
+        teach(recipe, work, encoder, epochs, base=shared)
 
 
 @app.command()
@@ -38,7 +49,16 @@ def label(work: Work, encoder: Encoder) -> None:
     """Have the teacher label all the text."""
     from ..distil.teaching.label import label
 
-    label(recipe_for(work), work, encoder)
+    for recipe in recipes_for(work):
+        label(recipe, work, encoder)
+
+
+@app.command()
+def augment(work: Work) -> None:
+    """Make everyday sentences, and copies on other tokens, from the labelled text."""
+    from .augment import augment
+
+    augment(work)
 
 
 @app.command()
@@ -54,17 +74,26 @@ def distil(work: Work, epochs: int = 10) -> None:
     """Train the student on the gold and the teacher's labels."""
     from ..distil.distil import distil
 
-    distil(recipe_for(work), work, epochs, vectors=None)
+    for recipe in recipes_for(work):
+        distil(recipe, work, epochs, vectors=None)
 
 
 @app.command()
 def bundle(data: Data, work: Work, folder: Path) -> None:
-    """Calibrate the student, and write it and each language's word lists to FOLDER."""
-    from ..distil.quantize import quantize
+    """Calibrate the students, and write them and each language's word lists to FOLDER."""
+    from .bundle import write_students
     from .words import write_words
 
-    quantize(recipe_for(work), work, folder / "model.bin")
+    write_students(work, folder)
     write_words(data, work, folder)
+
+
+@app.command()
+def teachers(work: Work, folder: Path) -> None:
+    """Write the teachers' own layers to FOLDER."""
+    from .bundle import write_teachers
+
+    write_teachers(work, folder)
 
 
 if __name__ == "__main__":

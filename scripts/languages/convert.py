@@ -8,10 +8,10 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-import spacy
 
 from spacy_chunkers.errors import ChunkerError
 from spacy_chunkers.formats.conllu import Sentence
+from spacy_chunkers.pipeline.tokenizer import blank, with_larger_cache
 
 from ..distil.parts import Part, load_part, merge, save
 from .gold import gold_part, sentences_in
@@ -20,7 +20,11 @@ from .text import text_part
 
 SHARD_TOKENS = 20_000
 #: A language gets at least this much text, however much gold it has.
-_LEAST_TEXT = SHARD_TOKENS
+_LEAST_TEXT = 3 * SHARD_TOKENS
+#: The tokens of these languages are characters, syllables or morphemes, so they get more.
+_MORE_TOKENS = {"ja": 1.5, "vi": 1.25, "zh": 2.5}
+#: So much more text is read, because some of it is not prose.
+_SPARE = 1.1
 #: The end of each treebank is held out: this share of it, and at most this many tokens.
 _HELD_SHARE, _MOST_HELD = 0.1, 2000
 _VARIED_SENTENCES = 5
@@ -43,7 +47,7 @@ def _split(folder: Path) -> tuple[list[Sentence], list[Sentence]]:
         treebanks[file.name.rpartition("-")[0]].append(file)
     training, held = [], []
     for files in treebanks.values():
-        sentences = list(sentences_in(files))
+        sentences = list(sentences_in(files, folder.name))
         after = np.cumsum([len(sentence.tokens) for sentence in reversed(sentences)])
         cut = len(sentences) - np.searchsorted(after, min(_HELD_SHARE * after[-1], _MOST_HELD))
         training += sentences[:cut]
@@ -60,8 +64,7 @@ def _convert_language(folder: Path, work: Path, n_tokens: int) -> None:
     """Shards are numbered before their language, so that labelling takes the languages in turn."""
     gc.set_threshold(100_000, 1000)  # the collector otherwise walks all the Docs again and again
     lang, parts = folder.name, {}
-    nlp = spacy.blank(lang)
-    nlp.tokenizer.max_cache_size = 500_000
+    nlp = with_larger_cache(blank(lang))
     training, held = _split(folder)
     if held:
         parts[f"held_{lang}"] = gold_part(held, nlp)
@@ -70,8 +73,8 @@ def _convert_language(folder: Path, work: Path, n_tokens: int) -> None:
         order = np.random.default_rng(0).permutation(len(gold.offsets) - 1)
         parts |= {f"gold_{n:03}_{lang}": shard for n, shard in enumerate(_shards(gold, order))}
     n_gold = sum(len(part.tokens) for part in parts.values())
-    n_text = max(n_tokens - n_gold, _LEAST_TEXT)
-    if (text := text_part(folder, nlp, n_text)) is not None:
+    n_text = max(round(n_tokens * _MORE_TOKENS.get(lang, 1)) - n_gold, _LEAST_TEXT)
+    if (text := text_part(folder, nlp, round(_SPARE * n_text))) is not None:
         shards = _shards(text, np.arange(len(text.offsets) - 1))
         wanted = range(round(n_text / SHARD_TOKENS))
         parts |= {f"text_{n:03}_{lang}": shard for n, shard in zip(wanted, shards, strict=False)}

@@ -10,20 +10,25 @@ from safetensors import safe_open
 from tokenizers import Tokenizer
 
 from spacy_chunkers.encoders.scored_pieces import WORD_START, piece_key
+from spacy_chunkers.languages.profiles import profile_for
 
 from ..distil.inputs import PIECES_FILE
-from ..distil.parts import save
+from ..distil.parts import Part, save
 from ..distil.pieces import reduced
 from ..distil.rounding import quantize_rows
 from .convert import language_folders
+from .spellings import hastily_typed
 from .words import whole_text, words_in
 
 WIDTH = 96
-N_PIECES = 64_000
+N_PIECES = 140_000
 #: Six bits a weight are enough, and keep the wheel small.
 _LARGEST_WEIGHT = 31
 #: Every letter of these scripts is kept, and every mark.
-_SCRIPTS = ("LATIN", "CYRILLIC", "GREEK", "DIGIT")
+_SCRIPTS = (
+    *("ARABIC", "CJK", "CYRILLIC", "DEVANAGARI", "DIGIT", "EXTENDED ARABIC", "GREEK", "HANGUL"),
+    *("HEBREW", "HIRAGANA", "IDEOGRAPHIC", "KATAKANA", "LATIN"),
+)
 _EMBEDDINGS = "roberta.embeddings.word_embeddings.weight"
 
 
@@ -36,14 +41,24 @@ def _is_always_kept(piece: str) -> bool:
     )
 
 
-def _uses(data: Path, tokenizer: Tokenizer) -> Counter[int]:
+def _spellings_in(folder: Path, work: Path) -> list[str]:
+    """In a text without spaces, those are whole runs of letters, and also the tokens."""
+    words = words_in(whole_text(folder))
+    if not profile_for(folder.name).has_spaces:
+        for path in sorted(work.glob(f"parts/text_*_{folder.name}.bin")):
+            part = Part.load(path)
+            words += [part.words[token] for token in part.tokens]
+    return words
+
+
+def _uses(data: Path, work: Path, tokenizer: Tokenizer) -> Counter[int]:
     """How often each piece is used, as a share of each language's words."""
     uses: Counter[int] = Counter()
     for folder in language_folders(data):
-        words = Counter(words_in(whole_text(folder)))
+        words = Counter(_spellings_in(folder, work))
         n_words = words.total()
         for word, count in words.items():
-            for form in {word, word.lower()}:
+            for form in {word, word.lower(), hastily_typed(word)}:
                 for piece in tokenizer.model.tokenize(WORD_START + form):
                     uses[piece.id] += count / n_words
     return uses
@@ -53,7 +68,7 @@ def write_pieces(data: Path, work: Path, encoder: Path) -> None:
     if (work / PIECES_FILE).exists():
         return
     vocabulary = srsly.read_json(encoder / "tokenizer.json")["model"]["vocab"]
-    uses = _uses(data, Tokenizer.from_file(str(encoder / "tokenizer.json")))
+    uses = _uses(data, work, Tokenizer.from_file(str(encoder / "tokenizer.json")))
     wanted = {number for number, _ in uses.most_common(N_PIECES)}
     kept = [
         number

@@ -4,36 +4,52 @@ from dataclasses import replace
 from pathlib import Path
 
 from spacy_chunkers import bundles
+from spacy_chunkers.bundles.languages.families import FAMILIES
 
 from ..distil.parts import load
 from ..distil.recipe import Recipe
+from .spellings import RESPELLINGS
 from .terse import shortened
 
 TAGS = "X ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB".split()  # noqa: SIM905
+#: A head with one of these tags has a third class, for when it depends on the term before it.
+_NOUNS = ["NOUN", "PROPN"]
 VARIED = "varied"
 #: The teacher reads this many shards of each language's gold. The student reads them all.
 _TEACHERS_SHARDS = 3
 #: A language that has less gold than this is seen more often, up to twice in an epoch.
 _AMPLE_GOLD, _MOST_REPEATS = 30_000, 2.0
-_WORDS_PER_LANGUAGE = 1500
+#: The rows of the embedding that each language adds to its family's.
+_WORDS_PER_LANGUAGE, _HASHED_PER_LANGUAGE = 1500, 1700
+#: Chinese and Japanese have thousands of common characters.
+_MORE_WORDS = {"ja": 2500, "zh": 3500}
+#: The parts that `augment` makes from labelled text start with this.
+MADE = "made_"
 
 #: Each tag has a second class, for the heads of chunks. The shares come with the data.
 BASE = Recipe(
     bundle=bundles.load("languages"),
     labels=["ADJP", "ADVP", "NP", "PP", "SBAR", "VP"],
-    word_classes=[(tag, tag) for tag in TAGS] * 2,
+    word_classes=[(tag, tag) for tag in (*TAGS, *TAGS, *_NOUNS)],
     first_head_class=len(TAGS),
+    first_dependent_class=2 * len(TAGS),
     vary=shortened,
+    respellings=RESPELLINGS,
     teacher_shares={},
     student_shares={},
     final_shares={},
     held_out={},
+    spelled_languages=("ja",),
     varied_part=VARIED,
     lexicon_size=0,
-    n_hashed_rows=24_576,
+    batch_tokens=900,
     largest_row_weight=63,
     kept_shares=dict.fromkeys(("weight_ih", "weight_hh", "dense.weight"), 0.75),
 )
+
+
+def head_class(tag: str, *, is_dependent: bool = False) -> int:
+    return 2 * len(TAGS) + _NOUNS.index(tag) if is_dependent else len(TAGS) + TAGS.index(tag)
 
 
 def languages_in(work: Path) -> list[str]:
@@ -41,9 +57,17 @@ def languages_in(work: Path) -> list[str]:
     return sorted(path.stem for path in work.glob("sizes/*.bin"))
 
 
-def recipe_for(work: Path) -> Recipe:
+def recipes_for(work: Path) -> list[Recipe]:
+    """One per family that has a language in the work folder."""
+    present = set(languages_in(work))
+    return [recipe_for(work, name) for name, own in FAMILIES.items() if present.intersection(own)]
+
+
+def recipe_for(work: Path, family: str = "") -> Recipe:
+    """Without a family, it is that of the first teacher, which learns all languages."""
+    languages = [lang for lang in languages_in(work) if not family or lang in FAMILIES[family]]
     teachers, students, held = {}, {}, {}
-    for lang in languages_in(work):
+    for lang in languages:
         sizes = load(work / "sizes" / f"{lang}.bin")
         gold = [name for name in sizes if name.startswith("gold_")]
         n_gold = sum(sizes[name] for name in gold)
@@ -51,12 +75,15 @@ def recipe_for(work: Path) -> Recipe:
         teachers |= dict.fromkeys(gold[:_TEACHERS_SHARDS], share)
         students |= dict.fromkeys(gold, share)
         held |= {name: 1.0 for name in sizes if name.startswith("held_")}
+    recipe = replace(BASE, family=family, endings=tuple(f"_{lang}" for lang in languages))
+    students |= dict.fromkeys(recipe.parts_in(work, MADE), 1.0)
     return replace(
-        BASE,
+        recipe,
         teacher_shares=teachers,
         student_shares=students,
         final_shares=dict.fromkeys(held, 3.0),
         held_out=held,
-        unlabelled=(*students, *held, VARIED),
-        lexicon_size=_WORDS_PER_LANGUAGE * len(languages_in(work)),
+        unlabelled=(*students, *held),
+        lexicon_size=sum(_MORE_WORDS.get(lang, _WORDS_PER_LANGUAGE) for lang in languages),
+        n_hashed_rows=_HASHED_PER_LANGUAGE * len(languages),
     )

@@ -10,13 +10,16 @@ import spacy
 from spacy_chunkers import storage
 from spacy_chunkers.bundles.languages import words_file
 from spacy_chunkers.bundles.languages.counted_words import SHORTEST_PART, word_key
+from spacy_chunkers.bundles.lexicon import LETTER
+from spacy_chunkers.languages.profiles import profile_for
 
-from ..distil.parts import NO_GOLD, load, load_part, merge
+from ..distil.parts import NO_GOLD, load, merge
 from .convert import language_folders
-from .recipe import TAGS
+from .labelled import with_labels
+from .recipe import BASE, TAGS
 from .text import lines_of, text_files
 
-_WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_WORD = re.compile(rf"{LETTER}+(?:-{LETTER}+)*")
 _SUSPENDED = re.compile(r"[^\W\d_]{2}- ([^\W\d_]+) [^\W\d_]")
 _MOST_WORDS = 40_000
 #: A conjunction follows a suspended hyphen if it does so in this share of all such cases.
@@ -27,7 +30,10 @@ _LEAST_HYPHENATED = 3
 _BREAKS_PER_COMPOUND = 8
 #: A word has a tag if it has it this often, and in this share of its uses.
 _LEAST_TAGGED, _TAG_SHARE = 15, 0.9
-_MARKS_THAT_NEED_MORE = ", - ‐ – — / & ( [".split()  # noqa: SIM905
+_MARKS_THAT_NEED_MORE = ", - ‐ – — / & ( [ ، 、 ， （ 「 『 《".split()  # noqa: SIM905
+#: No phrase ends in a word with one of these tags, but in the languages that have postpositions.
+_LEADING_TAGS = ("ADP", "CCONJ", "SCONJ", "DET")
+_POSTPOSITIONS = ("fi", "hu", "ko", "tr")
 
 
 def whole_text(folder: Path) -> str:
@@ -42,15 +48,12 @@ def words_in(text: str) -> list[str]:
 def _words_with_tags(work: Path, lang: str, *groups: tuple[str, ...]) -> list[set[str]]:
     """For each group of tags, the words that nearly always have one of them."""
     names = sorted(load(work / "sizes" / f"{lang}.bin"))
-    parts = [load_part(work, name) for name in names]
-    for name, part in zip(names, parts, strict=True):
-        if name.startswith("text_"):
-            part.word_classes = load(work / "labels" / f"{name}.bin")["class_tags"][:, 0]
-    whole = merge(parts)
+    whole = merge([with_labels(work, name) for name in names])
     assert (whole.word_classes != NO_GOLD).all()
     words, of_word = np.unique([word.lower() for word in whole.words], return_inverse=True)
     counts = np.zeros((len(words), len(TAGS)))
-    np.add.at(counts, (of_word[whole.tokens], whole.word_classes % len(TAGS)), 1)
+    tag_of_class = np.array([TAGS.index(tag) for tag, _ in BASE.word_classes])
+    np.add.at(counts, (of_word[whole.tokens], tag_of_class[whole.word_classes]), 1)
     least = np.maximum(_LEAST_TAGGED, _TAG_SHARE * counts.sum(axis=1))
     return [
         set(words[counts[:, list(map(TAGS.index, tags))].sum(axis=1) >= least].tolist())
@@ -90,16 +93,19 @@ def _hyphen_habits(words: Counter[str], known: set[str]) -> dict:
 
 
 def _word_lists(folder: Path, work: Path) -> storage.State:
+    profile = profile_for(folder.name)
     text = whole_text(folder)
-    words = Counter(map(str.lower, words_in(text)))
+    units = words_in(text) if profile.has_spaces else filter(str.isalpha, text)
+    words = Counter(map(str.lower, units))
     known = {
         word
         for word, count in words.most_common(_MOST_WORDS)
         if count > 1 and count >= words[word.replace("-", "")]
     }
     keys = np.unique(list(map(word_key, known)))
+    leading_tags = ("CCONJ", "DET") if folder.name in _POSTPOSITIONS else _LEADING_TAGS
     conjunctions, leading, auxiliaries = _words_with_tags(
-        work, folder.name, ("CCONJ",), ("ADP", "CCONJ", "SCONJ", "DET"), ("AUX",)
+        work, folder.name, ("CCONJ",), leading_tags, ("AUX",)
     )
     habits = _hyphen_habits(words, known)
     suspended = Counter(_SUSPENDED.findall(text))
@@ -110,6 +116,9 @@ def _word_lists(folder: Path, work: Path) -> storage.State:
     stop_words = spacy.util.get_lang_class(folder.name).Defaults.stop_words
     return habits | {
         "known": storage.to_planes(np.diff(keys, prepend=0).astype(np.uint32)),
+        # A word that occurs twice would not be known without one of its own occurrences.
+        "known_share": sum(words[word] for word in known if words[word] > 2) / words.total(),
+        "has_spaces": profile.has_spaces,
         "after_suspended_hyphens": sorted(after_suspended),
         "line_words": {
             "stop_words": sorted({*stop_words, *leading}),

@@ -14,11 +14,12 @@ from .lexicon import Lexicon
 
 #: The command line's, and the one for a language that has none of its own.
 DEFAULT = "english"
+_FIRST_LANGUAGES = "cs da de es fr it nb nl pl pt ro ru sv uk".split()  # noqa: SIM905
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Bundle:
-    """Its files are read each time that they are asked for, so it holds no weights."""
+    """It holds no weights itself, so it is cheap to make and to pickle."""
 
     #: Its folder's name.
     name: str
@@ -40,7 +41,8 @@ class Bundle:
         return self
 
     def read(self, file: str) -> State:
-        return unpack((files(__package__) / self.name / file).read_bytes())
+        """A file is read once, so that pipelines share its weights. Do not change the result."""
+        return _read(self.name, file)
 
     def chunker_state(self) -> State:
         """A saved chunker, which holds the network."""
@@ -62,6 +64,11 @@ class Bundle:
 
 
 @cache
+def _read(folder: str, file: str) -> State:
+    return unpack((files(__package__) / folder / file).read_bytes())
+
+
+@cache
 def names() -> list[str]:
     return sorted(found.name for found in pkgutil.iter_modules(__path__) if found.ispkg)
 
@@ -80,10 +87,16 @@ def for_language(lang: str | None) -> Bundle:
     return load(DEFAULT)
 
 
+def among_first_languages(lang: str | None) -> Bundle:
+    """As `for_language`, if only the languages of version 0.4 were bundled."""
+    return for_language(lang if lang in _FIRST_LANGUAGES else None)
+
+
 def default_for(lang: str | None) -> Bundle:
     """The default bundle, whatever the language."""
     return load(DEFAULT)
 
 
+@cache
 def all_languages() -> list[str]:
     return sorted(lang for name in names() for lang in load(name).languages)

@@ -16,8 +16,9 @@ from ..storage import atomic_write
 from ..tables.chunking import BATCH_SIZE
 from ..tables.kinds import rows_of
 from . import shards
-from .common import BUNDLED, Encoding, KnownTerms, Lang, Model, Parts, Settings, known_terms_setting
+from .common import BUNDLED, Encoding, KnownTerms, Model, Parts, Settings, known_terms_setting
 from .job import Job, Tally, located
+from .languages import LangKey, LangOrAuto
 from .texts import (
     STANDARD_INPUT,
     InputFormat,
@@ -85,7 +86,7 @@ def chunk(
             "--triples", help="Write one row per subject-verb-object triple. English only."
         ),
     ] = False,
-    lang: Lang = None,
+    lang: LangOrAuto = None,
     facts: Annotated[
         bool, typer.Option("--facts", help="Write one row per fact. English only.")
     ] = False,
@@ -107,6 +108,7 @@ def chunk(
     ] = False,
     parts: Parts = False,
     known_terms: KnownTerms = None,
+    lang_key: LangKey = None,
 ) -> None:
     """Chunk plain text, documents or e-mail, or the records of a table, of JSON or of a DocBin."""
     flags = {"noun_chunks": noun_chunks, "terms": terms, "phrases": phrases}
@@ -127,6 +129,7 @@ def chunk(
     job = Job(
         model=located(model),
         lang=lang,
+        lang_key=lang_key,
         settings=(*(settings or ()), *known_terms_setting(known_terms, encoding)),
         spans_key=spans_key,
         kind=kind,

@@ -21,11 +21,12 @@ from ..pipeline.component import Component
 from ..pipeline.declarations import requirement
 from ..pipeline.phrase_finder import PhraseFinder
 from ..pipeline.span_writer import SpanWriter
-from ..pipeline.tokenizer import with_larger_cache
+from ..pipeline.tokenizer import blank, with_larger_cache
+from ..tables.languages import DEFAULT_LANG
 from ..tables.pipelines import fast_blank, known_code
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
-PHRASES, DEFAULT_LANG = _BUNDLE.phrases, _BUNDLE.languages[0]
+PHRASES = _BUNDLE.phrases
 #: The factories that can stand for a whole pipeline. The first uses the language.
 BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
 
@@ -143,7 +144,7 @@ def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
     nlp.add_pipe(PHRASES, config=config)
 
 
-def blank_pipeline(lang: str, make: Callable[[str], Language] = spacy.blank) -> Language:
+def blank_pipeline(lang: str, make: Callable[[str], Language] = blank) -> Language:
     try:
         return with_larger_cache(make(known_code(lang)))
     except ImportError as error:

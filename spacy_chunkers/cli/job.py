@@ -5,8 +5,8 @@ import sys
 import threading
 import uuid
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from spacy.language import Language
@@ -19,22 +19,28 @@ from ..formats.outputs.rows import Rows, Table
 from ..pipeline.noun_chunks import noun_key
 from ..tables.chunking import Chunking
 from ..tables.kinds import rows_of
+from ..tables.languages import AUTO, is_auto, languages_for, with_language_column
 from ..tables.pipelines import KeptPipeline
 from .common import BUNDLED, load_pipeline, writer_for
+from .languages import in_their_languages, with_language_checked
 from .texts import TextReader
 
 _LOADING = threading.Lock()
 
 
 @lru_cache(maxsize=1)
-def _kept_pipeline(job: "Job") -> KeptPipeline:
+def _pipelines_of(job: "Job") -> Callable[[str | None], KeptPipeline]:
+    return cache(partial(_kept_pipeline, job))
+
+
+def _kept_pipeline(job: "Job", lang: str | None) -> KeptPipeline:
     load = partial(
         load_pipeline,
         job.model,
         (*job.settings, "noun_chunks=true") if job.kind == "noun_chunks" else job.settings,
         job.spans_key,
         finds_phrases=job.rows.finds_phrases,
-        lang=job.lang,
+        lang=lang if job.is_mixed else job.lang,
         is_for_tables=job.makes_tables and not job.rows.finds_phrases,
     )
     return KeptPipeline(load, is_renewed=job.model in BUNDLED)
@@ -82,7 +88,11 @@ class Job:
     """All that a worker needs to know."""
 
     model: str
+    #: It may be `auto`, and `lang_key` is the field that names each record's language.
     lang: str | None
+    lang_key: str | None = None
+    #: Whether it warns of text in another language. Of the tasks of one run, only the first does.
+    checks_language: bool = field(default=True, compare=False)
     settings: tuple[str, ...]
     spans_key: str | None
     #: The arguments of `rows_of`.
@@ -96,19 +106,36 @@ class Job:
     #: It keeps a lasting worker from reusing the model of an earlier run.
     run: str = field(default_factory=lambda: uuid.uuid4().hex)
 
+    def __post_init__(self) -> None:
+        if self.lang_key is not None and self.lang is not None and not is_auto(self.lang):
+            raise ChunkerError("--lang and --lang-key both choose the language. Remove one.")
+        if self.is_mixed and self.model != BUNDLED[0]:
+            raise ChunkerError(
+                f"{self.model} reads one language. Remove --model, or --lang {AUTO} and --lang-key."
+            )
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether each record has a language of its own."""
+        return is_auto(self.lang) or self.lang_key is not None
+
     @property
     def rows(self) -> Rows:
-        return rows_of(self.kind, parts=self.parts, split_lists=self.split_lists)
+        rows = rows_of(self.kind, parts=self.parts, split_lists=self.split_lists)
+        return with_language_column(rows) if self.is_mixed else rows
+
+    def for_task(self, number: int) -> "Job":
+        return replace(self, checks_language=number == 0)
 
     @property
     def makes_tables(self) -> bool:
         """Otherwise it writes from Docs."""
         return self.output_format is None or self.output_format in formats.row_writers()
 
-    def pipeline(self) -> Language:
+    def pipeline(self, lang: str | None = None) -> Language:
         """Loaded once per process."""
         with _LOADING:
-            return _kept_pipeline(self)()
+            return _pipelines_of(self)(lang)()
 
     def records(self, path: Path) -> Records:
         return self.reader.read_file(path, self.pipeline().vocab)
@@ -123,8 +150,16 @@ class Job:
             batch_size=self.batch_size,
         )
 
+    def _with_languages(self, records: Iterable[Record | ChunkerError]) -> Records:
+        if self.is_mixed:
+            return in_their_languages(records, self.lang_key, languages_for(self.rows))
+        if self.checks_language:
+            return with_language_checked(records, self.pipeline().lang or "")
+        return iter(records)
+
     def tables(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[Table]:
-        return map(tally.add_table, self._chunking(tally).tables(records, self.rows))
+        tables = self._chunking(tally).tables(self._with_languages(records), self.rows)
+        return map(tally.add_table, tables)
 
     def output(self, records: Iterable[Record | ChunkerError], tally: Tally) -> Iterator[bytes]:
         """The formatted results."""
@@ -134,4 +169,5 @@ class Job:
         if format.write_rows is not None:
             return format.write_rows(self.tables(records, tally), key, self.rows)
         assert format.write is not None
-        return format.write(map(tally.add_result, chunking.results(records)), key)
+        results = chunking.results(self._with_languages(records))
+        return format.write(map(tally.add_result, results), key)

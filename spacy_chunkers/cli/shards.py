@@ -92,7 +92,9 @@ def run(
             for fault in shard.log.read_text("utf-8").splitlines():
                 report(fault)
     manifest.record([shard.target for shard in waiting], job.kind)
-    tasks = [(shard.source, partial(process, job, shard)) for shard in waiting]
+    tasks = [
+        (shard.source, partial(process, job.for_task(n), shard)) for n, shard in enumerate(waiting)
+    ]
     results = results_of(tasks, n_process=n_process, scheduler=scheduler, report=report)
     for faults in tqdm(results, total=len(waiting), unit="shard", desc="Chunking", disable=None):
         for fault in faults:

@@ -6,10 +6,10 @@ from html import escape
 from itertools import groupby
 from typing import Any
 
-from wasabi import table
-
+from ..features.scripts import display_width
 from ..formats.html import PAGE_END, page_start
 from ..formats.outputs.rows import Columns
+from ..tables.counts import counted_keys
 from ..tables.examples import Example, Examples
 
 Row = dict[str, Any]
@@ -39,6 +39,7 @@ mark { background: #fdeb9a; }
 
 
 def _groups(columns: Columns) -> Iterator[tuple[Any, list[Row]]]:
+    columns = columns | {"key": counted_keys(columns)}
     rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     for group, own in groupby(rows, key=lambda row: row.get("group")):
         yield group, list(own)
@@ -57,20 +58,34 @@ def _shortened(term: str) -> str:
     return _printable(term if len(term) <= _WIDEST_TERM else f"{term[: _WIDEST_TERM - 1]}…")
 
 
+def _aligned(rows: list[list[str]]) -> str:
+    """The first row is the header. The first column is set left, and the others right."""
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in (rows[0], ["-" * width for width in widths], *rows[1:]):
+        pads = [
+            " " * (width - display_width(cell)) for cell, width in zip(row, widths, strict=True)
+        ]
+        cells = [row[0] + pads[0], *map(str.__add__, pads[1:], row[1:])]
+        lines.append("   ".join(cells) + "\n")
+    return "".join(lines)
+
+
 def terminal_table(columns: Columns, sizes: Counter, by: str | None) -> str:
-    header, blocks = ["term", "count", "records", "negated", *(["keyness"] if by else [])], []
+    header = ["term", "count", "records", "negated", *(["keyness"] if by else [])]
+    languages, blocks = ["lang"] if "lang" in columns else [], []
     for group, rows in _groups(columns):
         cells = [
             [
                 _shortened(row["term"]),
                 *(f"{row[name]:,}" for name in ("count", "records", "negated")),
                 *([f"{row['keyness']:.1f}"] if by else []),
+                *(row[name] for name in languages),
             ]
             for row in rows
         ]
-        aligns: list[Any] = ["l", *"r" * (len(header) - 1)]
-        body = table(cells, header=header, divider=True, aligns=aligns, max_col=_WIDEST_TERM)
-        blocks.append(f"{_printable(_heading(by, group))} ({sizes[group]:,} records)\n{body}")
+        body = _aligned([header + languages, *cells])
+        blocks.append(f"{_printable(_heading(by, group))} ({sizes[group]:,} records)\n\n{body}")
     return "\n".join(blocks) or "No terms were found.\n"
 
 
@@ -82,8 +97,9 @@ def _example(example: Example) -> str:
 def _bar(row: Row, measure: str, longest: float, examples: list[Example]) -> str:
     width, negated = 100 * max(row[measure], 0) / longest, 100 * row["negated"] / row["count"]
     keyness = f", keyness {row['keyness']:.1f}" if "keyness" in row else ""
+    lang = f" <small>{row['lang']}</small>" if "lang" in row else ""
     return (
-        f'<details><summary><span dir="auto">{escape(row["term"])}</span>'
+        f'<details><summary><span dir="auto">{escape(row["term"])}{lang}</span>'
         f'<span class="bar" style="width: {width:.1f}%">'
         f'<span class="negated" style="width: {negated:.1f}%"></span></span>'
         f"<small>{row['count']:,}</small></summary>"

@@ -26,13 +26,13 @@ from .common import (
     BUNDLED,
     Encoding,
     KnownTerms,
-    Lang,
     Model,
     Parts,
     Settings,
     known_terms_setting,
 )
 from .job import Job, Tally, located
+from .languages import LangKey, LangOrAuto
 from .term_views import page, terminal_table
 from .texts import (
     InputFormat,
@@ -133,7 +133,8 @@ def terms(
         ),
     ] = None,
     output: Annotated[Path | None, typer.Option(help="The output file.")] = None,
-    lang: Lang = None,
+    lang: LangOrAuto = None,
+    lang_key: LangKey = None,
     model: Model = BUNDLED[0],
     spans_key: Annotated[
         str | None, typer.Option(help="The chunker to read. The default is the last one.")
@@ -159,6 +160,7 @@ def terms(
     job = Job(
         model=located(model),
         lang=lang,
+        lang_key=lang_key,
         settings=(*(settings or ()), *known_terms_setting(known_terms, encoding)),
         spans_key=spans_key,
         kind="terms",
@@ -192,7 +194,7 @@ def terms(
     if counted.unread and output is not None and output.is_file():
         cause = f"{counted.unread[0]} could not be read"
         raise ChunkerError(f"{output} was not written, because {cause}. See above.")
-    pieces = _formatted(counted, format, top)
+    pieces = _formatted(counted, format, top, has_languages=job.is_mixed)
     if output is None:
         sys.stdout.buffer.writelines(pieces)
         sys.stdout.buffer.flush()
@@ -236,8 +238,9 @@ def _count_on_workers(
 ) -> None:
     if scheduler is not None:  # its workers have other current folders
         paths = [path.absolute() for path in paths]
-    count = partial(_count_file, job, by=counted.by, keeps_examples=counted.examples is not None)
-    tasks = [(file, partial(count, file)) for path in paths for file in list_files(path)]
+    count = partial(_count_file, by=counted.by, keeps_examples=counted.examples is not None)
+    files = [file for path in paths for file in list_files(path)]
+    tasks = [(file, partial(count, job.for_task(n), file)) for n, file in enumerate(files)]
     results = results_of(tasks, n_process=n_process, scheduler=scheduler, report=tally.add_fault)
     for part, faults in tqdm(results, total=len(tasks), unit="file", leave=False, disable=None):
         counted.merge(part)
@@ -253,8 +256,12 @@ def _top_rows(columns: Columns, top: int) -> Columns:
     return {name: list(compress(values, is_kept)) for name, values in columns.items()}
 
 
-def _formatted(counted: _Counted, format: str, top: int | None) -> Iterator[bytes]:
-    columns, fields = counted.counts.table(has_groups=counted.by is not None)
+def _formatted(
+    counted: _Counted, format: str, top: int | None, *, has_languages: bool
+) -> Iterator[bytes]:
+    columns, fields = counted.counts.table(
+        has_groups=counted.by is not None, has_languages=has_languages
+    )
     if top is not None or format not in _FILE_FORMATS:
         columns = _top_rows(columns, top or _TOP)
     if counted.examples is not None:

@@ -32,6 +32,7 @@ from .gold import (
     gold_options,
     load_gold,
 )
+from .languages import warn_of_another_language
 from .training.config import make_config
 from .training.data import copies_on_spacys_tokens, split
 from .training.folders import Log, replacing_models
@@ -133,6 +134,7 @@ def train(
     )
     files = [load_gold(path, nlp, options) for path in data]
     docs = list(chain.from_iterable(files))
+    warn_of_another_language((doc.text for doc in docs), nlp.lang or "")
     if factory != TAGGER and (message := no_spans_message(data[0], docs, options)):
         raise ChunkerError(message)
     docs, held = split(files, data[0]) if dev is None else (docs, load_gold(dev, nlp, options))

@@ -1,7 +1,7 @@
 """A document's prose as a Doc, and each span's place in the document."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,6 +26,8 @@ CUE = "cue"
 _AFFIX = r"(?:[^\w\s]|_|(?<=['’])[sS]|(?:US|[AC])(?=\$))"
 _SHORTEST_RUN, _RUN_PIECE = 200, 32
 _LONG_RUN = re.compile(rf"(?<![^\w\s])(?<!_){_AFFIX}{{{_SHORTEST_RUN},}}+")
+#: The tokenizer for Japanese takes at most 49,149 bytes, so a longer text is cut after sentences.
+_JAPANESE_PART = re.compile(r".{1,8000}\Z|.{1,8000}[。\n]|.{1,8000}", re.DOTALL)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -103,13 +105,21 @@ def _spaces_in_long_runs(text: str) -> Iterator[Edit]:
             yield Edit(at, at, " ")
 
 
+def _tokenized(tokenize: Callable[[str], Doc], text: str, lang: str | None) -> Doc:
+    parts = _JAPANESE_PART.findall(text) if lang == "ja" else []
+    if len(parts) < 2:
+        return tokenize(text)
+    return Doc.from_docs(list(map(tokenize, parts)), ensure_whitespace=False)
+
+
 def to_doc(nlp: Language, prose: Prose) -> Doc:
     """The tokens, with a sentence start at each block of markup."""
     if not prose.has_markup:
-        return nlp.make_doc(prose.text)
+        return _tokenized(nlp.make_doc, prose.text, nlp.lang)
     # spaCy's limit on a text's length is there for the memory that its own models need.
     has_limit = not all(isinstance(pipe, Component) for _, pipe in nlp.pipeline)
-    doc = (nlp.make_doc if has_limit else nlp.tokenizer)(_with_code_masked(prose))
+    tokenize = nlp.make_doc if has_limit else nlp.tokenizer
+    doc = _tokenized(tokenize, _with_code_masked(prose), nlp.lang)
     if prose.code:
         words = [prose.text[token.idx : token.idx + len(token)] for token in doc]
         doc = Doc(nlp.vocab, words=words, spaces=[bool(token.whitespace_) for token in doc])

@@ -11,6 +11,8 @@ from functools import cached_property
 from itertools import takewhile
 from typing import NamedTuple
 
+from ..features.scripts import FINAL_MARKS
+
 #: This many pages on either side are compared. Left and right pages may have different headers.
 NEARBY_PAGES = 4
 #: A margin has at most this many lines. More lines that repeat are the text of a form.
@@ -19,7 +21,7 @@ _LONGEST_LINE = 200
 #: How many pages must agree. A line that could be ordinary text needs more.
 _TWO_PAGES, _THREE_PAGES = 2, 3
 
-_SENTENCE_END = re.compile(r"""[.!?:…。！？।؟۔։።]["'”’»)」]*\d{0,2}$""")
+_SENTENCE_END = re.compile(rf"""[{FINAL_MARKS}:]["'”’»)」』]*\d{{0,2}}$""")
 _LONGEST_SENTENCE_END = 8
 _NUMBER = re.compile(r"(?<!\d)(?<!\d[.,])\d{1,4}(?![.,]?\d)")
 _YEARS = range(1900, 2100)

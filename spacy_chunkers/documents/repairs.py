@@ -6,12 +6,16 @@ from collections.abc import Iterator
 
 from ..bundles.lexicon import Lexicon
 from ..features.normal_forms import INVISIBLE
+from ..features.scripts import UNSPACED
 from .page_breaks import page_break_edits
+from .script_repairs import with_scripts_repaired
 from .text_map import Edit, Prose
 
 #: A repair looks at no more than this many characters on either side.
 _REACH = 48
-_LETTERS = re.compile(r"[^\W\d_]*")
+#: With Hindi's vowel signs, which Unicode does not count as letters.
+_LETTERS = re.compile(r"(?:[^\W\d_]|[\u0900-\u0963])*")
+_UNSPACED_LETTER = re.compile(UNSPACED)
 _UNSPACED, _SPACE = re.compile(r"\S*"), re.compile(r"\s")
 
 
@@ -29,12 +33,19 @@ def _after(pattern: re.Pattern[str], text: str, start: int) -> str:
 _TECHNICAL = re.compile(r"://|www\.|[=_@\\]|\w/\w+[./]|\w\(\w*\)\[")
 
 
+def _starts_a_spaced_word(text: str, at: int) -> bool:
+    """Whether a letter is there, of a script that has spaces between its words."""
+    return text[at : at + 1].isalpha() and not _UNSPACED_LETTER.match(text, at)
+
+
 def _is_technical(text: str, at: int) -> bool:
     return bool(_TECHNICAL.search(_before(_UNSPACED, text, at) + _after(_UNSPACED, text, at)))
 
 
-#: Ligatures, full-width letters and digits, and a letter with accents of their own.
+#: Ligatures, full-width letters and digits, a letter with accents of their own, half-width kana,
+#: and the shapes of Hebrew and Arabic letters that PDFs hold.
 _OTHER_SPELLING = re.compile(
+    "[\uff66-\uff9d][\uff9e\uff9f]?|[\ufb1d-\ufd3d\ufe80-\ufefc]|"
     "[\ufb00-\ufb06\uff10-\uff19\uff21-\uff3a\uff41-\uff5a]|[^\\W\\d_][\u0300-\u036f]{1,8}"
 )
 
@@ -62,7 +73,7 @@ def _invisible_characters(text: str, lexicon: Lexicon) -> Iterator[Edit]:
         yield Edit(start, end, " " if may_separate and lexicon.are_two_words(first, second) else "")
 
 
-_LINE_END_HYPHEN = re.compile(r"[-‐](?<=\w.)[ \t]*\r?\n[ \t]*(?=\w)")
+_LINE_END_HYPHEN = re.compile(r"[-‐](?<=[\w\u0900-\u0963].)[ \t]*\r?\n[ \t]*(?=\w)")
 
 
 def _line_end_hyphens(text: str, lexicon: Lexicon) -> Iterator[Edit]:
@@ -83,7 +94,7 @@ _NUMBERS = r"[1-9]\d{0,2}(\s?[,–-]\s?\d{1,3}){0,9}"
 _NOTE = rf"\[(\^?{_NUMBERS}|(note|nb) \d{{1,3}}|(citation|clarification) needed|edit)\]"
 _RAISED = "⁰¹²³⁴-⁹"
 _RAISED_NOTE = rf"[{_RAISED}]+([,–-][{_RAISED}]+)*|[†‡]+"
-_MARKS = ".,;:!?\"”’')%"
+_MARKS = ".,;:!?\"”’')%。，、！？」』》）،؟।"
 _FOOTNOTE_MARK = re.compile(
     rf"({_NOTE}|(?<=[.,\]])\[[a-z]\](?!\w))+|{_RAISED_NOTE}|(?<=[a-z]{{4}}[.,])\d\d?(?= [A-Z])"
 )
@@ -110,6 +121,8 @@ def _takes_a_note(text: str, start: int, end: int, lexicon: Lexicon) -> bool:
     if text.endswith("= ", 0, start - len(before)) or text.startswith(" =", end):
         return False
     word = _before(_LETTERS, text, start)
+    if word and word.lower() == word.upper():  # no variable is named in a script without case
+        return True
     has_owner = before.removesuffix(word).endswith(".")
     has_attribute = text.startswith(".", end) and _after(_LETTERS, text, end + 1).islower()
     if len(word) < _SHORTEST_NOTED_WORD or has_owner or has_attribute:
@@ -125,7 +138,7 @@ def _footnote_marks(text: str, lexicon: Lexicon) -> Iterator[Edit]:
         if _takes_a_note(text, start, end, lexicon):
             if text[start - 1] == " ":
                 start -= 1
-            yield Edit(start, end, " " if text[end : end + 1].isalpha() else "")
+            yield Edit(start, end, " " if _starts_a_spaced_word(text, end) else "")
 
 
 _UNSPACED_MARK = re.compile(r"[.!?,;](?<=[\w)”\"].)(?=[^\W\d_])")
@@ -170,7 +183,7 @@ def _spaces_around_brackets(text: str, lexicon: Lexicon) -> Iterator[Edit]:
             continue
         if len(word) > 1 and (word.istitle() or lexicon.is_word(word)):
             yield Edit(start, start, " ")
-        if " " in found[0] and text[end : end + 1].isalpha():
+        if " " in found[0] and _starts_a_spaced_word(text, end):
             yield Edit(end, end, " ")
 
 
@@ -186,7 +199,7 @@ def repaired(prose: Prose, lexicon: Lexicon) -> Prose:
     if not prose.text.isascii():
         if not unicodedata.is_normalized("NFKC", prose.text):  # or none would change
             prose = prose.edited(_spellings(prose.text))
-        prose = prose.edited(_invisible_characters(prose.text, lexicon))
+        prose = with_scripts_repaired(prose.edited(_invisible_characters(prose.text, lexicon)))
     for repair in (
         _line_end_hyphens,
         _footnote_marks,

@@ -70,6 +70,7 @@ def _describe(
     rows: np.ndarray,
     scales: np.ndarray,
     words: np.ndarray,
+    covers: np.ndarray,
     room: tuple[np.ndarray, np.ndarray, np.ndarray],
     out: np.ndarray,
 ) -> None:
@@ -78,6 +79,8 @@ def _describe(
     for word in range(len(words)):
         end = _cut(slots, scores, words[word], best, cuts)
         first = last = cuts[end, _ROW]
+        if covers[word]:
+            last = covers[word]
         count = 0
         for lane in range(0, width, LANES):
             store(sums, lane, splat(0.0))
@@ -95,6 +98,27 @@ def _describe(
             store_activations(out, at + MEAN * width, mean)
 
 
+@kernel
+def _cover(
+    slots: np.ndarray,
+    scores: np.ndarray,
+    letters: np.ndarray,
+    edges: np.ndarray,
+    room: tuple[np.ndarray, np.ndarray],
+    out: np.ndarray,
+) -> None:
+    """Cut each run between two `edges`. A letter's row of `out` is like those of `cuts`."""
+    best, cuts = room
+    for run in range(len(edges) - 1):
+        first = edges[run]
+        end = _cut(slots, scores, letters[first : edges[run + 1]], best, cuts)
+        while end > 0:
+            start = cuts[end, _START]
+            for letter in range(first + start, first + end):
+                out[letter, _ROW], out[letter, _START] = cuts[end, _ROW], first + start
+            end = start
+
+
 class ScoredPieces(Encoder):
     """The state is a `PieceTable`'s, with the pieces' `scores`.
 
@@ -110,8 +134,29 @@ class ScoredPieces(Encoder):
         scores = load_array(state, "scores", np.float32, (len(self._table.keys),))
         self._scores = np.pad(scores.astype(float), (1, 0), constant_values=_UNKNOWN_SCORE)
 
-    def describe(self, letters: np.ndarray, n_rows: int = 0) -> np.ndarray:
-        """A row of activations for each row of `letters_of`, in an array of at least `n_rows`."""
+    def cover(self, letters: np.ndarray, is_cut: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each code point of a text, the row of the piece that it is in, and where that starts.
+
+        A code point of 0 is in no piece, and no piece runs on into one that `is_cut`.
+        """
+        follows_a_gap = np.append(True, letters[:-1] == 0)
+        edges = np.append(np.flatnonzero(is_cut | follows_a_gap), len(letters))
+        longest = np.diff(edges).max(initial=0)
+        room = np.empty(longest + 1), np.zeros((longest + 1, 2), np.int64)
+        out = np.zeros((len(letters), 2), np.int64)
+        out[:, _START] = np.arange(len(letters))
+        _cover(self._table.keys.slots, self._scores, letters.astype(np.uint32), edges, room, out)
+        return out[:, _ROW], out[:, _START]
+
+    def describe(
+        self, letters: np.ndarray, n_rows: int = 0, covers: np.ndarray | None = None
+    ) -> np.ndarray:
+        """A row of activations for each row of `letters_of`, in an array of at least `n_rows`.
+
+        Where `covers` is not 0, it is the row of a piece that takes the place of the last one.
+        """
+        if covers is None:
+            covers = np.zeros(len(letters), np.int64)
         out = np.zeros((max(len(letters), n_rows), self.n_described), np.int16)
         room = (
             np.empty(letters.shape[1] + 1),
@@ -119,7 +164,9 @@ class ScoredPieces(Encoder):
             np.empty(self.vector_width, np.float32),
         )
         table = self._table
-        _describe(table.keys.slots, self._scores, table.rows, table.scales, letters, room, out)
+        _describe(
+            table.keys.slots, self._scores, table.rows, table.scales, letters, covers, room, out
+        )
         return out
 
     @property

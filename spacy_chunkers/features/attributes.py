@@ -32,6 +32,8 @@ LABEL = "label"
 #: Attributes for decoders and the network, which templates cannot read: a token's `Mark`, its
 #: `Spacing`, whether it continues an entity, and its SENT_START: 1, -1, or 0 if that is not set.
 MARK, SPACING, IN_ENTITY, GIVEN_START = "mark", "spacing", "in_entity", "given_start"
+#: For the network too: the code point of a token of one character, and else 0.
+CHARACTER = "character"
 #: An input that is not a column: it asks for `Sentences.texts`.
 TEXT = "text"
 #: The value of a flag that is off. A template that reads it gives no feature.
@@ -188,6 +190,7 @@ def _letters(word: str, part: int) -> int:
 WRITTEN_ATTRIBUTES: dict[str, Callable[[str], str | int]] = {
     MARK: mark_of,
     "lexicon_form": _lexicon_form,
+    CHARACTER: lambda word: ord(word) if len(word) == 1 else 0,
     **{name: partial(_letters, part=part) for part, name in enumerate(LETTERS)},
 }
 

@@ -5,6 +5,7 @@ import unicodedata
 from enum import IntEnum
 
 import numpy as np
+from spacy.strings import hash_string
 
 
 class Mark(IntEnum):
@@ -95,3 +96,16 @@ def mark_of(word: str) -> int:
     if balance:
         return Mark.OPENING_BRACKET if balance > 0 else Mark.CLOSING_BRACKET
     return Mark.WORD if unicodedata.category(word[0]) == "Sc" or word == "%" else Mark.OTHER
+
+
+#: The brackets and quotes of Chinese, Japanese and Korean, whose shape says which way they face.
+EAST_ASIAN_OPENERS, EAST_ASIAN_CLOSERS = "「『《〈【〔｢", "」』》〉】〕｣"
+_EAST_ASIAN = np.array(list(map(hash_string, EAST_ASIAN_OPENERS + EAST_ASIAN_CLOSERS)), np.uint64)
+
+
+def pair_east_asian_marks(marks: np.ndarray, words: np.ndarray) -> None:
+    """Make them brackets, in place. For older models they stay `Mark.OTHER`."""
+    others = (marks == Mark.OTHER.value).nonzero()[0]
+    tokens, kinds = (words[others, None] == _EAST_ASIAN).nonzero()
+    opens = kinds < len(EAST_ASIAN_OPENERS)
+    marks[others[tokens]] = np.where(opens, Mark.OPENING_BRACKET.value, Mark.CLOSING_BRACKET.value)

@@ -1,7 +1,7 @@
 """How text is read for a model. A saved model keeps its rules, and so its results."""
 
 from collections.abc import Set
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Any
 
@@ -17,6 +17,8 @@ class RulesVersion(IntEnum):
     LINES = 2
     #: The same with the network's own word lists, and with quotes that face either way.
     MANY_LANGUAGES = 3
+    #: The same with the punctuation of other scripts, and with lines that have no letter case.
+    MANY_SCRIPTS = 4
 
 
 def check_rules_version(saved: Any, newest: int) -> int:
@@ -50,8 +52,11 @@ class TextRules:
     line_words: LineWords | None = None
     #: Whether any quote may open or close, by its spacing. `“` opens in English, but not in German.
     has_two_way_quotes: bool = False
+    #: Whether marks such as `「` and `。` count, and scripts without spaces or letter case.
+    knows_all_scripts: bool = False
 
 
 TOKENS, PARAGRAPHS = TextRules(), TextRules(reads_paragraphs=True)
 #: A network for many languages holds the `line_words` of the one that it reads.
 MANY_LANGUAGES = TextRules(reads_paragraphs=True, line_words=LineWords(), has_two_way_quotes=True)
+MANY_SCRIPTS = replace(MANY_LANGUAGES, knows_all_scripts=True)

@@ -10,6 +10,7 @@ from ..documents.document import CUE, NO_MARKUP, SUBTITLES
 from ..documents.page_breaks import FORM_FEED, joined_pages
 from ..documents.subtitles import spoken_lines
 from ..errors import ChunkerError
+from ..features.scripts import FINAL_MARKS
 from .inputs.files import check_decoded
 from .inputs.markup_files import read_whole
 from .inputs.records import Record, Records, TextOptions
@@ -19,7 +20,7 @@ from .interface import Format
 #: A paragraph this long ends with the next line that ends a sentence, or at twice the length.
 LONG_PARAGRAPH = 50_000
 
-_SENTENCE_END = re.compile(r"""[.!?。]["'”’)]*\s*$""")
+_SENTENCE_END = re.compile(rf"""[{FINAL_MARKS}]["'”’)」』]*\s*$""")
 
 
 class _Line(NamedTuple):

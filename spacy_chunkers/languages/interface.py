@@ -55,6 +55,12 @@ class TermRules:
     singular_endings: tuple[str, ...] = ()
     inflects_names: bool = False
     capitalizes_nouns: bool = False
+    #: The lemmatizer's code for the language, if that is not spaCy's.
+    lemmatizer_code: str = ""
+    #: A key leaves one of these off the end of a term. The longest come first.
+    particles: tuple[str, ...] = ()
+    #: Those of them that many short nouns end in.
+    particles_like_endings: Set[str] = frozenset()
     #: Lemmas to use in place of the lemmatizer's, which sees no context.
     lemmas: Mapping[str, str] = field(default_factory=dict)
 
@@ -68,6 +74,13 @@ class LanguageProfile:
     aliases: tuple[str, ...] = ()
     #: Whether the first noun of a noun phrase is its head. Otherwise the last one is.
     is_head_first: bool = False
+    #: Whether it is written with spaces between words.
+    has_spaces: bool = True
+    #: Whether a word may be several of spaCy's tokens: characters, syllables or morphemes.
+    has_split_words: bool = False
+    #: Whether our own pipelines use spaCy's rule-based tokenizer, although the language's default
+    #: is one that needs another package.
+    prefers_rules: bool = False
     #: Word lists that are part of the source. The multilingual bundle has lists that its build
     #: counted from text, so the profiles of its languages leave these two empty.
     line_words: LineWords = field(default_factory=LineWords)

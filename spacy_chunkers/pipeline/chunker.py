@@ -5,7 +5,6 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
-import spacy
 from spacy.language import Language
 from spacy.tokens import Doc
 from spacy.training import Example
@@ -28,12 +27,14 @@ from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
 from .gold_checks import TERM_LIST, check_complete, is_term_list, warnings_about
+from .head_marks import predicted_marks, write_marks
 from .known_terms import KnownTerms, known_key
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
 from .reading.gold import Gold, Pair
 from .settings import ComponentSettings
 from .span_writer import SpanWriter
+from .tokenizer import blank
 from .training import TrainableComponent
 from .writing.tags import (
     Columns,
@@ -161,7 +162,7 @@ class Chunker(SpanWriter, TrainableComponent):
         return super().fit(self._read_items(list(docs), self._tokenizing_pipeline, self.key))
 
     def _tokenizing_pipeline(self) -> Language:
-        return self.followers.pipeline() or spacy.blank(self.vocab.lang or "xx", vocab=self.vocab)
+        return self.followers.pipeline() or blank(self.vocab.lang or "xx", self.vocab)
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -289,7 +290,9 @@ class Chunker(SpanWriter, TrainableComponent):
 
         def analyse_and_use(part: list[Doc], scores: Annotations) -> None:
             self._warn_of_mistakes(scores, [])
-            use(PredictedChunks(*self.analyse(part, scores), labels=self.learner.labels))
+            marks = predicted_marks(scores.prediction, scores.layout)
+            analysed = self.analyse(part, scores)
+            use(PredictedChunks(*analysed, labels=self.learner.labels, head_marks=marks))
 
         _, error = self._run(iter(docs), analyse_and_use)
         if error is not None:
@@ -315,6 +318,8 @@ class Chunker(SpanWriter, TrainableComponent):
         write_columns(docs, layout, columns)
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
         write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
+        if (marks := predicted_marks(scores.prediction, layout)) is not None:
+            write_marks(docs, layout, self.key, marks)
         if self.known_terms:
             write_groups(docs, layout, known_key(self.key), grammar.known, ["NP"], {})
         if self.set_ents:

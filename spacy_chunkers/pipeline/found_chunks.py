@@ -13,6 +13,8 @@ from .. import bundles
 from ..arrays import Spans
 from ..errors import ChunkerError
 from ..heads.links import Analysis
+from ..languages.profiles import profile_for
+from .head_marks import NO_HEAD, written_marks
 from .known_terms import known_key
 from .noun_chunks import noun_key
 from .reading.extract import LENGTH, SPACY, Layout
@@ -20,6 +22,7 @@ from .writing.grammar import Grammar
 from .writing.hyphens import continues_a_word
 from .writing.missing_heads import bundled_chunker
 from .writing.tags import predicted_roles
+from .writing.whole_ranges import later_tokens
 
 
 def _climbed(heads: np.ndarray, tokens: np.ndarray, spans: Spans) -> np.ndarray:
@@ -42,6 +45,8 @@ class FoundChunks(ABC):
     labels: Sequence[str]
     grammar: Grammar
     analysis: Analysis
+    #: Each token's mark from `head_marks.py`, if the chunker has learned those.
+    head_marks: np.ndarray | None
     #: The hash of each token's lemma or 0, if the Docs may have lemmas.
     lemmas: np.ndarray | None = None
 
@@ -60,7 +65,17 @@ class FoundChunks(ABC):
 
     @cached_property
     def continues_a_word(self) -> np.ndarray:
-        return continues_a_word(self.docs, self.layout)
+        """Where tokens are characters or syllables, only the words that are heads are known."""
+        continues = continues_a_word(self.docs, self.layout)
+        if self.head_marks is None:
+            return continues
+        has_split_words = [profile_for(doc.lang_).has_split_words for doc in self.docs]
+        if any(has_split_words):
+            is_head = np.repeat(has_split_words, np.diff(self.layout.doc_offsets))
+            is_head &= self.head_marks != NO_HEAD
+            inner = later_tokens(self.chunks)
+            continues[inner] |= is_head[inner] & is_head[inner - 1]
+        return continues
 
     def lowest_scores(self, spans: Spans) -> np.ndarray | None:
         """For each of some spans, the lowest score among the chunks that it overlaps."""
@@ -90,11 +105,17 @@ class PredictedChunks(FoundChunks):
     """Straight from a chunker, which has written nothing to the Docs."""
 
     def __init__(
-        self, grammar: Grammar, chunks: Spans, analysis: Analysis, *, labels: Sequence[str]
+        self,
+        grammar: Grammar,
+        chunks: Spans,
+        analysis: Analysis,
+        *,
+        labels: Sequence[str],
+        head_marks: np.ndarray | None,
     ) -> None:
         self.docs, self.layout = grammar.docs, grammar.layout
         self.grammar, self.analysis = grammar, analysis
-        self.chunks, self.labels = chunks, labels
+        self.chunks, self.labels, self.head_marks = chunks, labels, head_marks
 
     def chunk_roots(self) -> np.ndarray:
         return self.roots(self.chunks)
@@ -112,6 +133,7 @@ class WrittenChunks(FoundChunks):
                 )
         self.docs, self.layout, self._key = docs, Layout.of(docs), key
         self.chunks, self.labels = self._read(key)
+        self.head_marks = written_marks(docs, key)
 
     def _read(self, key: str) -> tuple[Spans, list[str]]:
         """A Doc may lack the group."""
@@ -162,7 +184,10 @@ class WrittenChunks(FoundChunks):
                 tagger.learner.tags, tagger.predict(docs).prediction, self.layout
             )
         is_head = None
-        if bundles.for_language(docs[0].lang_).name != bundles.DEFAULT:  # it has no possessive `'s`
+        if self.head_marks is not None:
+            is_head = self.head_marks[self.layout.visible] != NO_HEAD
+        elif bundles.for_language(docs[0].lang_).name != bundles.DEFAULT:
+            # With any value here, the English rule for a possessive `'s` is not used.
             is_head = np.zeros(len(self.layout.visible), bool)
         known = self._read(known_key(self._key))[0]
         return Grammar(docs, self.layout, roles, is_head=is_head, known=known)

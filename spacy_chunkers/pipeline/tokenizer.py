@@ -9,13 +9,17 @@ import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+import spacy
 from spacy import util
 from spacy.language import Language
 from spacy.tokenizer import Tokenizer
+from spacy.vocab import Vocab
 
 from ..errors import ChunkerError
+from ..languages.profiles import profile_for
 
 NAME = "spacy_chunkers.Tokenizer.v1"
+_SPACYS_NAME = "spacy.Tokenizer.v1"
 #: spaCy's tokenizer stops caching at 10,000 strings. On varied text, more makes it much faster.
 CACHE_SIZE = 200_000
 
@@ -26,7 +30,7 @@ _NOT_BETWEEN_LETTERS = f"(?!(?<={_LETTER}){_LETTER})"
 _HAS_A_DOT = r"(?=[^.]*+\.)"
 
 #: The checksums of the patterns for which each guard is known to change no match. They are those
-#: of the bundled languages. Any other pattern, such as a user's own, is used as it is.
+#: of 15 bundled languages. Any other pattern, such as a user's own, is used as it is.
 _CHECKED_PREFIXES = {
     *(279907543, 748657527, 847173720, 2122397396, 2400854191, 2772707640, 3236641151),
     *(3337987595, 3929013638),
@@ -99,8 +103,26 @@ def make_tokenizer() -> Callable[[Language], Tokenizer]:
 
 
 def uses_rules(language: type[Language]) -> bool:
-    """Whether a language's tokenizer is spaCy's rule-based one."""
-    return language.default_config["nlp"]["tokenizer"]["@tokenizers"] == "spacy.Tokenizer.v1"
+    """Whether spaCy's rule-based tokenizer suits a language."""
+    default = language.default_config["nlp"]["tokenizer"]["@tokenizers"]
+    return default == _SPACYS_NAME or profile_for(language.lang or "").prefers_rules
+
+
+def blank(lang: str, vocab: Vocab | bool = True) -> Language:
+    """`spacy.blank`, with a tokenizer that needs no other package where the language has one."""
+    if profile_for(lang).prefers_rules:
+        return spacy.blank(
+            lang, vocab=vocab, config={"nlp": {"tokenizer": {"@tokenizers": _SPACYS_NAME}}}
+        )
+    try:
+        return spacy.blank(lang, vocab=vocab)
+    except ImportError as error:
+        if lang != "ja":
+            raise
+        raise ChunkerError(
+            "spaCy's tokenizer for Japanese needs the packages sudachipy and sudachidict_core. "
+            "Install them: pip install sudachipy sudachidict_core"
+        ) from error
 
 
 def with_larger_cache(nlp: Language) -> Language:

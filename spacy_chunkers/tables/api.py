@@ -1,9 +1,11 @@
 """`extract` and `count_terms`: from a column of texts to a table."""
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import islice, repeat
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, NoReturn
 
 from spacy.language import Language
@@ -19,6 +21,7 @@ from ..pipeline.phrase_finder import PhraseFinder
 from .chunking import Chunking
 from .counts import TermCounts
 from .kinds import rows_of
+from .languages import DEFAULT_LANG, in_its_language, is_auto, languages_for, with_language_column
 from .pipelines import KeptPipeline, fast_blank, known_code
 
 if TYPE_CHECKING:
@@ -29,7 +32,10 @@ _ENGLISH = bundles.load(bundles.DEFAULT)
 _PROGRESS_DELAY = 3.0
 #: The longest text that spaCy's tokenizer takes. Its lower default protects its own models.
 _LONGEST_TEXT = 2**30 - 1
-_NO_VALUE = object()
+#: A warning names this many records.
+_MOST_NAMED = 5
+#: A code, "auto", or a column of codes.
+Lang = str | Iterable[str | None] | None
 
 
 def _make_pipeline(lang: str, finds_phrases: bool, known_terms: tuple[str, ...]) -> Language:
@@ -49,7 +55,7 @@ def _make_pipeline(lang: str, finds_phrases: bool, known_terms: tuple[str, ...])
     return nlp
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
 def _own_pipeline(lang: str, finds_phrases: bool, known_terms: tuple[str, ...]) -> KeptPipeline:
     return KeptPipeline(partial(_make_pipeline, lang, finds_phrases, known_terms))
 
@@ -58,22 +64,30 @@ if hasattr(os, "register_at_fork"):  # another thread may hold a pipeline's lock
     os.register_at_fork(after_in_child=_own_pipeline.cache_clear)
 
 
-def _pipeline(
-    rows: Rows, lang: str | None, nlp: Language | None, known_terms: Sequence[str] | None
-) -> KeptPipeline:
+def _pipelines(
+    rows: Rows, lang: Lang, nlp: Language | None, known_terms: Sequence[str] | None
+) -> Callable[[str | None], Language]:
+    """The result is given a record's own language, if it has one."""
     if isinstance(known_terms, str) or (known_terms and (nlp is not None or rows.finds_phrases)):
         raise ChunkerError(
             "known_terms takes a list of strings, for the chunks, noun chunks or terms of the "
             "bundled model. With your own `nlp`, put it in the config of the chunker."
         )
+    code = known_code(lang) if isinstance(lang, str) and not _is_mixed(lang) and lang else None
     if nlp is None:
-        code = known_code(lang or _ENGLISH.languages[0])
-        return _own_pipeline(code, rows.finds_phrases, tuple(known_terms or ()))
+        known = tuple(known_terms or ())
+        return lambda own: _own_pipeline(own or code or DEFAULT_LANG, rows.finds_phrases, known)()
     if not isinstance(nlp, Language):
         raise ChunkerError(f"`nlp` is a {type(nlp).__name__}. Pass a pipeline from spacy.load.")
-    if lang is not None and known_code(lang) != nlp.lang:
+    if _is_mixed(lang):
+        raise ChunkerError("`nlp` reads one language, but `lang` asks for several. Remove one.")
+    if code not in (None, nlp.lang):
         raise ChunkerError(f"`nlp` is for {nlp.lang!r}, but `lang` is {lang!r}. Remove `lang`.")
-    return KeptPipeline(lambda: nlp, is_renewed=False)
+    return lambda own: nlp
+
+
+def _is_mixed(lang: Lang) -> bool:
+    return is_auto(lang) or not isinstance(lang, str | None)
 
 
 def _spans_key(nlp: Language, rows: Rows, spans_key: str | None) -> str:
@@ -102,6 +116,24 @@ def _records(texts: "Column", markup: str) -> Iterator[Record]:
         yield Record(f"Record {label!r}", str(text) if isinstance(text, str) else "", markup=markup)
 
 
+def _in_their_languages(
+    records: Iterator[Record], texts: "Column", lang: Lang, rows: Rows
+) -> Iterator[Record]:
+    """A record in a language that we lack gives no rows, and one warning names such records."""
+    available, errors, n_errors = languages_for(rows), list[str](), 0
+    pairs = zip(records, repeat(None)) if is_auto(lang) else texts.beside(records, lang, "lang")
+    for record, name in pairs:
+        found = in_its_language(record, name if record.content else None, available)
+        if isinstance(found, ChunkerError):
+            errors += [str(found)] if n_errors < _MOST_NAMED else []
+            n_errors += 1
+            found = replace(record, content="", lang=DEFAULT_LANG)
+        yield found
+    if errors:
+        listed = "\n".join(errors)
+        warnings.warn(f"{n_errors} record(s) gave no rows, such as:\n{listed}", stacklevel=2)
+
+
 def _raise(error: ChunkerError) -> NoReturn:
     raise error
 
@@ -109,20 +141,29 @@ def _raise(error: ChunkerError) -> NoReturn:
 def _tables(
     texts: "Column",
     rows: Rows,
-    pipeline: KeptPipeline,
+    pipeline: Callable[[str | None], Language],
     *,
+    lang: Lang,
+    by: Iterable[Any] | None = None,
     spans_key: str | None,
     markup: str,
     repairs: bool,
     progress: bool,
 ) -> Iterator[Table]:
+    """Each record has its value of `by` as a field."""
     check_choice("markup", markup, MARKUPS)
-    key = _spans_key(pipeline(), rows, spans_key)
+    key, records = _spans_key(pipeline(None), rows, spans_key), _records(texts, markup)
+    if by is not None:
+        records = (
+            replace(one, fields={"by": group}) for one, group in texts.beside(records, by, "by")
+        )
+    if _is_mixed(lang):
+        records = _in_their_languages(records, texts, lang, rows)
     chunking = Chunking(pipeline=pipeline, spans_key=key, repairs=repairs, report=_raise)
     with tqdm(
         total=texts.length, unit="text", delay=_PROGRESS_DELAY, leave=False, disable=not progress
     ) as bar:
-        for table in chunking.tables(_records(texts, markup), rows):
+        for table in chunking.tables(records, rows):
             yield table
             bar.update(len(table.results))
 
@@ -131,7 +172,7 @@ def extract(
     texts: Iterable[str | None],
     kind: str = "chunks",
     *,
-    lang: str | None = None,
+    lang: Lang = None,
     nlp: Language | None = None,
     spans_key: str | None = None,
     known_terms: Sequence[str] | None = None,
@@ -147,7 +188,9 @@ def extract(
         texts: A column of pandas, polars or Arrow, or any other iterable of strings. Missing
             values and empty strings give no rows.
         kind: "chunks", "noun_chunks", "terms", "phrases", "triples" or "facts".
-        lang: The language of the texts. The default is English, or the language of `nlp`.
+        lang: The language of the texts. The default is English, or the language of `nlp`. For
+            texts in several languages, pass "auto" or a column that names each one's language.
+            The rows then have a `lang` column.
         nlp: Your own pipeline with a chunker. Without it, a bundled model is loaded once.
         spans_key: Which chunker of `nlp` to read. The default is the last one.
         known_terms: Terms that must each lie whole inside one noun phrase.
@@ -166,11 +209,14 @@ def extract(
     rows = rows_of(kind, parts=parts, split_lists=split_lists)
     if (parts and kind != "terms") or (split_lists and kind != "facts"):
         raise ChunkerError(f"`parts` is for terms and `split_lists` for facts, not for {kind}.")
-    column, pipeline = Column(texts, "texts"), _pipeline(rows, lang, nlp, known_terms)
+    if _is_mixed(lang):
+        rows = with_language_column(rows)
+    column, pipeline = Column(texts, "texts"), _pipelines(rows, lang, nlp, known_terms)
     tables = _tables(
         column,
         rows,
         pipeline,
+        lang=lang,
         spans_key=spans_key,
         markup=markup,
         repairs=repairs,
@@ -193,7 +239,7 @@ def count_terms(
     texts: Iterable[str | None],
     *,
     by: Iterable[Any] | None = None,
-    lang: str | None = None,
+    lang: Lang = None,
     nlp: Language | None = None,
     spans_key: str | None = None,
     known_terms: Sequence[str] | None = None,
@@ -215,37 +261,24 @@ def count_terms(
         per key and `group`, and each group's most typical terms come first. Their `keyness` is
         the log-likelihood ratio against all other groups, negative where the term is rarer.
     """
-    from .frames import Column, is_missing
+    from .frames import Column
 
-    rows, column = rows_of("terms", parts=parts), Column(texts, "texts")
-    values: Iterator[Any] = repeat(None)
-    if by is not None:
-        grouping = Column(by, "by").aligned_with(column, "by")
-        if None not in (grouping.length, column.length) and grouping.length != column.length:
-            raise _wrong_length()
-        values = (None if is_missing(value) else value for value in grouping)
-    pipeline, counts = _pipeline(rows, lang, nlp, known_terms), TermCounts()
+    rows, counts = rows_of("terms", parts=parts), TermCounts()
+    column = Column(texts, "texts")
     tables = _tables(
         column,
         rows,
-        pipeline,
+        _pipelines(rows, lang, nlp, known_terms),
+        lang=lang,
+        by=by,
         spans_key=spans_key,
         markup=markup,
         repairs=repairs,
         progress=progress,
     )
     for table in tables:
-        groups = list(islice(values, len(table.results)))
-        if len(groups) < len(table.results):
-            raise _wrong_length()
         try:
-            counts.add(table, groups)
+            counts.add(table, [record.fields.get("by") for _, record in table.results])
         except TypeError as error:
             raise ChunkerError(f"`by` must hold strings, numbers or tuples ({error}).") from None
-    if by is not None and next(values, _NO_VALUE) is not _NO_VALUE:
-        raise _wrong_length()
-    return column.table(*counts.table(has_groups=by is not None))
-
-
-def _wrong_length() -> ChunkerError:
-    return ChunkerError("`by` and `texts` differ in length. Pass one group for each text.")
+    return column.table(*counts.table(has_groups=by is not None, has_languages=_is_mixed(lang)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, TypeVar
 
@@ -14,6 +15,7 @@ from ..formats.inputs.records import Record
 from ..formats.outputs.fields import Result
 from ..formats.outputs.rows import Batch, Rows, Table
 from ..pipeline.chunker import Chunker
+from .languages import merged
 
 if TYPE_CHECKING:
     from ..pipeline.found_chunks import FoundChunks
@@ -35,9 +37,17 @@ def _lone_chunker(nlp: Language) -> Chunker | None:
     return pipes[0] if is_alone else None  # type: ignore[return-value]
 
 
+def _by_language(records: list[Record]) -> Iterable[list[Record]]:
+    groups: dict[str | None, list[Record]] = {}
+    for record in records:
+        groups.setdefault(record.lang, []).append(record)
+    return groups.values()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Chunking:
-    pipeline: Callable[[], Language]
+    #: Is given a record's `lang`.
+    pipeline: Callable[[str | None], Language]
     spans_key: str
     repairs: bool
     #: Is told of each bad record, which is then left out.
@@ -46,10 +56,10 @@ class Chunking:
 
     def results(self, records: Iterable[Record | ChunkerError]) -> Iterator[Result]:
         """Docs that the pipeline has annotated."""
-        return self._outputs(records, self._annotated)
+        return self._outputs(records, self._annotated_in_order)
 
     def tables(self, records: Iterable[Record | ChunkerError], rows: Rows) -> Iterator[Table]:
-        return self._outputs(records, lambda batch, faults: self._tables(batch, faults, rows))
+        return self._outputs(records, partial(self._tables_in_order, rows=rows))
 
     def _outputs(
         self,
@@ -100,11 +110,29 @@ class Chunking:
                 except ValueError as error:
                     faults.append(ChunkerError(f"{record.place}: {error}"))
                     continue
+            elif record.lang is not None:  # its tokens were read before its language was known
+                document = replace(document, doc=Doc(nlp.vocab).from_bytes(document.doc.to_bytes()))
             read.append((document, record))
             yield document.doc
 
+    def _annotated_in_order(
+        self, records: list[Record], faults: list[ChunkerError]
+    ) -> list[Result]:
+        places = {id(record): place for place, record in enumerate(records)}
+        results = [one for group in _by_language(records) for one in self._annotated(group, faults)]
+        return sorted(results, key=lambda result: places[id(result[1])])
+
+    def _tables_in_order(
+        self, records: list[Record], faults: list[ChunkerError], rows: Rows
+    ) -> list[Table]:
+        if records[0].lang is None:
+            return self._tables(records, faults, rows)
+        groups = _by_language(records)
+        tables = [table for group in groups for table in self._tables(group, faults, rows)]
+        return [merged(tables, records)] if tables else []
+
     def _annotated(self, records: list[Record], faults: list[ChunkerError]) -> list[Result]:
-        nlp, read = self.pipeline(), list[Result]()
+        nlp, read = self.pipeline(records[0].lang), list[Result]()
         docs = self._tokenized(records, nlp, read, faults)
         done = list(nlp.pipe(docs, batch_size=min(self.batch_size, _PIPE_SIZE)))
         return [
@@ -113,7 +141,7 @@ class Chunking:
         ]
 
     def _tables(self, records: list[Record], faults: list[ChunkerError], rows: Rows) -> list[Table]:
-        nlp = self.pipeline()
+        nlp = self.pipeline(records[0].lang)
         chunker = _lone_chunker(nlp)
         if chunker is None or not all(isinstance(record.content, str) for record in records):
             results = self._annotated(records, faults)

@@ -9,9 +9,12 @@ import numpy as np
 
 from ..formats.outputs.rows import Columns, Fields, Table
 from .keyness import log_likelihood
+from .languages import LANG_FIELD
 
 _FIELDS = {"term": str, "key": str, "count": int, "records": int, "negated": int}
 _KEYNESS_DIGITS = 2
+#: No key has a tab.
+_AFTER_THE_KEY = "\t"
 #: A pair of numbers is kept as one, with this many bits for the second.
 _BITS = 32
 #: New values wait until there are this many, and are then added up together.
@@ -27,6 +30,13 @@ def _in_order(groups: Iterable[Any]) -> list[Any]:
             present = sorted(present, key=key)  # type: ignore[arg-type]
             break
     return present + [None] * (len(groups) - len(present))
+
+
+def counted_keys(columns: Columns) -> list[Any]:
+    """Terms of different languages are counted apart, even if they have the same key."""
+    if "lang" not in columns:
+        return columns["key"]
+    return list(map(_AFTER_THE_KEY.join, zip(columns["key"], columns["lang"], strict=True)))
 
 
 class _Numbers(dict):
@@ -81,7 +91,7 @@ class TermCounts:
     def add(self, table: Table, groups: Sequence[Hashable]) -> None:
         """The rows of some records' terms, and each record's group."""
         self.sizes.update(groups)
-        keys = self._strings.of(table.columns["key"])
+        keys = self._strings.of(counted_keys(table.columns))
         ones, is_first_in_record = np.ones_like(keys), np.zeros_like(keys)
         is_first_in_record[np.unique(table.owners << _BITS | keys, return_index=True)[1]] = 1
         values = [ones, is_first_in_record, table.columns["is_negated"]]
@@ -111,7 +121,7 @@ class TermCounts:
         commonest[keys[best]] = spellings[best]
         return commonest
 
-    def table(self, *, has_groups: bool) -> tuple[Columns, Fields]:
+    def table(self, *, has_groups: bool, has_languages: bool = False) -> tuple[Columns, Fields]:
         """The most frequent terms first, or group by group the most typical ones.
 
         The fields leave out `group`, whose type is the user's.
@@ -128,11 +138,17 @@ class TermCounts:
             "records": records[order].tolist(),
             "negated": negated[order].tolist(),
         }
+        fields: Fields = _FIELDS
+        if has_languages:
+            pairs = [key.rpartition(_AFTER_THE_KEY) for key in columns["key"]]
+            columns["key"] = [key for key, _, _ in pairs]
+            columns["lang"] = [lang for _, _, lang in pairs]
+            fields = {**fields, **LANG_FIELD}
         if not has_groups:
-            return columns, _FIELDS
+            return columns, fields
         columns["group"] = self._groups.values_of(groups[order])
         columns["keyness"] = keyness[order].tolist()
-        return columns, _FIELDS | {"keyness": float}
+        return columns, {**fields, "keyness": float}
 
 
 def _keyness(groups: np.ndarray, keys: np.ndarray, counts: np.ndarray) -> np.ndarray:

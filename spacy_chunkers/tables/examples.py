@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..formats.outputs.rows import Table
+from .counts import counted_keys
 
 _PER_TERM = 3
 #: An example has up to this many characters on each side of its term.
@@ -38,7 +39,7 @@ class Examples:
     kept: dict[tuple[Hashable, str], list[Example]] = field(default_factory=dict)
 
     def add(self, table: Table, groups: Sequence[Hashable]) -> None:
-        columns = (table.columns[name] for name in ("key", "start", "end"))
+        columns = counted_keys(table.columns), table.columns["start"], table.columns["end"]
         for owner, key, start, end in zip(table.owners.tolist(), *columns, strict=True):
             document, record = table.results[owner]
             rank = zlib.crc32(f"{key} {record.place}".encode(errors="replace"))

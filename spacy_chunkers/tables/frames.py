@@ -1,7 +1,7 @@
 """A column of texts from any library, and tables that go back to the same library."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sized
-from itertools import chain, count
+from itertools import chain, count, zip_longest
 from typing import Any
 
 import narwhals as nw
@@ -12,6 +12,7 @@ from ..formats.outputs.rows import Columns, Fields
 
 #: A library's column is turned into Python objects this many values at a time.
 _SLICE = 10_000
+_NO_VALUE = object()
 
 
 def is_missing(value: Any) -> bool:
@@ -65,6 +66,19 @@ class Column:
                 f"pass {name}.tolist() to match them by position."
             )
         return Column(self._values.reindex(other.index), name)
+
+    def beside(self, records: Iterable[Any], values: Any, name: str) -> Iterator[tuple[Any, Any]]:
+        """Each of this column's `records` with its value in another column, or None if missing."""
+        other = Column(values, name).aligned_with(self, name)
+        error = ChunkerError(
+            f"`{name}` and `texts` differ in length. Pass one value for each text."
+        )
+        if None not in (other.length, self.length) and other.length != self.length:
+            raise error
+        for record, value in zip_longest(records, other, fillvalue=_NO_VALUE):
+            if record is _NO_VALUE or value is _NO_VALUE:
+                raise error
+            yield record, None if is_missing(value) else value
 
     def table(self, columns: Columns, fields: Fields) -> Any:
         """In this column's library, or else as it is. A column without a field keeps its values."""

@@ -35,7 +35,7 @@ def fast_blank(lang: str, *, is_for_tables: bool) -> Language:
     language = spacy.util.get_lang_class(lang)
     config = {"nlp": {"tokenizer": {"@tokenizers": tokenizer.NAME}}}
     if not tokenizer.uses_rules(language):
-        return spacy.blank(lang)
+        return tokenizer.blank(lang)
     if not is_for_tables:
         return spacy.blank(lang, config=config)
     getters = create_vocab(lang, language.Defaults).lex_attr_getters

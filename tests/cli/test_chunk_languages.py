@@ -25,7 +25,7 @@ def test_each_kind_of_file(cli, name, content, shown):
     [
         (["--lang", "de", "--phrases"], "are for English"),
         (["--lang", "de", "--triples"], "are for English"),
-        (["--lang", "fi"], "It has: cs, da"),
+        (["--lang", "et"], "It has: ar, bg"),
         (["--lang", "zz"], "cannot load the language"),
     ],
 )

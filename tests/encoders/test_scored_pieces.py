@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from spacy_chunkers.arrays import offsets_of
 from spacy_chunkers.encoders.network.embedding import MAX_PIECE_WEIGHT, PieceLayers
 from spacy_chunkers.encoders.scored_pieces import WORD_START, ScoredPieces, letters_of, piece_key
 from spacy_chunkers.errors import ChunkerError
@@ -29,17 +30,25 @@ def random_table(random):
     }
 
 
+def all_cuts(text):
+    return [
+        [text[start:end] for start, end in pairwise((0, *inner, len(text)))]
+        for size in range(len(text))
+        for inner in combinations(range(1, len(text)), size)
+    ]
+
+
+def total_score(cut, scores):
+    return sum(scores.get(piece, -np.inf) for piece in cut)
+
+
 def best_descriptions(word, pieces, state):
     """By trying every cut. Cuts that have the same pieces in another order tie."""
     text, scores = WORD_START + word, dict(zip(pieces, state["scores"].tolist(), strict=True))
     vectors = dict(zip(pieces, state["weights"] * state["scales"][:, None], strict=True))
     scores["?"], vectors["?"] = -100, np.zeros(WIDTH)
-    cuts = [
-        [text[start:end] for start, end in pairwise((0, *inner, len(text)))]
-        for size in range(len(text))
-        for inner in combinations(range(1, len(text)), size)
-    ]
-    totals = [sum(scores.get(piece, -np.inf) for piece in cut) for cut in cuts]
+    cuts = all_cuts(text)
+    totals = [total_score(cut, scores) for cut in cuts]
     for cut, total in zip(cuts, totals, strict=True):
         if total > max(totals) - 1e-6:
             rows = [vectors[piece] for piece in cut if piece != WORD_START]
@@ -54,6 +63,20 @@ def test_a_word_is_cut_as_brute_force_cuts_it(seed, words):
         assert any(
             abs(row - best).max() < 1 / ONE for best in best_descriptions(word, pieces, state)
         )
+
+
+@given(seeds, st.lists(st.text("aßЯ", min_size=1, max_size=7), min_size=1))
+def test_a_text_is_covered_by_the_pieces_that_brute_force_chooses(seed, runs):
+    pieces, state = random_table(np.random.default_rng(seed))
+    scores = dict(zip(pieces, state["scores"].tolist(), strict=True))
+    text, offsets = "".join(runs), offsets_of(list(map(len, runs)))
+    is_cut = np.isin(np.arange(len(text)), offsets)
+    rows, starts = ScoredPieces(state).cover(np.array(list(map(ord, text))), is_cut)
+    cut = [text[start:end] for start, end in pairwise([*np.unique(starts), len(text)])]
+    assert set(offsets[:-1]) <= set(starts)
+    assert [pieces[row - 1] for row in rows] == [piece for piece in cut for _ in piece]
+    best = sum(max(total_score(one, scores) for one in all_cuts(run)) for run in runs)
+    assert total_score(cut, scores) == pytest.approx(best)
 
 
 def test_spellings_that_are_read_alike():
@@ -86,7 +109,9 @@ def test_the_layers_compute_what_floats_do(seed, words):
     layers = PieceLayers(state)
     described = layers.pieces.describe(letters_of(words)) / ONE
     expected = affine("output", np.maximum(affine("hidden", described), 0))
-    assert layers.vectors(words)[: len(words)] == pytest.approx(expected, abs=0.02)
+    assert layers.vectors(words, np.zeros(len(words), np.int64))[: len(words)] == pytest.approx(
+        expected, abs=0.02
+    )
 
 
 def test_weights_whose_sums_could_overflow_are_refused():

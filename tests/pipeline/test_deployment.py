@@ -12,7 +12,18 @@ from spacy.tokens import DocBin
 from spacy_chunkers import read_conll
 from spacy_chunkers.gold.corpus import make_example
 
-from ..helpers import FACTORIES, READS_TAGS, SAMPLE, TEXTS, gold, python, result, results, shared
+from ..helpers import (
+    FACTORIES,
+    READS_TAGS,
+    SAMPLE,
+    TEXTS,
+    gold,
+    pretrained,
+    python,
+    result,
+    results,
+    shared,
+)
 
 
 @pytest.mark.parametrize("batch_size", [1, 2, 1000])
@@ -70,15 +81,25 @@ def everything():
     return nlp
 
 
+@pytest.fixture(params=["en", "zh"])
+def deployed(request):
+    if request.param == "zh":
+        return pretrained("zh", noun_chunks=True)
+    return request.getfixturevalue("everything")
+
+
 @pytest.mark.parametrize("method", ["fork", pytest.param("spawn", marks=pytest.mark.slow)])
-def test_two_processes_after_a_prediction_in_the_parent(everything, method, monkeypatch):
+def test_two_processes_after_a_prediction_in_the_parent(deployed, method, monkeypatch):
     if method not in multiprocessing.get_all_start_methods():
         pytest.skip(f"this system has no {method}")
     monkeypatch.setattr(spacy.language, "mp", multiprocessing.get_context(method))
-    expected = results(everything)
-    docs = list(everything.pipe(TEXTS, n_process=2, batch_size=2))
+    expected = results(deployed)
+    docs = list(deployed.pipe(TEXTS, n_process=2, batch_size=2))
     assert [result(doc) for doc in docs] == expected
-    assert [span.text for span in docs[0].noun_chunks] == ["The old dog", "a tall tree"]
+    if deployed.lang == "en":
+        assert [span.text for span in docs[0].noun_chunks] == ["The old dog", "a tall tree"]
+    else:
+        assert next(docs[-1].noun_chunks).text == "医生"
 
 
 def test_each_chunker_is_scored_under_its_own_key(everything):
@@ -95,11 +116,12 @@ def test_each_chunker_is_scored_under_its_own_key(everything):
 
 
 @pytest.mark.slow
-def test_spacy_package_installs_and_loads_in_another_process(everything, tmp_path):
-    everything.to_disk(tmp_path / "model")
+def test_spacy_package_installs_and_loads_in_another_process(deployed, tmp_path):
+    name, text = f"{deployed.lang}_all", TEXTS[2 if deployed.lang == "en" else -1]
+    deployed.to_disk(tmp_path / "model")
     (tmp_path / "out").mkdir()
     package(tmp_path / "model", tmp_path / "out", name="all", version="1.0.0", create_sdist=False)
-    source = tmp_path / "out" / "en_all-1.0.0"
+    source = tmp_path / "out" / f"{name}-1.0.0"
     assert "spacy-chunkers" in (source / "meta.json").read_text().replace("_", "-")
     install = [
         "install",
@@ -111,8 +133,8 @@ def test_spacy_package_installs_and_loads_in_another_process(everything, tmp_pat
     ]
     python("-m", "pip", *install, source)
     code = (
-        "import spacy; doc = spacy.load('en_all')(%r);"
+        "import spacy; doc = spacy.load(%r)(%r);"
         "print({key: [(s.start, s.end, s.label_) for s in doc.spans[key]] for key in doc.spans})"
     )
-    done = python("-c", code % TEXTS[2], cwd=tmp_path / "site")
-    assert done.stdout.strip() == str(result(everything(TEXTS[2]))[0])
+    done = python("-c", code % (name, text), cwd=tmp_path / "site")
+    assert done.stdout.strip() == str(result(deployed(text))[0])

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from spacy.lang.en import English
 
-from spacy_chunkers import ChunkerError, bundles
+from spacy_chunkers import ChunkerError
 from spacy_chunkers.pipeline.tokenizer import CACHE_SIZE, NAME
 
 CONFIG = {"nlp": {"tokenizer": {"@tokenizers": NAME}}}
@@ -42,10 +42,8 @@ PIECES = [
     *".,:;!?'’\"«»()[]<>/\\-–—+*^=$€%&@#_…😀\u0301 \n\t\xa0",
     *["...", "--", "://", "n't", ":)"],
 ]
-LANGUAGES = [
-    pytest.param(lang, marks=[] if lang == "en" else pytest.mark.slow)
-    for lang in bundles.all_languages()
-]
+CHECKED = "cs da de en es fr it nb nl pl pt ro ru sv uk".split()  # noqa: SIM905
+LANGUAGES = [pytest.param(lang, marks=[] if lang == "en" else pytest.mark.slow) for lang in CHECKED]
 
 
 @cache
@@ -58,7 +56,7 @@ def tokens(tokenizer, text):
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
-def test_every_pattern_of_a_bundled_language_has_its_short_cut(lang):
+def test_every_pattern_of_a_checked_language_has_its_short_cut(lang):
     ours, spacys = tokenizers(lang)
     for name in PATTERNS:
         assert getattr(ours, name).__self__.pattern != getattr(spacys, name).__self__.pattern
@@ -84,7 +82,7 @@ def different_lines(lang, folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("lang", bundles.all_languages())
+@pytest.mark.parametrize("lang", CHECKED)
 def test_the_tokens_are_spacys_on_the_corpora(lang, data):
     folder = data / "text" if lang == "en" else data / "languages" / lang / "text"
     assert different_lines(lang, folder) == []

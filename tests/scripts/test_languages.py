@@ -54,6 +54,7 @@ def steps(folder):
         ("convert", data, work),
         ("teach", work, encoder, "--epochs", 10),
         ("label", work, encoder),
+        ("augment", work),
         ("pieces", data, work, encoder),
         ("distil", work, "--epochs", EPOCHS),
     ]
@@ -67,11 +68,14 @@ def built(tmp_path_factory):
     for step in steps(folder):
         run(*step)
     run("bundle", folder / "data", folder / "work", folder / "bundle")
+    run("teachers", folder / "work", folder / "teachers")
     return folder
 
 
 def test_the_built_model_has_learned(built):
-    state = storage.unpack((built / "bundle" / "model.bin").read_bytes())
+    state = storage.unpack((built / "bundle" / "model_romance.bin").read_bytes())
+    table = storage.unpack((built / "bundle" / "pieces.bin").read_bytes())
+    state["weights"]["network"]["embedding"]["pieces"]["table"] = table
     state["weights"]["network"]["language"] = "es"
     nlp = spacy.blank("es")
     nlp.add_pipe("pretrained_chunker").from_bytes(storage.pack(state))
@@ -85,6 +89,27 @@ def test_each_folder_becomes_a_language_with_its_words(built):
     assert [file.name for file in files] == ["words_ca.bin", "words_es.bin"]
     lexicon = CountedLexicon(storage.unpack(files[0].read_bytes()))
     assert lexicon.keeps_hyphen("teórico", "prácticos") and not lexicon.keeps_hyphen("li", "bros")
+
+
+def test_the_teachers_layers_are_kept(built):
+    kept = storage.unpack((built / "teachers" / "romance.bin").read_bytes())["weights"]
+    trained = torch.load(built / "work" / "romance" / "teacher.pt")["model"]
+    assert kept.keys() == trained.keys() and (built / "teachers" / "shared.bin").exists()
+    for name, weights in kept.items():
+        if isinstance(weights, dict):
+            weights = weights["weights"] * weights["scales"][:, None]
+        expected = trained[name].numpy()
+        assert abs(weights - expected).max() <= abs(expected).max() / 100
+
+
+def test_commands_are_made_from_the_labelled_text(built):
+    from scripts.languages.everyday import WORDS
+    from scripts.languages.labelled import sentences_of, with_labels
+
+    verbs = WORDS["es"]["commands"].split()
+    made = sentences_of(with_labels(built / "work", "made_es"))
+    commands = [sentence for sentence in made if sentence[0].tokens[0].text.lower() in verbs]
+    assert {(first.label, second.label) for first, second, *_ in commands} == {("VP", "NP")}
 
 
 def test_a_finished_step_is_not_run_again(built):
@@ -111,9 +136,11 @@ def test_distilling_that_is_cut_off_within_an_epoch_ends_as_if_it_was_not(built,
     with monkeypatch.context() as patch, pytest.raises(InterruptedError):
         patch.setattr(loop.Checkpoint, "save", save_and_stop)
         run("distil", work, "--epochs", 1)
-    assert torch.load(work / "student.pt")["further_steps"] == 2
+    assert torch.load(work / "romance" / "student.pt")["further_steps"] == 2
     run("distil", work, "--epochs", 1)
-    ours, theirs = (torch.load(folder / "final.pt")["model"] for folder in (work, whole))
+    ours, theirs = (
+        torch.load(folder / "romance" / "final.pt")["model"] for folder in (work, whole)
+    )
     assert all(torch.equal(ours[name], theirs[name]) for name in theirs)
 
 
@@ -122,13 +149,13 @@ def test_the_integer_network_computes_what_pytorch_does(built):
     from scripts.languages.recipe import recipe_for
 
     work = built / "work"
-    recipe, saved = recipe_for(work), torch.load(work / "final.pt")
+    recipe, saved = recipe_for(work, "romance"), torch.load(work / "romance" / "final.pt")
     lexicon, part = saved["lexicon"].numpy().view(np.uint64), parts.load_part(work, "held_es")
     pieces = inputs.pieces_for(recipe, work)
     model = student.Student(recipe, len(lexicon), pieces.n_described)
     model.load_state_dict(saved["model"])
     expected, _ = distil.predict(model, inputs.Inputs(recipe, part, lexicon, pieces), part)
-    state = quantize.network_state(recipe, work / "final.pt", 1) | {"language": "es"}
+    state = quantize.network_state(recipe, work, "final", 1) | {"language": "es"}
     network = Network(state, len(recipe.tags))
     sentences = quantize.sentences_of(recipe, part, network.inputs)
     scores, _ = finished(network.running(sentences, part.joins))
@@ -139,4 +166,4 @@ def test_the_workflow_runs_the_steps_in_order(built):
     project = srsly.read_yaml(ROOT / "project.yml")
     scripts = {command["name"]: command["script"] for command in project["commands"]}
     named = [scripts[name][0].split()[3] for name in project["workflows"]["languages"]]
-    assert named == [*(step[0] for step in steps(built)), "bundle"]
+    assert named == [*(step[0] for step in steps(built)), "bundle", "teachers"]

@@ -1,26 +1,28 @@
-"""The bundle for many languages. It has one network, and a file of word lists per language."""
+"""The bundle for many languages.
+
+It has a network per family of languages, one table of word pieces that they all read, and a file of
+word lists per language.
+"""
 
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from importlib.resources import files
 
-from ...features.text_rules import MANY_LANGUAGES, RulesVersion
+from ...features.text_rules import MANY_SCRIPTS, RulesVersion
 from ...storage import State
 from .. import Bundle, for_language
 from ..lexicon import Lexicon
 from .counted_words import CountedLexicon
+from .families import FAMILY_OF
 
-_WORDS_FILE = "words_{}.bin"
+PIECES_FILE = "pieces.bin"
+
+
+def model_file(family: str) -> str:
+    return f"model_{family}.bin"
 
 
 def words_file(lang: str) -> str:
-    return _WORDS_FILE.format(lang)
-
-
-def _languages() -> tuple[str, ...]:
-    prefix, suffix = _WORDS_FILE.split("{}")
-    names = [file.name for file in files(__name__).iterdir() if file.name.startswith(prefix)]
-    return tuple(sorted(name.removeprefix(prefix).removesuffix(suffix) for name in names))
+    return f"words_{lang}.bin"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -36,7 +38,7 @@ class _Multilingual(Bundle):
 
     def chunker_state(self) -> State:
         """The network holds its language's words for lines, so a saved model keeps them."""
-        state, words = super().chunker_state(), self.read(words_file(self.lang))
+        state, words = _family_state(FAMILY_OF[self.lang]), self.read(words_file(self.lang))
         network = state["weights"]["network"]
         network = network | {"language": self.lang, "line_words": words["line_words"]}
         return state | {"weights": state["weights"] | {"network": network}}
@@ -48,10 +50,10 @@ class _Multilingual(Bundle):
 
 BUNDLE = _Multilingual(
     name="languages",
-    languages=_languages(),
+    languages=tuple(sorted(FAMILY_OF)),
     chunker="pretrained_chunker",
-    rules_version=RulesVersion.MANY_LANGUAGES,
-    text_rules=MANY_LANGUAGES,
+    rules_version=RulesVersion.MANY_SCRIPTS,
+    text_rules=MANY_SCRIPTS,
     has_pieces_in_its_network=True,
 )
 
@@ -59,3 +61,11 @@ BUNDLE = _Multilingual(
 @cache
 def _reading(lang: str) -> Bundle:
     return replace(BUNDLE, lang=lang)
+
+
+@cache
+def _family_state(family: str) -> State:
+    """The word pieces are in a file of their own, because all families read the same."""
+    state = BUNDLE.read(model_file(family))
+    state["weights"]["network"]["embedding"]["pieces"]["table"] = BUNDLE.read(PIECES_FILE)
+    return state

@@ -30,6 +30,11 @@ class CountedLexicon(Lexicon):
         self._before_hyphens = frozenset(state["before_hyphens"])
         self._after_hyphens = frozenset(state["after_hyphens"])
         self._closes_compounds = state["closes_compounds"]
+        self._usual_share, self._has_spaces = state["known_share"], state["has_spaces"]
+
+    def _words_in(self, text: str) -> list[str]:
+        """In a language without spaces, the known words are characters."""
+        return super()._words_in(text) if self._has_spaces else list(filter(str.isalpha, text))
 
     def is_word(self, text: str) -> bool:
         return word_key(text) in self._known

@@ -10,6 +10,7 @@ from ...kernels.jit import kernel
 from ...kernels.simd import LANES, load, maximum, splat
 from ...storage import State, load_array, require
 from ..scored_pieces import ScoredPieces, letters_of
+from ..sharing import load_once
 from .layers import WIDTH, Matrix, apply_matrix, whole_tiles
 
 PIECE_HIDDEN = 256
@@ -35,17 +36,17 @@ def _apply(
 
 class PieceLayers:
     def __init__(self, state: State) -> None:
-        self.pieces = ScoredPieces(state["table"])
+        self.pieces = load_once(ScoredPieces, state["table"])
         n_inputs = self.pieces.n_described
         self._hidden = Matrix.load(state["hidden"], PIECE_HIDDEN, n_inputs)
         self._output = Matrix.load(state["output"], WIDTH, PIECE_HIDDEN)
         largest = max(np.abs(layer.weights).max() for layer in (self._hidden, self._output))
         require(largest <= MAX_PIECE_WEIGHT and n_inputs <= _DEEPER_BY * MAX_DEPTH, "weights")
 
-    def vectors(self, words: Sequence[str]) -> np.ndarray:
+    def vectors(self, words: Sequence[str], covers: np.ndarray) -> np.ndarray:
         """A row per word, and then rows that fill the last tile."""
         room = whole_tiles(len(words))
-        described = self.pieces.describe(letters_of(words), room)
+        described = self.pieces.describe(letters_of(words), room, covers)
         products = np.empty((room, PIECE_HIDDEN), np.float32)
         activations, out = np.empty_like(products, np.int16), np.empty((room, WIDTH), np.float32)
         _apply(described, self._hidden, self._output, products, activations, out)
@@ -64,6 +65,7 @@ class Embedding:
     window: Matrix
     #: Only a network for many languages has these.
     piece_layers: PieceLayers | None
+    state: State
 
     @property
     def n_hashed_rows(self) -> int:
@@ -81,4 +83,5 @@ class Embedding:
             norm=load_array(state, "norm", np.float32, (2, WIDTH)),
             window=Matrix.load(state["window"], 3 * WIDTH, WIDTH),
             piece_layers=PieceLayers(state["pieces"]) if "pieces" in state else None,
+            state=state,
         )

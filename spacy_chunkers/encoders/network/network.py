@@ -8,12 +8,14 @@ import srsly
 
 from ...arrays import Sentences, ranges
 from ...errors import ChunkerError
-from ...features.attributes import TEXT
+from ...features.attributes import CHARACTER, TEXT
 from ...kernels.byte_features import BYTE_ONE
 from ...kernels.integers import ONE, TILE_ROWS
 from ...kernels.simd import padded
 from ...storage import State, load_array, require
 from ...threads import Steps
+from ..sharing import load_once
+from .characters import contexts_in
 from .embedding import Embedding
 from .layers import N_LAYERS, WIDTH, Body
 from .lstm import scratch_for
@@ -60,7 +62,7 @@ class Network:
         self.n_labels = state["n_labels"]
         require(isinstance(self.n_labels, int) and self.n_labels > 0, "labels")
         self.width = padded(1 + 4 * self.n_labels)
-        embedding = Embedding.load(state["embedding"])
+        embedding = load_once(Embedding.load, state["embedding"])
         #: A network for many languages reads word pieces, and is loaded for one language.
         self.pieces = None if embedding.piece_layers is None else embedding.piece_layers.pieces
         spelling = ONE_LANGUAGE if self.pieces is None else Spelling.of(state["language"])
@@ -74,6 +76,10 @@ class Network:
         self.is_head_class = None
         if "is_head_class" in state:
             self.is_head_class = load_array(state, "is_head_class", bool, (MAX_CLASSES,))
+        #: And whether that head depends on the term before it.
+        self.is_dependent_class = None
+        if "is_dependent_class" in state:
+            self.is_dependent_class = load_array(state, "is_dependent_class", bool, (MAX_CLASSES,))
 
     @cached_property
     def fingerprint(self) -> str:
@@ -95,17 +101,22 @@ class Network:
             raise ChunkerError(f"The network needs the inputs {self.inputs}, and a flag per token.")
         scores = np.empty((sentences.n_tokens, self.width), np.float32)
         classes = np.empty(sentences.n_tokens, np.uint8)
-        windows = windows_of(sentences)
+        windows, contexts = windows_of(sentences), self._contexts(sentences, joins)
         while len(windows):
             first = int(windows[0, START])
             count = windows[:, START].searchsorted(first + _SLAB)
             slab, windows = windows[:count], windows[count:]
-            words = self._words.look_up(sentences, joins, slice(first, slab[-1, END]))
+            words = self._words.look_up(sentences, contexts, slice(first, slab[-1, END]))
             longest_first = (slab[:, START] - slab[:, END]).argsort(kind="stable")
             slab = np.ascontiguousarray(slab.take(longest_first, axis=0) - first)
             outputs = (scores[first:], classes[first:], features[first:])
             yield partial(self._run, words, slab, outputs)
         return scores, classes
+
+    def _contexts(self, sentences: Sentences, joins: np.ndarray) -> np.ndarray:
+        if self.pieces is None or CHARACTER not in self._columns or not sentences.n_tokens:
+            return joins
+        return contexts_in(self.pieces, sentences, joins)
 
     def _run(self, words: LookedUp, slab: np.ndarray, outputs: tuple) -> None:
         room = TILE_ROWS * (WINDOW + 2 * CONTEXT)
@@ -114,9 +125,10 @@ class Network:
 
     def write_word_vectors(self, sentences: Sentences, joins: np.ndarray, out: np.ndarray) -> None:
         """Fill a row of `out` per token with its word's vector, in steps of 1 / `BYTE_STEPS`."""
+        contexts = self._contexts(sentences, joins)
         for first in range(0, sentences.n_tokens, _SLAB):
             tokens = slice(first, first + _SLAB)
-            vectors, rows, new = self._words.look_up(sentences, joins, tokens)
+            vectors, rows, new = self._words.look_up(sentences, contexts, tokens)
             if len(new.targets):
                 fill_now(vectors, new)
             steps = vectors[rows, :WIDTH] // (ONE // BYTE_STEPS)

@@ -6,7 +6,7 @@ import numpy as np
 from spacy.strings import hash_string
 
 from ...arrays import Sentences, scramble
-from ...features.attributes import MARK, SPACING, TEXT
+from ...features.attributes import CHARACTER, MARK, SPACING, TEXT
 from ...features.table import scrambled
 from ...kernels.jit import kernel
 
@@ -19,6 +19,8 @@ HASHED = (
 )
 #: A network that also reads word pieces needs fewer.
 _HASHED_BESIDE_PIECES = ("form_shape", *(f"lower_suffix{n}" for n in (1, 2, 3)), "lower_prefix2")
+#: spaCy's default tokens in these languages are characters. Saved models depend on this.
+BY_CHARACTERS = ("zh",)
 _SALTS = scramble(np.arange(len(HASHED) + 1))
 
 
@@ -29,15 +31,22 @@ class Spelling(NamedTuple):
     #: It gives each language its own rows. In training, there is one per word.
     salt: np.uint64 | np.ndarray = np.uint64(0)
     reads_pieces: bool = False
+    #: Whether a token of one character also reads the piece that covers it.
+    reads_characters: bool = False
 
     @classmethod
     def of(cls, language: str) -> "Spelling":
         """For one language of a network for many."""
-        return cls(_HASHED_BESIDE_PIECES, np.uint64(hash_string(language)), reads_pieces=True)
+        salt = np.uint64(hash_string(language))
+        is_by_characters = language in BY_CHARACTERS
+        return cls(
+            _HASHED_BESIDE_PIECES, salt, reads_pieces=True, reads_characters=is_by_characters
+        )
 
     @property
     def inputs(self) -> tuple[str, ...]:
-        return (LEXICON_FORM, MARK, SPACING, *self.hashed, *([TEXT] if self.reads_pieces else []))
+        further = [TEXT] * self.reads_pieces + [CHARACTER] * self.reads_characters
+        return (LEXICON_FORM, MARK, SPACING, *self.hashed, *further)
 
 
 ONE_LANGUAGE = Spelling()

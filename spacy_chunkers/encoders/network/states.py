@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...arrays import Sentences
+from ...features.attributes import CHARACTER
 from ...features.punctuation import find_constraints
 from ...storage import State, require
 from ...threads import finished
@@ -40,14 +41,14 @@ class NetworkStates(Encoder):
 
     def set_state(self, state: State) -> None:
         network = Network(state, n_tags=None)
-        require(network.inputs == self.inputs, "network")
+        require(set(network.inputs) <= set(self.inputs), "network")
         self._network = network
 
 
 class StatesAndPieces(NetworkStates):
     """A network for many languages holds its word pieces, whose row follows the states."""
 
-    inputs = Spelling.of("xx").inputs
+    inputs = (*Spelling.of("xx").inputs, CHARACTER)
 
     @property
     def _pieces(self) -> Encoder:

@@ -11,6 +11,7 @@ from ...features.table import FeatureTable, first_of_each, keys_of
 from ...kernels.integers import store_activations
 from ...kernels.jit import inner_kernel, kernel
 from ...kernels.simd import LANES, add, aligned_zeros, load, multiply, splat, store, total
+from .characters import N_PLACES
 from .embedding import Embedding
 from .layers import WIDTH, Matrix, apply_matrix, whole_tiles
 from .spelling import LEXICON_FORM, Spelling, lexicon_rows, spelling_rows
@@ -120,13 +121,13 @@ class WordVectors:
             is_filled=np.arange(CAPACITY + 1) == 0,
         )
 
-    def look_up(self, sentences: Sentences, joins: np.ndarray, tokens: slice) -> LookedUp:
-        """For at most `CAPACITY` tokens."""
+    def look_up(self, sentences: Sentences, contexts: np.ndarray, tokens: slice) -> LookedUp:
+        """For at most `CAPACITY` tokens. `characters.py` defines their `contexts`."""
         if self._process != os.getpid():  # another thread may have held the lock at the fork
             self._restart()
-        joins, embedding = joins[tokens], self._embedding
+        contexts, embedding = contexts[tokens], self._embedding
         words, forms = sentences.column("word")[tokens], sentences.column(LEXICON_FORM)[tokens]
-        keys = keys_of(words + words + forms + joins)
+        keys = keys_of(words + words + forms + contexts)
         with self._lock:
             room = CAPACITY - len(self._table)
             if len(keys) > room and np.count_nonzero(self._table.find(keys) == 0) > room:
@@ -136,13 +137,16 @@ class WordVectors:
         if not len(unfilled):
             return LookedUp(vectors, rows, nothing_new)
         new = unfilled[first_of_each(keys[unfilled])]
+        covers, places = np.divmod(contexts[new].astype(np.uint64), np.uint64(N_PLACES))
         hashed = spelling_rows(
-            sentences, tokens.start + new, joins[new], embedding.n_hashed_rows, self._spelling
+            sentences, tokens.start + new, places, embedding.n_hashed_rows, self._spelling
         )
         known = lexicon_rows(embedding.lexicon, forms[new] ^ self._spelling.salt)
         of_pieces = nothing_new.of_pieces
         if embedding.piece_layers is not None:
-            of_pieces = embedding.piece_layers.vectors(sentences.spelled(words[new]))
+            of_pieces = embedding.piece_layers.vectors(
+                sentences.spelled(words[new]), covers.view(np.int64)
+            )
         chosen = np.concatenate([known[:, None], hashed + (len(embedding.lexicon) + 1)], axis=1)
         room = whole_tiles(min(len(new), _TYPES_AT_ONCE))
         new_words = nothing_new._replace(

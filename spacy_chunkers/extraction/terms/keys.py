@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache, lru_cache
 from typing import Any
+from unicodedata import category
 
 import numpy as np
 
@@ -22,7 +23,8 @@ class Keys:
     """Makes the keys of one language."""
 
     def __init__(self, lang: str) -> None:
-        self._lang, self._rules = lang, profile_for(lang).term_rules
+        self._rules, self._has_spaces = profile_for(lang).term_rules, profile_for(lang).has_spaces
+        self._lang = self._rules.lemmatizer_code or lang
         self.lemma = lru_cache(MAX_WORD_TYPES)(self._lemma)
         self.singular = lru_cache(MAX_WORD_TYPES)(self._singular)
         #: For each role: whether its words are inflected, and whether they have a capital.
@@ -37,7 +39,7 @@ class Keys:
         if form in self._rules.lemmas:
             return self._rules.lemmas[form]
         lemmatizer = _lemmatizer(self._lang)
-        if lemmatizer is None or not form[0].isalpha() or not form[-1].isalpha():
+        if lemmatizer is None or not form[0].isalpha() or category(form[-1])[0] not in "LM":
             return form
         word = form.capitalize() if is_capitalized else form
         lemma = lemmatizer.lemmatize(word, self._lang).lower()
@@ -74,6 +76,15 @@ class Keys:
         forms[is_doubtful] = list(map(self.singular, forms[is_doubtful]))
         return forms
 
+    def _without_particle(self, key: str) -> str:
+        """A word of two letters is left whole, unless no noun ends as it does."""
+        word = key.rpartition(" ")[2]
+        for particle in self._rules.particles:
+            shortest = 2 if particle in self._rules.particles_like_endings else 1
+            if word.endswith(particle) and len(word) - len(particle) >= shortest:
+                return key.removesuffix(particle)
+        return key
+
     def of(
         self,
         terms: Spans,
@@ -91,7 +102,7 @@ class Keys:
         is_linking = classes & IS_LINKING != 0
         is_open = (classes & HAS_A_LETTER != 0) & ~is_linking
         pieces[is_linking] = list(map(self._rules.linking_words.get, pieces[is_linking]))
-        if lemmas is not None:
+        if lemmas is not None and self._has_spaces:  # or else they are a tokenizer's
             is_given = is_open & (lemmas[chosen] != 0)
             pieces[is_given] = [spell(lemma).lower() for lemma in lemmas[chosen[is_given]].tolist()]
             is_open &= ~is_given
@@ -103,7 +114,10 @@ class Keys:
         is_spaced = ~tokens.touches[chosen] | follows_a_link
         pieces[is_spaced] = " " + pieces[is_spaced]
         joined = np.add.reduceat(pieces, offsets_of(terms.end - terms.start)[:-1])
-        keys = np.array(list(map(" ".join, map(str.split, joined))), object)
+        space = " " if self._has_spaces else ""
+        keys = np.array(list(map(space.join, map(str.split, joined))), object)
+        if self._rules.particles:
+            keys[:] = list(map(self._without_particle, keys))
         return np.where(keys == "", forms[terms.start], keys).tolist()
 
 

@@ -24,12 +24,13 @@ from ...heads.words import (
     is_among,
 )
 from ...kernels.jit import inner_kernel, kernel
+from ...pipeline.head_marks import DEPENDENT_HEAD, HEAD
 from .word_types import (
     ENDS_A_PARAGRAPH,
+    ENDS_A_WORD,
     HAS_A_LETTER,
     IS_ALTERNATIVE,
     IS_COMMA,
-    IS_ELIDED,
     IS_LINKING,
     IS_NEGATION,
     IS_NEGATION_WITH_A_LINK,
@@ -56,6 +57,7 @@ class Tokens(NamedTuple):
     touches: np.ndarray
     continues: np.ndarray
     is_known: np.ndarray
+    head_marks: np.ndarray
 
 
 class Phrases(NamedTuple):
@@ -88,7 +90,7 @@ def _is_mark(tokens: Tokens, token: int) -> bool:
 def _word_end(tokens: Tokens, start: int, end: int) -> int:
     """A word is a run of tokens that touch, as in `5kg` and `no-brainer`, but `l'eau` is two."""
     token = start + 1
-    while token < end and tokens.touches[token] and not tokens.classes[token - 1] & IS_ELIDED:
+    while token < end and tokens.touches[token] and not tokens.classes[token - 1] & ENDS_A_WORD:
         token += 1
     return token
 
@@ -238,6 +240,19 @@ def _pass_negation_on(tokens: Tokens, phrases: Phrases) -> None:
         previous = phrase
 
 
+@inner_kernel
+def _follows_a_link(tokens: Tokens, start: int, last_word: int, doc_start: int) -> bool:
+    """Whether one linking word lies between them. It may be two tokens, as Catalan `del` is."""
+    link = _word_before(tokens, start, doc_start)
+    if _is_of_class(tokens, link, HAS_A_LETTER) and tokens.touches[link]:
+        is_cut = tokens.classes[link - 1] & (IS_LINKING | ENDS_A_WORD) == IS_LINKING
+        link -= is_cut
+    return (
+        _is_of_class(tokens, link, IS_LINKING)
+        and _word_before(tokens, link, doc_start) == last_word
+    )
+
+
 @kernel
 def trim(tokens: Tokens, phrases: Phrases) -> None:
     previous = NOT_FOUND
@@ -263,11 +278,13 @@ def trim(tokens: Tokens, phrases: Phrases) -> None:
                 start = max(start, phrases.end[previous])
         phrases.start[phrase], phrases.end[phrase], phrases.is_term[phrase] = start, end, True
 
-        link = _word_before(tokens, start, doc_start)
-        may_link = previous != NOT_FOUND and not phrases.is_own[phrase] | phrases.is_own[previous]
-        if may_link and _is_of_class(tokens, link, IS_LINKING):
-            before_link = _word_before(tokens, link, doc_start)
-            phrases.is_linked[phrase] = before_link == phrases.end[previous] - 1
+        if previous != NOT_FOUND and not phrases.is_own[phrase] | phrases.is_own[previous]:
+            last_word, mark = phrases.end[previous] - 1, tokens.head_marks[phrases.head[phrase]]
+            if mark != HEAD and _follows_a_link(tokens, start, last_word, doc_start):
+                phrases.is_linked[phrase] = True
+            elif mark == DEPENDENT_HEAD:
+                word_before = _word_before(tokens, phrase_start, doc_start)
+                phrases.is_linked[phrase] = word_before == last_word
         if not phrases.is_linked[phrase]:
             phrases.is_negated[phrase] = _is_negated(tokens, phrase_start, start, doc_start)
         previous = phrase

@@ -51,6 +51,7 @@ def _tokens(found: FoundChunks, classes: np.ndarray) -> Tokens:
         touches=touches_previous(found.layout),
         continues=found.continues_a_word,
         is_known=is_known,
+        head_marks=np.zeros_like(roles) if found.head_marks is None else found.head_marks,
     )
 
 

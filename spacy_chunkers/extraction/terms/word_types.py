@@ -12,7 +12,7 @@ from ...features.word_types import TypeCache
 from ...languages.profiles import profile_for
 
 #: The classes of a word, as bits. Most stand for a list in `TermRules`.
-HAS_A_LETTER, IS_ELIDED, ENDS_A_PARAGRAPH, IS_COMMA = 1, 2, 4, 8
+HAS_A_LETTER, ENDS_A_WORD, ENDS_A_PARAGRAPH, IS_COMMA = 1, 2, 4, 8
 IS_LINKING, IS_QUANTIFIER, IS_QUANTITY_NOUN, IS_PRONOUN = 16, 32, 64, 128
 IS_NEGATION, IS_NEGATION_WITH_A_LINK, IS_ALTERNATIVE = 256, 512, 1024
 #: Unicode counts it as punctuation, but it belongs to its word: `C#`, `@ann`.
@@ -30,8 +30,13 @@ class TermWords(TypeCache):
     def __init__(self, lang: str) -> None:
         super().__init__(2, object)
         rules = profile_for(lang).term_rules
+        #: In a text without spaces, tokens that touch are not one word for that.
+        self._of_all = 0 if profile_for(lang).has_spaces else ENDS_A_WORD
         self._plural_ending = rules.plural_ending
-        self._listed: dict[str, int] = {",": IS_COMMA, **dict.fromkeys("#@%", IS_PART_OF_A_NAME)}
+        self._listed: dict[str, int] = {
+            **dict.fromkeys(",،、", IS_COMMA),
+            **dict.fromkeys("#@%", IS_PART_OF_A_NAME),
+        }
         for bit, words in {
             IS_LINKING: rules.linking_words,
             IS_QUANTIFIER: rules.quantifiers,
@@ -54,16 +59,18 @@ class TermWords(TypeCache):
         if word.isascii() and word.isalpha():  # as nearly every word is
             form = word.lower()
             return HAS_A_LETTER | self._listed.get(form, 0) | self._number_classes(word), form
-        form = (plain_form(normal_form(word)) or word).lower()
+        form = (plain_form(normal_form(word)) or word).replace("İ", "i").lower()
         classes = self._listed.get(form, 0)
         if _LETTER.search(form):
-            classes |= HAS_A_LETTER | (IS_ELIDED if form.endswith("'") else 0)
+            classes |= HAS_A_LETTER | (ENDS_A_WORD if form.endswith("'") else 0)
         elif _PARAGRAPH_END.search(form):
             classes |= ENDS_A_PARAGRAPH
         return classes, form
 
     def _describe(self, words: list[str]) -> np.ndarray:
-        return np.array(list(map(self._classes_and_form, words)), object).T
+        described = np.array(list(map(self._classes_and_form, words)), object).T
+        described[0] |= self._of_all
+        return described
 
 
 @cache

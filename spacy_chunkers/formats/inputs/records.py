@@ -26,6 +26,8 @@ class Record:
     line_starts: list[int] | None = None
     #: The types of the fields as a pyarrow schema, if its file declares them.
     schema: Any = None
+    #: Its language, in a corpus that has several.
+    lang: str | None = None
 
 
 @dataclass(frozen=True)

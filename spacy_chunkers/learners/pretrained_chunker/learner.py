@@ -15,6 +15,7 @@ from ...encoders.pieces import WordPieces
 from ...errors import ChunkerError, check_choice
 from ...features.text_rules import (
     MANY_LANGUAGES,
+    MANY_SCRIPTS,
     PARAGRAPHS,
     LineWords,
     RulesVersion,
@@ -97,6 +98,8 @@ class FrozenNetwork(
         model = self.solve_if_needed()
         if model is None:
             return 2
+        if self._rules_version >= RulesVersion.MANY_SCRIPTS:
+            return 5
         if model.network.pieces is not None:
             return 4
         has_newer_rules = self._rules_version > RulesVersion.PARAGRAPHS
@@ -201,7 +204,10 @@ class FrozenNetwork(
         if self._rules_version == RulesVersion.LINES:
             return self._bundle.text_rules
         lists = {name: frozenset(words) for name, words in network.state["line_words"].items()}
-        return replace(MANY_LANGUAGES, line_words=LineWords(**lists))
+        rules = (
+            MANY_LANGUAGES if self._rules_version == RulesVersion.MANY_LANGUAGES else MANY_SCRIPTS
+        )
+        return replace(rules, line_words=LineWords(**lists))
 
     def _with_further_training(self, model: NetworkModel, state: State) -> NetworkModel:
         annotated = None if state["annotated"] is None else tuple(state["annotated"])

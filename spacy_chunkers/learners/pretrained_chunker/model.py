@@ -111,8 +111,13 @@ def predicting(
         spans,
         tags=network.tag_of_class.take(classes),
         pos=network.pos_of_class.take(classes),
-        is_head=None if network.is_head_class is None else network.is_head_class.take(classes),
+        is_head=_of_classes(network.is_head_class, classes),
+        is_dependent=_of_classes(network.is_dependent_class, classes),
     )
+
+
+def _of_classes(flags: np.ndarray | None, classes: np.ndarray) -> np.ndarray | None:
+    return None if flags is None else flags.take(classes)
 
 
 def _caution(n_sentences: int, base: SpanModel | None) -> float:

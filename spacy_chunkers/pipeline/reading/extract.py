@@ -23,7 +23,7 @@ from ...features.attributes import (
     TOKEN_ATTRIBUTES,
     group_tag_value,
 )
-from ...features.marks import STRAIGHTENED
+from ...features.marks import STRAIGHTENED, pair_east_asian_marks
 from ...features.text_rules import TOKENS, TextRules
 from ...schemes import Scheme
 from .extensions import extension_values
@@ -143,7 +143,7 @@ def extract(
     is_start[layout.visible.searchsorted(layout.doc_offsets)] = True
     is_start[layout.visible.searchsorted((matrix[SENT_START] == 1).nonzero()[0])] = True
     if rules.reads_paragraphs:
-        starts = layout_starts(docs, layout.doc_offsets, words, is_space, rules.line_words)
+        starts = layout_starts(docs, layout.doc_offsets, words, is_space, rules)
         layout.breaks = layout.visible.searchsorted(starts)
         is_start[layout.breaks] = True
     offsets = is_start.nonzero()[0]
@@ -165,6 +165,8 @@ def extract(
             columns.update(zip(derived, values, strict=True))
     if rules.has_two_way_quotes and MARK in columns:
         columns[MARK] = STRAIGHTENED.take(columns[MARK].view(np.int64))
+    if rules.knows_all_scripts and MARK in columns:
+        pair_east_asian_marks(columns[MARK], columns["word"])
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
             columns[attribute] = _group_tags(docs, layout, attribute[len(SPANS_PREFIX) :], name)

@@ -10,7 +10,8 @@ from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ...features.marks import LIST_ITEM
-from ...features.text_rules import LineWords
+from ...features.text_rules import TextRules
+from .caseless_lines import are_caseless, caseless_line_starts
 from .lines import Line, line_starts
 from .whitespace import ITEM_TOKENS, LINE_BREAK, Gap, ends_paragraph, gaps_in
 
@@ -22,18 +23,18 @@ def layout_starts(
     doc_offsets: np.ndarray,
     words: np.ndarray,
     is_space: np.ndarray,
-    line_words: LineWords | None,
+    rules: TextRules,
 ) -> list[int]:
     """The arrays hold all the tokens of the Docs, and the result counts those."""
-    bars = _spaced_bars(docs, doc_offsets, words) if line_words else []
+    bars = _spaced_bars(docs, doc_offsets, words) if rules.line_words else []
     starts = [*bars, *(bar + 1 for bar in bars)]
     gaps = gaps_in(docs, doc_offsets, is_space) if np.count_nonzero(is_space) else []
     for number, own_gaps in groupby(gaps, attrgetter("number")):
         doc, shift = docs[number], int(doc_offsets[number])
-        if line_words:
+        if rules.line_words:
             own_bars = bars[bisect_left(bars, shift) : bisect_left(bars, shift + len(doc))]
             own_bars = [bar - shift for bar in own_bars]
-            found = _document_starts(doc, list(own_gaps), own_bars, line_words)
+            found = _document_starts(doc, list(own_gaps), own_bars, rules)
         else:
             found = (gap.end for gap in own_gaps if ends_paragraph(doc, gap))
         starts += [shift + start for start in found]
@@ -59,8 +60,14 @@ def _separates_cells(doc: Doc, gap: Gap, line_start: int) -> bool:
     return not (is_near_start and LIST_ITEM.fullmatch(doc[line_start : gap.start].text))
 
 
-def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int], known: LineWords) -> Iterator[int]:
+def _line_starts(lines: list[Line], rules: TextRules) -> Iterator[int]:
+    is_caseless = rules.knows_all_scripts and are_caseless(lines)
+    return caseless_line_starts(lines) if is_caseless else line_starts(lines)
+
+
+def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int], rules: TextRules) -> Iterator[int]:
     """A line that has cells is a row, which nothing runs into or out of."""
+    assert rules.line_words is not None
     lines: list[Line] = []
     start, has_tab = gaps[0].end if gaps[0].start == 0 else 0, False
     if gaps[-1].end < len(doc):
@@ -76,9 +83,9 @@ def _document_starts(doc: Doc, gaps: list[Gap], bars: list[int], known: LineWord
         if is_row:
             yield start
         elif start < gap.start and (lines or not is_last):
-            lines.append(Line(doc, start, gap.start, known))
+            lines.append(Line(doc, start, gap.start, rules.line_words))
         if is_last or is_row:
             yield gap.end
-            yield from line_starts(lines) if lines else ()
+            yield from _line_starts(lines, rules) if lines else ()
             lines = []
         start, has_tab = gap.end, False

@@ -16,9 +16,9 @@ from ...features.text_rules import LineWords
 #: A line that stands alone has at most this many words, and a name that has no capitals this many.
 _LONGEST_TITLE, _LONGEST_NAME = 10, 3
 #: This many short lines are a list, even if they differ in letter case.
-_LIST_LINES = 3
+LIST_LINES = 3
 #: Text is wrapped at no fewer characters than this, and a wrapped line fills most of its width.
-_NARROWEST_COLUMN, _FULL_SHARE = 28, 0.85
+NARROWEST_COLUMN, FULL_SHARE = 28, 0.85
 _FINAL_MARK = re.compile("[.!?:;…]+")
 
 
@@ -68,10 +68,10 @@ class Line:
 
 def _is_wrapped(line: Line, following: Line, width: int) -> bool:
     """Whether the next word would not have fitted on a line of a sentence."""
-    is_full = line.width + 1 + len(following.first) > _FULL_SHARE * width
+    is_full = line.width + 1 + len(following.first) > FULL_SHARE * width
     goes_on = following.first.islower() or following.first[0].isdigit() or line.last[0].isupper()
     are_titles = line.is_title and following.is_title
-    return width >= _NARROWEST_COLUMN and is_full and goes_on and not are_titles
+    return width >= NARROWEST_COLUMN and is_full and goes_on and not are_titles
 
 
 def _separates_items(line: Line, following: Line, *, is_list: bool, width: int) -> bool:
@@ -107,7 +107,7 @@ def _starts_in_run(run: list[Line], width: int) -> Iterator[int]:
     """A run is the lines up to one that ends a sentence or the paragraph."""
     is_open = not run[-1].ends_sentence and all(line.is_short for line in run)
     is_alike = all(line.is_name for line in run) or not any(line.first.islower() for line in run)
-    is_list = len(run) >= _LIST_LINES and is_alike
+    is_list = len(run) >= LIST_LINES and is_alike
     column = max((line.width for line in run[1:-1]), default=0)
     is_separate = True
     for number, (line, following) in enumerate(pairwise(run)):

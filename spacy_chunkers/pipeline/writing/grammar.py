@@ -13,6 +13,7 @@ from spacy.strings import hash_string
 from spacy.tokens import Doc
 
 from ...arrays import Spans, offsets_of
+from ...features.marks import EAST_ASIAN_CLOSERS, EAST_ASIAN_OPENERS
 from ...heads.head_rules import ANY_SPAN, KIND_OF_LABEL
 from ...heads.links import Analysis, analyse, over_earlier
 from ...heads.nesting import nest
@@ -54,7 +55,10 @@ def _hashes(words: str) -> np.ndarray:
 
 _AMPERSAND = _hashes("&")[0]
 _APOSTROPHE_S, _APOSTROPHES = _hashes("'s ’s 'S ’S"), _hashes("' ’")
-_QUOTES_AND_BRACKETS = _hashes("( ) [ ] { } < > \" ' ` « » ‘ ’ ‚ ‛ “ ” „ ‟ ‹ › ❮ ❯ '' ``")
+_QUOTES_AND_BRACKETS = _hashes(
+    "( ) [ ] { } < > \" ' ` « » ‘ ’ ‚ ‛ “ ” „ ‟ ‹ › ❮ ❯ '' `` （ ） "
+    + " ".join(EAST_ASIAN_OPENERS + EAST_ASIAN_CLOSERS)
+)
 
 
 @kernel

@@ -5,7 +5,6 @@ from functools import cache
 from typing import Any, Protocol
 
 import numpy as np
-import spacy
 from spacy.tokens import Doc, Span
 from spacy.vocab import Vocab
 
@@ -16,6 +15,7 @@ from ...heads.links import Analysis
 from ...heads.word_roles import NOUNS_AND_PRONOUNS, NUMBERS, roles_of_letters
 from ..followers import Follower, Followers
 from ..reading.extract import Layout
+from ..tokenizer import blank
 from .grammar import Grammar
 from .tags import write_columns
 
@@ -102,7 +102,7 @@ def restore(doc: Doc, key: str, chunker: Reader | None) -> None:
 @cache
 def bundled_chunker(lang: str) -> Any:
     bundle = bundles.for_language(lang)
-    return spacy.blank(lang).create_pipe(bundle.chunker) if lang in bundle.languages else None
+    return blank(lang).create_pipe(bundle.chunker) if lang in bundle.languages else None
 
 
 def from_heads(doc: Doc, chunker: Reader | None) -> np.ndarray | None:

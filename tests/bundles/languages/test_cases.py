@@ -4,9 +4,10 @@ import re
 from pathlib import Path
 
 import pytest
-import spacy
 
 from spacy_chunkers import bundles
+
+from ...helpers import pretrained
 
 LINES = Path(__file__).with_name("cases.txt").read_text("utf-8").splitlines()
 CASES = [line.split(" ", 1) for line in LINES]
@@ -19,13 +20,12 @@ def test_every_language_has_a_case():
 @pytest.mark.parametrize(
     "lang",
     [  # spaCy takes seconds to make some tokenizers
-        pytest.param(lang, marks=[] if lang in ("de", "pl", "ru") else pytest.mark.slow)
+        pytest.param(lang, marks=[] if lang in ("de", "ru", "zh") else pytest.mark.slow)
         for lang in bundles.load("languages").languages
     ],
 )
 def test_chunks_and_heads(lang):
-    nlp = spacy.blank(lang)
-    nlp.add_pipe("pretrained_chunker")
+    nlp = pretrained(lang)
     for marked in (marked for own, marked in CASES if own == lang):
         doc = nlp(re.sub(r"\[\w+ |[\]*]", "", marked))
         found = [

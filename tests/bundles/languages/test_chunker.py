@@ -7,7 +7,7 @@ import spacy
 from spacy_chunkers import ChunkerError, bundles
 from spacy_chunkers.encoders.network.states import NetworkStates
 
-from ...helpers import phrases, results, shared
+from ...helpers import phrases, pretrained, results, shared
 
 TEXT = "Der alte Bäcker hat frisches Brot verkauft."
 DISHES = [
@@ -63,8 +63,8 @@ def test_english_gets_what_english_chunker_gives(nlp, english):
 
 
 def test_a_language_that_it_lacks_is_told_how_to_train():
-    with pytest.raises(ChunkerError, match=r"'fi'\. It has: cs, da, de, en, .*train .* --lang fi"):
-        spacy.blank("fi").add_pipe("pretrained_chunker")
+    with pytest.raises(ChunkerError, match=r"'et'\. It has: ar, bg, ca, .*train .* --lang et"):
+        spacy.blank("et").add_pipe("pretrained_chunker")
 
 
 def test_english_chunker_warns_on_another_language():
@@ -76,7 +76,7 @@ def test_english_chunker_warns_on_another_language():
 
 def test_a_saved_model_keeps_its_language_and_its_words_for_lines(german, nlp):
     saved = german.get_pipe("pretrained_chunker").to_bytes()
-    assert saved[8] == 4
+    assert saved[8] == 5
     nlp.add_pipe("pretrained_chunker").from_bytes(saved)
     text = f"{TEXT}\n\nWir danken der\nFeuerwehr"
     assert phrases(nlp(text)) == phrases(german(text))
@@ -107,6 +107,23 @@ def test_a_released_config_knows_the_english_network_alone(pretrained, reads):
     model = {"@architectures": "spacy_chunkers.Phrase.v1", "pretrained": pretrained}
     learner = spacy.blank("de").add_pipe("phrase_chunker", config={"model": model}).learner
     assert [type(encoder) for encoder in learner._encoders.named.values()][:1] == reads
+
+
+@pytest.mark.parametrize(("version", "has_a_network"), [("v2", False), ("v3", True)])
+def test_a_released_config_knows_the_first_languages_alone(version, has_a_network):
+    model = {"@architectures": f"spacy_chunkers.Phrase.{version}"}
+    learner = spacy.blank("zh").add_pipe("phrase_chunker", config={"model": model}).learner
+    encoders = learner._encoders.named.values()
+    assert any(isinstance(encoder, NetworkStates) for encoder in encoders) == has_a_network
+
+
+def test_languages_share_their_weights(german):
+    first, second, chinese = (
+        nlp.pipeline[0][1].learner.solve_if_needed().network
+        for nlp in (german, pretrained("sv"), pretrained("zh"))
+    )
+    assert first._words._embedding is second._words._embedding
+    assert first.pieces is chinese.pieces
 
 
 def test_the_bundle_is_pickled_by_its_language():

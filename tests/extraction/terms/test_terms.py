@@ -1,22 +1,13 @@
-from functools import cache
-
 import pytest
 import spacy
 from spacy.tokens import Doc, DocBin, Span
 
-from spacy_chunkers import ChunkerError, terms
+from spacy_chunkers import ChunkerError, extract, terms
 
-from ...helpers import make_doc
+from ...helpers import make_doc, pretrained
 
 #: Another language takes seconds to load.
 SLOW = pytest.mark.slow
-
-
-@cache
-def pipeline(lang, **config):
-    nlp = spacy.blank(lang)
-    nlp.add_pipe("pretrained_chunker", config=config)
-    return nlp
 
 
 def written(tagged, *chunks):
@@ -92,7 +83,7 @@ def test_parts_are_the_runs_of_up_to_three_phrases():
     ],
 )
 def test_negation(lang, text, expected):
-    assert {term.key: term.is_negated for term in terms(pipeline(lang)(text))} == expected
+    assert {term.key: term.is_negated for term in terms(pretrained(lang)(text))} == expected
 
 
 @pytest.mark.parametrize(
@@ -118,20 +109,43 @@ def test_negation(lang, text, expected):
 )
 @pytest.mark.slow
 def test_every_bundled_language(lang, text, words, key):
-    assert [(term.span.text, term.key) for term in terms(pipeline(lang)(text))] == [(words, key)]
+    assert [(term.span.text, term.key) for term in terms(pretrained(lang)(text))] == [(words, key)]
 
 
 @pytest.mark.parametrize(
     "lang, text", [("en", "I sent an e-mail."), pytest.param("fr", "Il lit un e-mail.", marks=SLOW)]
 )
 def test_a_hyphenated_word_is_one_head(lang, text):
-    (term,) = terms(pipeline(lang)(text))
+    (term,) = terms(pretrained(lang)(text))
     assert term.span.text == term.head.text == "e-mail"
+
+
+@pytest.mark.parametrize(
+    "lang, text, expected",
+    [
+        ("de", "Der Leiter der Buchhaltung lacht.", ["Leiter der Buchhaltung"]),
+        ("de", "Sie gab dem Kind einen Apfel.", ["Kind", "Apfel"]),
+        pytest.param("ru", "Отдел продаж закрыт.", ["Отдел продаж"], marks=SLOW),
+        pytest.param("es", "Miguel de Cervantes murió.", ["Miguel de Cervantes"], marks=SLOW),
+    ],
+)
+def test_the_network_says_where_a_term_continues(lang, text, expected):
+    doc = pretrained(lang)(text)
+    (stored,) = DocBin().from_bytes(DocBin(docs=[doc]).to_bytes()).get_docs(doc.vocab)
+    for one in (doc, stored):
+        assert [term.span.text for term in terms(one)] == expected
+    assert extract([text], "terms", lang=lang)["text"] == expected
+
+
+def test_without_the_networks_marks_only_linking_words_join():
+    doc = pretrained("de")("Der Leiter der Buchhaltung mag den Hafen von Kiel.")
+    del doc.spans["chunks"].attrs["head_marks"]
+    assert [term.span.text for term in terms(doc)] == ["Leiter", "Buchhaltung", "Hafen von Kiel"]
 
 
 def test_terms_are_the_same_with_tags_and_after_a_docbin():
     text = "The pumps of Leeds had no leaks, and two e-mails praised the sales teams."
-    docs = [pipeline("en")(text), pipeline("en", set_tags=True, noun_chunks=True)(text)]
+    docs = [pretrained("en")(text), pretrained("en", set_tags=True, noun_chunks=True)(text)]
     docs += DocBin().from_bytes(DocBin(docs=docs).to_bytes()).get_docs(spacy.blank("en").vocab)
     found = [[(t.span.text, t.key, t.is_negated, t.score) for t in terms(doc)] for doc in docs]
     assert [key for _, key, _, _ in found[0]] == ["pump of leeds", "leak", "e-mail", "sale team"]
