@@ -11,10 +11,11 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from scripts.languages.gold import sentences_in
-from spacy_chunkers import bundles, score_chunks
+from spacy_chunkers import bundles
 from spacy_chunkers.formats.conllu import sentence_to_doc
 from spacy_chunkers.gold.running_text import retokenize
 from spacy_chunkers.languages.profiles import profile_for
+from spacy_chunkers.pipeline.scoring import score_chunks
 from spacy_chunkers.pipeline.tokenizer import blank
 from spacy_chunkers.treebanks.ud_chunks import Word
 

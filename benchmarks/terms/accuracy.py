@@ -5,11 +5,14 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from spacy.tokens import Doc
+
 from scripts.languages.terms import gold_terms
 from spacy_chunkers import extract
 from spacy_chunkers.extraction.terms.keys import keys_for
 from spacy_chunkers.languages.profiles import profile_for
 from spacy_chunkers.pipeline.tokenizer import blank
+from spacy_chunkers.treebanks.ud_chunks import Word
 
 from ..english.downstream import PUD
 from ..harness import ACCURACY_PAGE, Result, Run, write_table
@@ -20,6 +23,11 @@ _KEY_LANGUAGES = "cs da de en es fr it nb nl pl pt ro ru sv uk".split()  # noqa:
 _COLUMNS = 3
 
 
+def _as_written(words: list[Word], doc: Doc) -> list[Word]:
+    """A contraction has the form of one of its words, but `au` is not the linking word `à`."""
+    return [word._replace(form=token.text) for word, token in zip(words, doc, strict=True)]
+
+
 def terms(run: Run, lang: str) -> Result:
     """From each sentence's text, by character offsets."""
     gold = read(run, blank(lang), "train" if run.dev else "test")
@@ -27,7 +35,7 @@ def terms(run: Run, lang: str) -> Result:
     expected = {
         (record, doc[start:end].start_char, doc[start:end].end_char)
         for record, (doc, words) in enumerate(zip(*gold, strict=True))
-        for start, end in gold_terms(words, links).extents
+        for start, end in gold_terms(_as_written(words, doc), links).extents
     }
     rows = extract([doc.text for doc in gold.docs], "terms", lang=lang, progress=False)
     found = set(zip(rows["record"], rows["start"], rows["end"], strict=True))

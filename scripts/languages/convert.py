@@ -21,8 +21,12 @@ from .text import text_part
 SHARD_TOKENS = 20_000
 #: A language gets at least this much text, however much gold it has.
 _LEAST_TEXT = 3 * SHARD_TOKENS
-#: The tokens of these languages are characters, syllables or morphemes, so they get more.
-_MORE_TOKENS = {"ja": 1.5, "vi": 1.25, "zh": 2.5}
+#: Some languages get more: those whose tokens are characters, syllables or morphemes, and those
+#: with many compounds or inflections that have enough text.
+_MORE_TOKENS = {
+    **{"ja": 1.5, "vi": 1.25, "zh": 2.5},
+    **dict.fromkeys(("cs", "de", "nb", "nl", "pl", "ru", "sv", "uk"), 1.9),
+}
 #: So much more text is read, because some of it is not prose.
 _SPARE = 1.1
 #: The end of each treebank is held out: this share of it, and at most this many tokens.

@@ -3,17 +3,19 @@
 import re
 import tomllib
 from collections.abc import Iterator
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import Path
 from random import Random
 
 from spacy.language import Language
 
+from spacy_chunkers.bundles.languages.families import FAMILIES
+
 from .labelled import OUTSIDE, Chunk, Sentence, Token, tokens_of
 from .recipe import TAGS, head_class
 
 WORDS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-_N_COMMANDS, _N_HYPHENATED, _N_PAST = 700, 200, 250
+_N_COMMANDS, _N_HYPHENATED, _N_PAST, _N_WITHOUT_SUBJECTS = 700, 200, 250, 400
 #: The shares of objects that lose their determiner, and that become a list.
 _BARE_SHARE, _LIST_SHARE = 0.4, 0.3
 _LONGEST_SENTENCE, _MOST_CHUNKS = 15, 3
@@ -96,6 +98,14 @@ def _czech_past(material: _Material) -> Iterator[Sentence]:
         yield _followed_by([*opening, *material.object(is_bare=False)], random.choice("..?"))
 
 
+def _without_subjects(sentences: list[Sentence]) -> Iterator[Sentence]:
+    """Notes and messages leave out a pronoun before the verb: `Var ute hela dagen`."""
+    for subject, verb, *rest in (one for one in sentences if 2 < len(one) <= _LONGEST_SENTENCE):
+        if [token.tag for token in subject.tokens] == ["PRON"] and verb.label == "VP":
+            first = verb.tokens[0]._replace(text=verb.tokens[0].text.capitalize())
+            yield [Chunk("VP", (first, *verb.tokens[1:])), *rest]
+
+
 def _hyphenated(
     material: _Material, sentences: list[Sentence], nlp: Language, ending: list[str]
 ) -> Iterator[Sentence]:
@@ -133,5 +143,7 @@ def everyday_sentences(sentences: list[Sentence], nlp: Language) -> list[Sentenc
     if material.objects:
         made += _commands(material, words["commands"].split())
         made += _czech_past(material) if nlp.lang == "cs" else []
+    if nlp.lang in FAMILIES["germanic"]:
+        made += islice(_without_subjects(sentences), _N_WITHOUT_SUBJECTS)
     material.random.shuffle(made)
     return made

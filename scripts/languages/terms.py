@@ -39,11 +39,11 @@ def gold_terms(words: list[Word], linking_words: Container[str]) -> GoldTerms:
         )
         is_link = words[start - 1].form.lower().replace("’", "'") in linking_words
         is_adjacent, has_one_between = start == earlier_end, start == earlier_end + 1
-        if depends and (
-            is_adjacent or has_one_between and (is_link or words[start - 1].pos == "ADP")
-        ):
+        follows_a_preposition = has_one_between and (is_link or words[start - 1].pos == "ADP")
+        has_a_determiner = any(word.pos == "DET" for word in words[start:first])
+        if depends and (is_adjacent or follows_a_preposition):
             dependent_heads.add(head)
-        if depends and (is_adjacent or has_one_between and is_link and words[start].pos != "DET"):
+        if depends and (is_adjacent or (has_one_between and is_link and not has_a_determiner)):
             terms[-1] = earlier_start, end
         else:
             terms.append((first, end))

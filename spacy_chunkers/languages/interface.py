@@ -57,6 +57,8 @@ class TermRules:
     capitalizes_nouns: bool = False
     #: The lemmatizer's code for the language, if that is not spaCy's.
     lemmatizer_code: str = ""
+    #: Without inflections, a key is the term in lower case.
+    has_inflections: bool = True
     #: A key leaves one of these off the end of a term. The longest come first.
     particles: tuple[str, ...] = ()
     #: Those of them that many short nouns end in.

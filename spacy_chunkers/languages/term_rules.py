@@ -102,6 +102,8 @@ INDONESIAN = TermRules(
     quantifiers=words_of("banyak beberapa semua para setiap"),
     negations=words_of("tanpa bukan"),
     alternatives=words_of("atau maupun"),
+    # The lemmatizer would join `layanan` and `pelayan` by their root.
+    has_inflections=False,
 )
 ITALIAN = TermRules(
     linking_words=_links(di="di d' del dello della dell' dei degli delle", da="da"),

@@ -26,7 +26,8 @@ def predicted_marks(prediction: Prediction, layout: Layout) -> np.ndarray | None
 
 def write_marks(docs: Sequence[Doc], layout: Layout, key: str, marks: np.ndarray) -> None:
     for doc, (start, end) in zip(docs, pairwise(layout.doc_offsets.tolist()), strict=True):
-        doc.spans[key].attrs[_NAME] = marks[start:end].copy()
+        if len(group := doc.spans[key]):
+            group.attrs[_NAME] = marks[start:end].copy()
 
 
 def written_marks(docs: Sequence[Doc], key: str) -> np.ndarray | None:

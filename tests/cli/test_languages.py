@@ -41,7 +41,7 @@ def test_rows_have_their_language_and_keep_their_order(cli, options):
     records = map(
         json.loads, cli("chunk", "in.jsonl", *options, "--format", "jsonl").out.splitlines()
     )
-    assert [record["lang"] for record in records] == ["de", "en", "zh", "de"]
+    assert [record["chunks"][0]["lang"] for record in records] == ["de", "en", "zh", "de"]
 
 
 def test_a_record_in_a_language_that_we_lack_is_reported(cli):

@@ -29,7 +29,9 @@ class Keys:
         self.singular = lru_cache(MAX_WORD_TYPES)(self._singular)
         #: For each role: whether its words are inflected, and whether they have a capital.
         self._is_inflected, self._is_capitalized = np.zeros((2, len(Role)), bool)
-        self._is_inflected[:] = not self._rules.inflects_only_plurals
+        self._is_inflected[:] = (
+            self._rules.has_inflections and not self._rules.inflects_only_plurals
+        )
         self._is_inflected[Role.PLURAL_NOUN] = True
         self._is_inflected[Role.NAME] = self._rules.inflects_names
         self._is_capitalized[Role.NOUN] = self._rules.capitalizes_nouns

@@ -253,6 +253,15 @@ def _follows_a_link(tokens: Tokens, start: int, last_word: int, doc_start: int) 
     )
 
 
+@inner_kernel
+def _may_depend(tokens: Tokens, phrase_start: int, last_word: int, doc_start: int) -> bool:
+    """Whether it follows directly, or after a linking word and with a number as its first word."""
+    if _word_before(tokens, phrase_start, doc_start) == last_word:
+        return True
+    is_counted = is_among(tokens.roles[phrase_start], NUMBERS)
+    return is_counted and _follows_a_link(tokens, phrase_start, last_word, doc_start)
+
+
 @kernel
 def trim(tokens: Tokens, phrases: Phrases) -> None:
     previous = NOT_FOUND
@@ -283,8 +292,7 @@ def trim(tokens: Tokens, phrases: Phrases) -> None:
             if mark != HEAD and _follows_a_link(tokens, start, last_word, doc_start):
                 phrases.is_linked[phrase] = True
             elif mark == DEPENDENT_HEAD:
-                word_before = _word_before(tokens, phrase_start, doc_start)
-                phrases.is_linked[phrase] = word_before == last_word
+                phrases.is_linked[phrase] = _may_depend(tokens, phrase_start, last_word, doc_start)
         if not phrases.is_linked[phrase]:
             phrases.is_negated[phrase] = _is_negated(tokens, phrase_start, start, doc_start)
         previous = phrase

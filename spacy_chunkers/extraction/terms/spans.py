@@ -12,7 +12,7 @@ from ...pipeline.reading.extract import ORTH, speller
 from ...pipeline.writing.hyphens import touches_previous
 from .keys import keys_for
 from .phrases import Phrases, Tokens, trim
-from .word_types import term_words
+from .word_types import HAS_A_LETTER, term_words
 
 #: A part of a term has at most this many of the term's noun phrases.
 _LONGEST_PART = 3
@@ -44,6 +44,8 @@ def _tokens(found: FoundChunks, classes: np.ndarray) -> Tokens:
     roles = words.roles
     if (roles <= Role.WHITESPACE.value).all():  # nothing has tagged this language
         roles = np.where(roles == Role.OTHER.value, Role.NOUN.value, roles).astype(np.uint8)
+    if found.head_marks is not None:  # an ordinal in digits is a word too: `18. Jahrhundert`
+        classes[roles == Role.ADJECTIVE.value] |= HAS_A_LETTER
     return Tokens(
         roles=roles,
         flags=words.flags,

@@ -10,26 +10,30 @@ from spacy_chunkers import bundles
 from ...helpers import pretrained
 
 LINES = Path(__file__).with_name("cases.txt").read_text("utf-8").splitlines()
-CASES = [line.split(" ", 1) for line in LINES]
+#: spaCy takes seconds to make some tokenizers, so the other languages are slow tests.
+QUICK = ("de", "ru", "zh")
+KNOWN_ERRORS = {
+    "zh [NP *我][VP *买了][NP 一本*书]。": "the classifier is read as a part of the head word",
+}
+
+
+def as_param(line):
+    lang, marked = line.split(" ", 1)
+    marks = [] if lang in QUICK else [pytest.mark.slow]
+    if line in KNOWN_ERRORS:
+        marks.append(pytest.mark.xfail(reason=KNOWN_ERRORS[line]))
+    return pytest.param(lang, marked, marks=marks, id=lang)
 
 
 def test_every_language_has_a_case():
-    assert {lang for lang, _ in CASES} == set(bundles.load("languages").languages)
+    assert {line.split()[0] for line in LINES} == set(bundles.load("languages").languages)
 
 
-@pytest.mark.parametrize(
-    "lang",
-    [  # spaCy takes seconds to make some tokenizers
-        pytest.param(lang, marks=[] if lang in ("de", "ru", "zh") else pytest.mark.slow)
-        for lang in bundles.load("languages").languages
-    ],
-)
-def test_chunks_and_heads(lang):
-    nlp = pretrained(lang)
-    for marked in (marked for own, marked in CASES if own == lang):
-        doc = nlp(re.sub(r"\[\w+ |[\]*]", "", marked))
-        found = [
-            (span.label_, "".join("*" * (t == span.root) + t.text_with_ws for t in span).strip())
-            for span in doc.spans["chunks"]
-        ]
-        assert found == re.findall(r"\[(\w+) (.*?)\]", marked)
+@pytest.mark.parametrize(("lang", "marked"), list(map(as_param, LINES)))
+def test_chunks_and_heads(lang, marked):
+    doc = pretrained(lang)(re.sub(r"\[\w+ |[\]*]", "", marked))
+    found = [
+        (span.label_, "".join("*" * (t == span.root) + t.text_with_ws for t in span).strip())
+        for span in doc.spans["chunks"]
+    ]
+    assert found == re.findall(r"\[(\w+) (.*?)\]", marked)

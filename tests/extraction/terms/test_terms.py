@@ -125,6 +125,8 @@ def test_a_hyphenated_word_is_one_head(lang, text):
     [
         ("de", "Der Leiter der Buchhaltung lacht.", ["Leiter der Buchhaltung"]),
         ("de", "Sie gab dem Kind einen Apfel.", ["Kind", "Apfel"]),
+        ("de", "Das geschah im 18. Jahrhundert.", ["18. Jahrhundert"]),
+        pytest.param("es", "Hay un plazo de 12 meses.", ["plazo de 12 meses"], marks=SLOW),
         pytest.param("ru", "Отдел продаж закрыт.", ["Отдел продаж"], marks=SLOW),
         pytest.param("es", "Miguel de Cervantes murió.", ["Miguel de Cervantes"], marks=SLOW),
     ],
