@@ -1,7 +1,7 @@
 """The recipe of the networks for many languages. There is one for each family.
 
 - `convert` puts the treebanks' chunks, tags and heads on spaCy's tokens, and holds out the end of
-  each treebank. Text fills each language up to 200,000 tokens, in shards of 20,000.
+  each treebank. Text fills each language up to 200,000 tokens or more, in shards of 20,000.
 - `teach` encodes up to 60,000 gold tokens per language with the encoder's first eight layers. A
   token's features are the mean states, after layers 4 and 8, of the pieces that overlap it. Two
   bidirectional LSTM layers learn from those, first in all languages and then in each family.

@@ -22,10 +22,11 @@ SHARD_TOKENS = 20_000
 #: A language gets at least this much text, however much gold it has.
 _LEAST_TEXT = 3 * SHARD_TOKENS
 #: Some languages get more: those whose tokens are characters, syllables or morphemes, and those
-#: with many compounds or inflections that have enough text.
+#: whose text is filled up with novels.
 _MORE_TOKENS = {
     **{"ja": 1.5, "vi": 1.25, "zh": 2.5},
     **dict.fromkeys(("cs", "de", "nb", "nl", "pl", "ru", "sv", "uk"), 1.9),
+    **dict.fromkeys(("es", "fr", "it", "pt", "ro"), 1.5),
 }
 #: So much more text is read, because some of it is not prose.
 _SPARE = 1.1

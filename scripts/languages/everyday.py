@@ -15,7 +15,9 @@ from .labelled import OUTSIDE, Chunk, Sentence, Token, tokens_of
 from .recipe import TAGS, head_class
 
 WORDS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-_N_COMMANDS, _N_HYPHENATED, _N_PAST, _N_WITHOUT_SUBJECTS = 700, 200, 250, 400
+#: How many sentences of each kind are made for a language.
+_N_COMMANDS, _N_HYPHENATED, _N_PAST = 700, 200, 250
+_N_WITHOUT_SUBJECTS, _N_CLOSED = 400, 200
 #: The shares of objects that lose their determiner, and that become a list.
 _BARE_SHARE, _LIST_SHARE = 0.4, 0.3
 _LONGEST_SENTENCE, _MOST_CHUNKS = 15, 3
@@ -106,6 +108,17 @@ def _without_subjects(sentences: list[Sentence]) -> Iterator[Sentence]:
             yield [Chunk("VP", (first, *verb.tokens[1:])), *rest]
 
 
+def _with_closings(
+    sentences: list[Sentence], closings: list[str], random: Random
+) -> Iterator[Sentence]:
+    """A message may end in a word such as `gracias`, with no punctuation before it."""
+    short = [one for one in sentences if 2 < len(one) <= _LONGEST_SENTENCE]
+    ended = [one[:-1] for one in short if one[-1].tokens[0].text in ".?!"]
+    for sentence in random.sample(ended, min(_N_CLOSED, len(ended))):
+        closing = Chunk(OUTSIDE, (_token(random.choice(closings), "INTJ"),))
+        yield [*_followed_by(sentence, ""), closing]
+
+
 def _hyphenated(
     material: _Material, sentences: list[Sentence], nlp: Language, ending: list[str]
 ) -> Iterator[Sentence]:
@@ -145,5 +158,7 @@ def everyday_sentences(sentences: list[Sentence], nlp: Language) -> list[Sentenc
         made += _czech_past(material) if nlp.lang == "cs" else []
     if nlp.lang in FAMILIES["germanic"]:
         made += islice(_without_subjects(sentences), _N_WITHOUT_SUBJECTS)
+    if "closings" in words:
+        made += _with_closings(sentences, words["closings"].split(), material.random)
     material.random.shuffle(made)
     return made

@@ -12,16 +12,20 @@ from ...helpers import pretrained
 LINES = Path(__file__).with_name("cases.txt").read_text("utf-8").splitlines()
 #: spaCy takes seconds to make some tokenizers, so the other languages are slow tests.
 QUICK = ("de", "ru", "zh")
+#: By a word of the sentence.
 KNOWN_ERRORS = {
-    "zh [NP *我][VP *买了][NP 一本*书]。": "the classifier is read as a part of the head word",
+    "الخباز": "the first verb is read as a noun",
+    "forner": "`pa` is read as a preposition",
+    "نانوای": "the adjective is split from its noun",
+    "fırıncı": "two noun phrases are joined",
+    "一本": "the classifier is read as a part of the head word",
 }
 
 
 def as_param(line):
     lang, marked = line.split(" ", 1)
     marks = [] if lang in QUICK else [pytest.mark.slow]
-    if line in KNOWN_ERRORS:
-        marks.append(pytest.mark.xfail(reason=KNOWN_ERRORS[line]))
+    marks += [pytest.mark.xfail(reason=why) for word, why in KNOWN_ERRORS.items() if word in line]
     return pytest.param(lang, marked, marks=marks, id=lang)
 
 

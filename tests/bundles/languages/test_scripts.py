@@ -70,4 +70,4 @@ def test_own_labels_in_chinese():
 def test_a_japanese_text_may_be_longer_than_its_tokenizer_takes():
     text = "医者が自転車を買った。" * 2000
     assert extract([text], "terms", lang="ja")["text"] == ["医者", "自転車"] * 2000
-    assert chunk_document(pretrained("ja"), text, markup="none").doc.text == text
+    assert chunk_document(text, pretrained("ja"), markup="none").doc.text == text
