@@ -22,7 +22,7 @@ def last(nlp):
         (lambda data: data[:10], "header"),
         (lambda data: b"", "header"),
         (lambda data: data[:60] + bytes([data[60] ^ 1]) + data[61:], "truncated or altered"),
-        (lambda data: data[:8] + b"\5" + data[9:], "format 5.*Upgrade"),
+        (lambda data: data[:8] + b"\6" + data[9:], "format 6.*Upgrade"),
     ],
 )
 def test_damaged_files_are_refused(trained, tmp_path, damage, message):

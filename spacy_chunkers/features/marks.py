@@ -7,6 +7,8 @@ from enum import IntEnum
 import numpy as np
 from spacy.strings import hash_string
 
+from .scripts import FINAL_MARKS
+
 
 class Mark(IntEnum):
     """The value of the attribute `mark`."""
@@ -109,3 +111,12 @@ def pair_east_asian_marks(marks: np.ndarray, words: np.ndarray) -> None:
     tokens, kinds = (words[others, None] == _EAST_ASIAN).nonzero()
     opens = kinds < len(EAST_ASIAN_OPENERS)
     marks[others[tokens]] = np.where(opens, Mark.OPENING_BRACKET.value, Mark.CLOSING_BRACKET.value)
+
+
+_FINAL_MARKS = np.array(list(map(hash_string, FINAL_MARKS)), np.uint64)
+
+
+def bar_final_marks(marks: np.ndarray, words: np.ndarray, offsets: np.ndarray) -> None:
+    """Make a sentence's last token a bullet if it is a final mark, so that it ends no chunk."""
+    lasts = offsets[1:] - 1
+    marks[lasts[(words[lasts, None] == _FINAL_MARKS).any(axis=1)]] = Mark.BULLET.value

@@ -5,10 +5,12 @@ from collections.abc import Container
 from functools import cache
 from typing import Any
 
+from .profiles import ENGLISH
+
 #: The detector's codes for languages and varieties that one of our models reads well enough.
 _READ_AS = {
     **{"no": "nb", "nn": "nb", "bs": "hr", "ms": "id", "yue": "zh", "wuu": "zh"},
-    **{"ary": "ar", "arz": "ar", "hbo": "he", "grc": "el", "pcm": "en", "ltg": "lv"},
+    **{"ary": "ar", "arz": "ar", "hbo": "he", "grc": "el", "pcm": ENGLISH.code, "ltg": "lv"},
 }
 #: It reads this many characters.
 _SAMPLE = 500

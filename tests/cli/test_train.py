@@ -148,7 +148,7 @@ def test_nested_spans_are_learned_from_raw_text(cli):
     cli("train", gold, "--nested", "--output", "out")
     done = cli("chunk", "She joined the Bank of Spain. " * 80, "--model", "out/model-best")
     assert done.out.count("[ORG Bank of [LOC Spain]]") == 80
-    options = ["--nested", "--lang", "fi", "--output", "out"]
+    options = ["--nested", "--lang", "et", "--output", "out"]
     assert "no bundled tagger" in cli("train", gold, *options, fails=True).err
 
 

@@ -62,7 +62,7 @@ def test_an_error_on_the_second_thread_reaches_the_caller_or_its_handler(bundled
         component, "get_error_handler", lambda: lambda name, _, docs, error: sizes.append(len(docs))
     )
     assert list(bundled.pipe(MANY, batch_size=30)) == []
-    assert sizes == [30, 18] and our_threads() == []
+    assert sizes == [30, len(MANY) - 30] and our_threads() == []
 
 
 def test_an_error_of_the_texts_is_not_taken_for_ours(nlp):

@@ -23,7 +23,7 @@ from ...features.attributes import (
     TOKEN_ATTRIBUTES,
     group_tag_value,
 )
-from ...features.marks import STRAIGHTENED, pair_east_asian_marks
+from ...features.marks import STRAIGHTENED, bar_final_marks, pair_east_asian_marks
 from ...features.text_rules import TOKENS, TextRules
 from ...schemes import Scheme
 from .extensions import extension_values
@@ -167,6 +167,7 @@ def extract(
         columns[MARK] = STRAIGHTENED.take(columns[MARK].view(np.int64))
     if rules.knows_all_scripts and MARK in columns:
         pair_east_asian_marks(columns[MARK], columns["word"])
+        bar_final_marks(columns[MARK], columns["word"], offsets)
     for attribute in inputs:
         if attribute.startswith(SPANS_PREFIX):
             columns[attribute] = _group_tags(docs, layout, attribute[len(SPANS_PREFIX) :], name)

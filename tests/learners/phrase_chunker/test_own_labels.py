@@ -38,7 +38,7 @@ def test_english_knows_words_that_the_gold_lacks(foods):
     assert [found(foods, word) for word in ("noodles", "beef", "doors", "songs")] == [1, 1, 0, 0]
 
 
-@pytest.mark.parametrize(("lang", "pretrained"), [("en", False), ("de", False), ("fi", None)])
+@pytest.mark.parametrize(("lang", "pretrained"), [("en", False), ("de", False), ("et", None)])
 def test_without_pretraining_a_model_is_small_and_loads_no_bundled_file(
     monkeypatch, lang, pretrained
 ):
