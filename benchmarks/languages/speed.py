@@ -18,7 +18,8 @@ from .accuracy import BUNDLED, german_parser, pretrained
 _N_CHARACTERS, _WARM_UP_SHARE = 900_000, 0.05
 #: The chunker alone is timed on this many tokens. The languages take turns, in so many steps.
 _N_TOKENS, _N_TURNS = 100_000, 5
-_ROUNDS = 3
+#: A round of all the languages takes more than a minute.
+_ROUNDS, _ROUNDS_OF_ALL = 3, 2
 _PARSER = "parser"
 
 
@@ -73,7 +74,7 @@ def memory(run: Run, has_chunkers: bool) -> Result:
 
 
 def report(run: Run) -> None:
-    rounds = [run.measure(f"languages_times_{n}", own_times) for n in range(_ROUNDS)]
+    rounds = [run.measure(f"languages_times_{n}", own_times) for n in range(_ROUNDS_OF_ALL)]
     ratios = {lang: median(one[lang] / one["en"] for one in rounds) for lang in BUNDLED}
     cells = [f"`{lang}` {ratio:.2f}" for lang, ratio in ratios.items()]
     rows = [[mean(ratios.values()), ", ".join(cells)]]
