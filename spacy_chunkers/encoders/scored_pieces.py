@@ -8,10 +8,10 @@ from ..arrays import Sentences
 from ..features.attributes import TEXT
 from ..features.hashing import combine, named_key
 from ..features.normal_forms import piece_form
-from ..features.table import find_row
+from ..features.table import find_row, home_slot
 from ..kernels.integers import ONE, store_activations
 from ..kernels.jit import inner_kernel, kernel
-from ..kernels.simd import LANES, load, multiply, multiply_add, splat, store
+from ..kernels.simd import LANES, load, multiply, multiply_add, prefetch, splat, store
 from ..storage import State, load_array
 from .contexts import N_PARTS, with_contexts
 from .interface import Encoder
@@ -43,14 +43,32 @@ def letters_of(words: Sequence[str]) -> np.ndarray:
 
 
 @inner_kernel
+def _length(letters: np.ndarray) -> int:
+    length = 0
+    while length < len(letters) and letters[length] != 0:
+        length += 1
+    return length
+
+
+@inner_kernel
+def _prefetch_pieces(slots: np.ndarray, letters: np.ndarray) -> None:
+    """Start to fetch what `_cut` will look up. The table is too large for the nearest caches."""
+    length = _length(letters)
+    for start in range(length):
+        key = _SEED
+        for end in range(start, min(start + _LONGEST_PIECE, length)):
+            key = combine(key, np.uint64(letters[end]))
+            prefetch(slots, home_slot(slots, key))
+
+
+@inner_kernel
 def _cut(
     slots: np.ndarray, scores: np.ndarray, letters: np.ndarray, best: np.ndarray, cuts: np.ndarray
 ) -> int:
     """Returns the word's length. A letter that is not a piece stands alone, and has row 0."""
-    length = 0
-    while length < len(letters) and letters[length] != 0:
-        length += 1
-        best[length] = -np.inf
+    length = _length(letters)
+    for end in range(1, length + 1):
+        best[end] = -np.inf
     best[0] = 0
     for start in range(length):
         key = _SEED
@@ -77,6 +95,8 @@ def _describe(
     """`WORD_START` as a piece of its own says nothing, so it is left out."""
     (best, cuts, sums), width = room, rows.shape[1]
     for word in range(len(words)):
+        if word + 1 < len(words):
+            _prefetch_pieces(slots, words[word + 1])
         end = _cut(slots, scores, words[word], best, cuts)
         first = last = cuts[end, _ROW]
         if covers[word]:

@@ -55,8 +55,8 @@ _WHOLE_TOKENS = (
     | dict.fromkeys(("``", "''"), '"')
     | dict.fromkeys(("—", "–", "―", "‒", "---", "——"), "--")
 )
-#: A shape has at most this many equal letters in a row, and a word this long has none.
-_SHAPE_RUN, _LONG_WORD = 4, 100
+#: The shape of a run of small letters is at most this, and a word this long has no shape.
+_SMALL_LETTERS, _LONG_WORD = "xxxx", 100
 _FUNCTION_WORDS = frozenset(
     "a an the this that these those some any no each every either neither another all both "  # noqa: SIM905
     "about above across after against along among around as at before behind below between "
@@ -68,7 +68,9 @@ _FUNCTION_WORDS = frozenset(
 
 def plain_form(word: str) -> str:
     """The word with one spelling for each kind of quote, dash and bracket."""
-    if word.isascii() and "`" not in word:  # nearly every word, and far quicker
+    if word.isalpha() and "ʼ" not in word:  # nearly every word, and far quicker
+        return word
+    if word.isascii() and "`" not in word:
         return _WHOLE_TOKENS.get(word, word)
     return _WHOLE_TOKENS.get(word) or word.translate(_TYPOGRAPHY)
 
@@ -128,11 +130,14 @@ FLAGS: dict[str, Callable[[str], bool]] = {
 
 def _shape(form: str) -> str:
     """spaCy's `word_shape`, with a short cut for most words."""
-    if form.isascii() and form.isalpha() and len(form) < _LONG_WORD:
+    if form.isalpha() and len(form) < _LONG_WORD:
         if form.islower():
-            return "x" * min(len(form), _SHAPE_RUN)
-        if form.istitle():
-            return "X" + "x" * min(len(form) - 1, _SHAPE_RUN)
+            return _SMALL_LETTERS[: len(form)]
+        rest = form[1:]
+        if rest.islower() or not any(map(str.isupper, rest)):  # many scripts have no case
+            if form[0].isupper():
+                return "X" + _SMALL_LETTERS[: len(rest)]
+            return _SMALL_LETTERS[: len(form)]
     return word_shape(form)
 
 

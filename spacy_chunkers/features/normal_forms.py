@@ -20,7 +20,11 @@ _LONGEST_ACRONYM = 3
 
 def normal_form(word: str) -> str:
     """A word in NFKC, with nothing invisible in it. Symbols and emoji stay as they are."""
-    if word.isascii() or not (any(map(str.isalnum, word)) or _FULL_WIDTH.search(word)):
+    if word.isascii():
+        return word
+    if word.isalpha():  # as nearly every word is, which saves much time
+        return unicodedata.normalize("NFKC", word)
+    if not (any(map(str.isalnum, word)) or _FULL_WIDTH.search(word)):
         return word
     if _UNSPLIT_STOP.search(word):
         word = word[:-1]

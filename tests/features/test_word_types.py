@@ -1,5 +1,8 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from spacy.lang.lex_attrs import word_shape
 from spacy.strings import hash_string
 
 from spacy_chunkers.features import word_types
@@ -32,3 +35,8 @@ def test_shape_classes(word, expected):
 def test_ortho_tags():
     words = ["Ann", "paid", "3", "for", '"', "!"]
     assert "".join(map(WORD_TYPE_ATTRIBUTES["ortho_tag"], words)) == "ClxF'."
+
+
+@given(st.lists(st.text("aBжЖßǅʼ中کℂ1-", min_size=1, max_size=8), min_size=20))
+def test_the_short_cuts_give_the_shapes_of_spacy(words):
+    assert list(map(WORD_TYPE_ATTRIBUTES["form_shape"], words)) == list(map(word_shape, words))

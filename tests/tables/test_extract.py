@@ -62,16 +62,12 @@ def test_a_pipeline_with_more_components_gives_the_same_rows(kind):
 
 
 @pytest.mark.slow
-def test_any_of_our_chunkers(chunker, request):
+def test_any_of_our_chunkers(chunker):
     nlp = shared(chunker)
     docs = list(nlp.pipe(TEXTS))
     expected = [(span.text, span.label_) for doc in docs for span in doc.spans["chunks"]]
     assert rows_of(extract(TEXTS, nlp=nlp), "text", "label") == expected
     keys = [[term.key for term in terms(doc)] for doc in docs]
-    assert extract(TEXTS[:-1], "terms", nlp=nlp)["key"] == sum(keys[:-1], [])
-    if chunker == "joint_chunker":
-        reason = "a Doc in which no tag has a known role counts as untagged, unless in a batch"
-        request.applymarker(pytest.mark.xfail(reason=reason))
     assert extract(TEXTS, "terms", nlp=nlp)["key"] == sum(keys, [])
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Spans, concatenate_spans
+from ...arrays import Spans, concatenate_spans, offsets_of
 from ...heads.word_roles import Role
 from ...pipeline.declarations import CHUNK_LABELS
 from ...pipeline.found_chunks import FoundChunks
@@ -38,12 +38,17 @@ def _candidates(found: FoundChunks) -> Spans:
     return concatenate_spans([nouns, own]).sorted() if len(own) else nouns
 
 
+def _with_untagged_as_nouns(roles: np.ndarray, doc_offsets: np.ndarray) -> np.ndarray:
+    """In a Doc where no word has a known role, any word may belong to a term."""
+    n_tagged = np.diff(offsets_of(roles > Role.WHITESPACE.value)[doc_offsets])
+    is_untagged = (n_tagged == 0).repeat(np.diff(doc_offsets)) & (roles == Role.OTHER.value)
+    return np.where(is_untagged, np.uint8(Role.NOUN.value), roles)
+
+
 def _tokens(found: FoundChunks, classes: np.ndarray) -> Tokens:
     words, is_known = found.grammar.words, np.zeros(len(classes), bool)
     is_known[found.grammar.known.tokens()] = True
-    roles = words.roles
-    if (roles <= Role.WHITESPACE.value).all():  # nothing has tagged this language
-        roles = np.where(roles == Role.OTHER.value, Role.NOUN.value, roles).astype(np.uint8)
+    roles = _with_untagged_as_nouns(words.roles, found.layout.doc_offsets)
     if found.head_marks is not None:  # an ordinal in digits is a word too: `18. Jahrhundert`
         classes[roles == Role.ADJECTIVE.value] |= HAS_A_LETTER
     return Tokens(
