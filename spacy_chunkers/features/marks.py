@@ -117,6 +117,9 @@ _FINAL_MARKS = np.array(list(map(hash_string, FINAL_MARKS)), np.uint64)
 
 
 def bar_final_marks(marks: np.ndarray, words: np.ndarray, offsets: np.ndarray) -> None:
-    """Make a sentence's last token a bullet if it is a final mark, so that it ends no chunk."""
+    """Make a sentence's last token a bullet if it is a final mark, so that it ends no chunk.
+
+    It has no `Mark` of its own, because saved phrase layers have a row for each `Mark`.
+    """
     lasts = offsets[1:] - 1
     marks[lasts[(words[lasts, None] == _FINAL_MARKS).any(axis=1)]] = Mark.BULLET.value
