@@ -88,19 +88,32 @@ def _link_phrase(heads: np.ndarray, units: np.ndarray, start: int, end: int, lab
         units[head] = label
 
 
+@inner_kernel
+def _link_insertion(
+    heads: np.ndarray, units: np.ndarray, phrases: np.ndarray, group: np.ndarray
+) -> None:
+    """A phrase between a negation and its verb keeps a head of its own."""
+    for phrase in range(group[4] - 1, -1, -1):
+        start, end = phrases[phrase, 0], phrases[phrase, 1]
+        if start <= group[0]:
+            break
+        if end <= group[1]:
+            _link_phrase(heads, units, start, end, phrases[phrase, 2])
+
+
 @kernel
 def _link(
     words: Words, groups: np.ndarray, phrases: np.ndarray, units: np.ndarray, heads: np.ndarray
 ) -> None:
-    """A row of `groups` is a widened start, a start, an end and a verb.
-
-    One of `phrases` is a start, an end and a label.
+    """A row of `groups` is a widened start, a start, an end, a verb, and the number of phrases
+    that start before the group. One of `phrases` is a start, an end and a label.
     """
     for token in range(len(heads)):
         is_no_word = words.flags[token] & IS_PUNCTUATION or is_among(words.roles[token], WHITESPACE)
         if is_no_word and units[token] == _OTHER_WORD:
             units[token] = _NO_WORD
     for group in range(len(groups)):
+        _link_insertion(heads, units, phrases, groups[group])
         _link_verb_group(heads, groups[group])
         units[groups[group, 3]] = _VERB
     for phrase in range(len(phrases) - 1, -1, -1):
@@ -128,6 +141,7 @@ def nest(
     units = np.full(len(heads), _OTHER_WORD, np.uint8)
     lengths = chunks.end - chunks.start
     units[ranges(chunks.start, lengths)] = _UNITS_BY_KIND[kinds].repeat(lengths)
-    group_rows = np.column_stack([widened.start, groups.start, widened.end, verbs])
+    n_earlier = phrases.start.searchsorted(groups.start)
+    group_rows = np.column_stack([widened.start, groups.start, widened.end, verbs, n_earlier])
     phrase_rows = np.column_stack([phrases.start, phrases.end, phrases.label])
     _link(words, group_rows, phrase_rows, units, heads)

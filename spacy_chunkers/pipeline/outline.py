@@ -6,6 +6,7 @@ The notes are arrays in the `attrs` of the Doc's triples. Saved Docs hold the nu
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -95,26 +96,29 @@ def _by_doc(rows: np.ndarray, offsets: np.ndarray, places: list[int]) -> list[np
     edges = rows[:, 0].searchsorted(offsets)
     shifted = rows.astype(np.int32)
     shifted[:, places] -= offsets[:-1].repeat(edges[1:] - edges[:-1])[:, None].astype(np.int32)
-    bounds = edges.tolist()
-    return [shifted[first:end].copy() for first, end in zip(bounds, bounds[1:], strict=False)]
+    return [shifted[first:end].copy() for first, end in pairwise(edges.tolist())]
 
 
-def write_outlines(docs: Sequence[Doc], key: str, offsets: np.ndarray, batch: Outline) -> None:
-    """`batch` numbers the tokens through all the Docs, which have the group `key` already."""
+def outlines_by_doc(batch: Outline, offsets: np.ndarray) -> list[Outline]:
+    """`batch` numbers the tokens through all the Docs."""
+    tags = [batch.tags[start:end].copy() for start, end in pairwise(offsets.tolist())]
     nodes = _by_doc(batch.nodes, offsets, [0, 1])
     verbs = _by_doc(batch.verbs, offsets, [0, 2, 3, 4, 5, 6, 7])
-    bounds = offsets.tolist()
-    for number, doc in enumerate(docs):
-        tags = batch.tags[bounds[number] : bounds[number + 1]].copy()
-        doc.spans[key].attrs[_KEY] = [tags, nodes[number], verbs[number]]
+    return list(map(Outline, tags, nodes, verbs))
 
 
-def read_outline(doc: Doc, spans_key: str) -> Outline:
-    noted = triples_group(doc, spans_key, reader="facts").attrs.get(_KEY)
+def write_outlines(docs: Sequence[Doc], key: str, outlines: Sequence[Outline]) -> None:
+    """The Docs have the group `key` already."""
+    for doc, outline in zip(docs, outlines, strict=True):
+        doc.spans[key].attrs[_KEY] = list(outline)
+
+
+def read_outline(doc: Doc, spans_key: str, reader: str = "facts") -> Outline:
+    noted = triples_group(doc, spans_key, reader=reader).attrs.get(_KEY)
     if noted is None or len(noted[0]) != len(doc):
         raise ChunkerError(
-            "facts reads data that english_phrases stores on a Doc, and this Doc has none that "
+            f"{reader} reads data that english_phrases stores on a Doc, and this Doc has none that "
             "fits. It is lost if Docs are merged, retokenized or saved as JSON, and earlier "
-            "versions wrote none. Run the pipeline on the Doc again: facts(nlp(doc))."
+            f"versions wrote none. Run the pipeline on the Doc again: {reader}(nlp(doc))."
         )
     return Outline(*noted)

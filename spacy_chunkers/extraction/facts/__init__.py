@@ -1,1 +1,1 @@
-"""From whole phrases to facts, by rules. They take a step per phrase, and import no numba."""
+"""From whole phrases to facts, by rules. They take a step per phrase."""

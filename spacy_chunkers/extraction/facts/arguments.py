@@ -3,10 +3,22 @@
 from itertools import islice
 
 from ...languages.english import fact_words
-from .clauses import clause_of
+from ...pipeline.syntax.tree import (
+    CLAUSE,
+    COMMA,
+    NP,
+    PP,
+    PUNCTUATION,
+    SENTENCE,
+    VP,
+    Extent,
+    Node,
+    Tree,
+    Verb,
+)
+from ...pipeline.syntax.verbs import has_to
+from .clauses import clause_of, is_a_limit
 from .nouns import antecedent, is_general
-from .tree import CLAUSE, COMMA, NP, PP, SENTENCE, VP, Extent, Node, Tree, Verb
-from .verbs import has_to
 
 _RELATIVE_PRONOUNS = ("WDT", "WP")
 #: A subject is among so many phrases before its verb phrase.
@@ -37,8 +49,10 @@ def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
         return antecedent(tree, clause)
     nearest = list(islice(clause.earlier_siblings(), 2))
     may_describe_it = clause.parent.kind != VP or _is_a_passive_insertion(tree, clause)
-    if may_describe_it and [node.kind for node in nearest] == [COMMA, NP]:
-        return nearest[1].extent  # the model has not put the two in one phrase
+    if len(nearest) == 2 and nearest[1].kind == NP:  # the model has not put the two in one phrase
+        is_in_brackets = tree.words[nearest[0].start] in fact_words.OPENING_BRACKETS
+        if is_in_brackets or (may_describe_it and nearest[0].kind == COMMA):
+            return nearest[1].extent
     if clause.parent.kind not in (VP, CLAUSE) or not _is_beside_a_comma(clause):
         return None
     phrases = [clause.parent, *(node for node in clause.parent.children if node.kind == VP)]
@@ -49,8 +63,10 @@ def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
 def only_narrows(tree: Tree, participle: Verb) -> bool:
     """As in "any risks associated with it", which does not say that there are any."""
     clause = clause_of(participle)
-    if not _describes_a_noun(clause) or clause.previous.kind == COMMA:
+    if not _describes_a_noun(clause) or clause.previous.kind in PUNCTUATION:
         return False
+    if clause.parent.parent.kind == PP and is_a_limit(tree, clause.parent.parent):
+        return True
     is_a_caption = clause.parent.parent.kind == SENTENCE
     is_a_definition = thing_defined(tree, participle) is not None
     return is_general(tree, clause.parent) and not is_a_caption and not is_a_definition

@@ -1,28 +1,35 @@
 """The kinds of clause, and what each belongs to."""
 
 from ...languages.english import fact_words
-from .tree import (
+from ...pipeline.syntax.tree import (
     ADJECTIVE,
     ADVERB,
     CLAUSE,
+    COMMA,
     CONJUNCTION,
     PP,
+    PREPOSITION,
     SENTENCE,
     SUBORDINATOR,
     VP,
+    Extent,
     Node,
     Tree,
     Verb,
 )
 
 _PRESENT = ("VBZ", "VBP")
+_BEFORE_CONDITIONS = (ADVERB, ADJECTIVE, SUBORDINATOR, PREPOSITION)
 #: What a verb reports is among the first so many parts of its phrase.
 _NEAR = 3
+_LONGEST_LIMIT = max(map(len, fact_words.LIMITS))
 
 
 def clause_of(verb: Verb) -> Node:
     """Its own clause, without the word that introduces it. Failing that, its phrase or chunk."""
     node = verb.leaf.parent if verb.leaf.parent.kind == VP else verb.leaf
+    if verb.insertion is not None and node.parent.kind == VP:  # that of its auxiliary
+        node = node.parent
     return node.parent if node.parent.kind == CLAUSE else node
 
 
@@ -56,10 +63,19 @@ def _opens_with(tree: Tree, node: Node, words: tuple[int, ...]) -> bool:
 
 def start_of(tree: Tree, clause: Node) -> int:
     """With the "as long" or the "only" before it, which the model may have left outside."""
-    follows_an_adverb = clause.place > 0 and clause.previous.kind in (ADVERB, ADJECTIVE)
-    if follows_an_adverb and tree.words[clause.previous.end - 1] in fact_words.BEFORE_CONDITIONS:
+    follows_a_word = clause.place > 0 and clause.previous.kind in _BEFORE_CONDITIONS
+    if follows_a_word and tree.words[clause.previous.end - 1] in fact_words.BEFORE_CONDITIONS:
         return clause.previous.start
     return clause.start
+
+
+def with_its_subject(verb: Verb, end: int) -> Extent:
+    """A coordinated verb is too far from its subject to take it along."""
+    if verb.is_joined:
+        return verb.first + 1, end
+    if verb.subject is None:
+        return verb.first, end
+    return min(verb.subject[0], verb.first), max(verb.subject[1], end)
 
 
 def is_a_circumstance(tree: Tree, clause: Node) -> bool:
@@ -86,10 +102,35 @@ def _conjunction_of(clause: Node) -> Node | None:
     return next((node for node in clause.children if node.kind == CONJUNCTION), None)
 
 
+def is_a_question(tree: Tree, clause: Node) -> bool:
+    """As "when it starts" is in "We do not know when it starts"."""
+    is_asked = tree.follows(clause.start, fact_words.TIME_ASKING_WORDS)
+    return is_asked and tree.tags[clause.start] in fact_words.QUESTION_WORDS
+
+
+def is_a_limit(tree: Tree, node: Node) -> bool:
+    """As "to the extent permitted", "except as required" and "as far as we know" are."""
+    start, first, words = start_of(tree, node), node.children[0], tree.words
+    if words[start] in fact_words.EXCEPT:
+        return True
+    if words[start] in fact_words.WHERE:  # "where permitted" and "where possible" have no subject
+        return node.kind == CLAUSE and tree.tags[first.end : first.end + 1] in (["VBN"], ["JJ"])
+    if words[first.end - 1] in fact_words.AS:
+        return node.kind == CLAUSE and tree.follows(first.end - 1, fact_words.FAR)
+    if tuple(words[start : start + 2]) == fact_words.SUBJECT_TO:  # but not "is subject to"
+        return node.parent.kind == CLAUSE or node.previous.kind == COMMA
+    for end in range(start + 2, min(start + _LONGEST_LIMIT, node.end) + 1):
+        if words[end - 1] in fact_words.LIMIT_NOUNS:
+            ends_a_chunk = tree.leaf_at(end - 1).end == end  # unlike "in the event handler"
+            return ends_a_chunk and tuple(words[start:end]) in fact_words.LIMITS
+    return False
+
+
 def is_a_condition(tree: Tree, node: Node) -> bool:
-    """As "if it rains", "when it rains" and "should it rain" are, and "according to Ann"."""
+    """As "if it rains" and "should it rain" are, and also "according to Ann" and a limit."""
     if node.kind == PP:
-        return tree.words[node.start] in fact_words.ACCORDING or _is_in_case(tree, node)
+        is_a_source = tree.words[node.start] in fact_words.ACCORDING
+        return is_a_source or _is_in_case(tree, node) or is_a_limit(tree, node)
     if node.kind != CLAUSE or node.children[0].kind == PP:
         return False
     if node.children[0].kind == CLAUSE:  # "if it rains, and we are late"
@@ -97,15 +138,18 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
     word = opener(tree, node)
     if word in fact_words.CONDITIONS:
         governor = governor_of(node)
-        return governor is None or tree.words[governor.head] not in fact_words.ASKING_VERBS
+        is_asked = governor is not None and tree.words[governor.head] in fact_words.ASKING_WORDS
+        return not is_asked and not tree.follows(node.start, fact_words.ASKING_WORDS)
     if word in fact_words.TIME_CONDITIONS:
+        if is_a_question(tree, node):
+            return False
         tenses = (tag for tag in tree.tags[node.start : node.end] if tag in fact_words.FINITE)
         return next(tenses, "") in _PRESENT
     if word in fact_words.INVERTED_CONDITIONS:
         return node.parent.kind != SENTENCE
     if _opens_with(tree, node, fact_words.AS_LONG_AS):  # unless "it is as long as the other was"
         return not tree.follows(start_of(tree, node), fact_words.BE)
-    return _is_in_case(tree, node)
+    return _is_in_case(tree, node) or (node.parent.kind != SENTENCE and is_a_limit(tree, node))
 
 
 def is_a_tag(tree: Tree, verb: Verb) -> bool:

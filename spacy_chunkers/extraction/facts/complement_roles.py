@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ...languages.english import fact_words
-from .tree import (
+from ...pipeline.syntax.tree import (
     ADJECTIVE,
     CLAUSE,
     NOMINAL,
@@ -16,7 +16,7 @@ from .tree import (
     Tree,
     Verb,
 )
-from .verbs import is_passive
+from ...pipeline.syntax.verbs import is_passive
 
 PREDICATE, INDIRECT_OBJECT, AGENT = "predicate", "indirect object", "agent"
 PREPOSITIONAL, CLAUSAL, ADVERBIAL = "prepositional phrase", "clause", "adverb"

@@ -3,19 +3,8 @@
 from collections.abc import Iterator
 
 from ...languages.english import fact_words
-from .clauses import clause_of, is_a_circumstance, is_a_tag, opener, start_of
-from .complement_roles import (
-    ADVERBIAL,
-    CLAUSAL,
-    PREDICATE,
-    PREPOSITIONAL,
-    Complement,
-    is_a_time,
-    role_of,
-)
-from .contexts import Contexts
-from .nouns import antecedent, without_remarks
-from .tree import (
+from ...pipeline.syntax.negation import is_negation
+from ...pipeline.syntax.tree import (
     ADVERB,
     CLAUSE,
     COMMA,
@@ -34,7 +23,18 @@ from .tree import (
     Tree,
     Verb,
 )
-from .verbs import is_negation, last_of_its_list
+from .clauses import clause_of, is_a_circumstance, is_a_tag, opener, start_of
+from .complement_roles import (
+    ADVERBIAL,
+    CLAUSAL,
+    PREDICATE,
+    PREPOSITIONAL,
+    Complement,
+    is_a_time,
+    role_of,
+)
+from .contexts import Contexts
+from .nouns import antecedent, without_remarks
 
 #: The most phrases before a subject that are read.
 _MOST_FRONTED = 8
@@ -121,9 +121,10 @@ def _phrases_after(tree: Tree, verb: Verb, end: int, condition: Node | None) -> 
 def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list[Complement]:
     """A conjunction or a "not" stays with the phrase after it."""
     found: list[Complement] = []
-    done, end_of_chunk = max([verb.end - 1, *verb.helpers]) + 1, min(verb.leaf.end, end)
+    done = max(verb.end, verb.helpers[-1] + 1) if verb.helpers else verb.end
+    end_of_chunk = min(verb.leaf.end, end)
     holds_the_object = verb.object is not None and done <= verb.object[0] < end_of_chunk
-    if done < end_of_chunk and not holds_the_object:
+    if done < end_of_chunk and not holds_the_object and tree.tags[done] not in fact_words.MARKS:
         role = ADVERBIAL if tree.tags[done] in fact_words.ADVERBS else PREDICATE
         found.append(Complement(done, end_of_chunk, role))
     link: int | None = None  # where such words start
@@ -147,13 +148,24 @@ def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list
     return found
 
 
-def _fronted(tree: Tree, verb: Verb, condition: Node | None) -> Iterator[Complement]:
-    """The phrases before the subject: "In 1990, ...", "When it rained, ..."."""
-    clause, skipped = clause_of(verb), _tokens_of(tree, condition)
-    first = min(verb.subject[0], verb.first) if verb.subject else verb.first
-    for node in clause.children[:_MOST_FRONTED] if clause.kind == CLAUSE else ():
-        if node.end > first or node.kind == VP:
-            return
+def _before_the_verb(verb: Verb, clause: Node) -> list[Node]:
+    """The phrases before and after the subject: "In 1990, Ann left", "Ann, in 1990, left"."""
+    found = []
+    subject_start, subject_end = verb.subject or (0, 0)
+    for node in clause.children[:_MOST_FRONTED]:
+        if node.end > verb.first or node.kind == VP:
+            break
+        if node.end <= subject_start or node.start >= subject_end:
+            found.append(node)
+    return found
+
+
+def _adverbials(
+    tree: Tree, verb: Verb, nodes: list[Node], condition: Node | None
+) -> Iterator[Complement]:
+    """Of some nodes before a verb, those that say when, where, how or why."""
+    skipped = _tokens_of(tree, condition)
+    for node in nodes:
         if node.start in skipped or node.extent == verb.object or _is_an_aside(tree, node):
             continue
         is_adverbial = node.kind == ADVERB or (node.kind in NOMINAL and is_a_time(tree, node))
@@ -168,10 +180,9 @@ def _fronted(tree: Tree, verb: Verb, condition: Node | None) -> Iterator[Complem
             yield Complement(*node.extent, ADVERBIAL)
 
 
-def _place_described(tree: Tree, verb: Verb) -> Iterator[Complement]:
+def _place_described(tree: Tree, clause: Node) -> Iterator[Complement]:
     """The noun in "the town where she lives" and "the town in which she lives"."""
-    clause = clause_of(verb).parent
-    if clause.kind != CLAUSE or clause.parent.kind != NP or not clause.place:
+    if not clause.place:
         return
     first, noun = clause.children[0], antecedent(tree, clause)
     if tree.words[first.start] in fact_words.RELATIVE_ADVERBS:
@@ -206,20 +217,34 @@ def _adverbs_before(verb: Verb) -> list[Complement]:
     return found
 
 
-def complements_of(tree: Tree, verb: Verb, contexts: Contexts) -> list[Complement]:
-    """The adverbs before it, what follows it, and then what opens its clause."""
-    last = last_of_its_list(tree, verb)
+def own_complements(tree: Tree, verb: Verb, contexts: Contexts) -> list[Complement]:
+    """The adverbs before it, and what follows it."""
+    last = verb.last_of_its_list or verb
     own_end, end = _reach(last)
     condition = contexts.condition_in(verb.leaf.parent)
-    found = _adverbs_before(verb) + _following(tree, last, own_end, condition)
+    found = _following(tree, last, own_end, condition)
+    if verb.adverbs:
+        found[:0] = _adverbs_before(verb)
     if own_end < end:  # a chain, as in "wants to sell the boat"
         if condition is not None and own_end < condition.start < end:
             end = condition.start
         found.append(Complement(*tree.trimmed(own_end, end), CLAUSAL))
+    return found
+
+
+def complements_of(tree: Tree, verb: Verb, contexts: Contexts) -> list[Complement]:
+    """Its own complements, then any insertion after its auxiliary, then what opens its clause."""
+    found = own_complements(tree, verb, contexts)
     if is_a_tag(tree, verb):
         return [*found, *_reported(tree, verb)]
-    found += _place_described(tree, verb)
-    found += _fronted(tree, verb, contexts.condition_in(clause_of(verb)))
+    clause = clause_of(verb)
+    if verb.insertion is not None:
+        inserted = tree.parts(*verb.insertion)
+        found += _adverbials(tree, verb, inserted, contexts.condition_in(inserted[0].parent))
+    if clause.parent.kind == CLAUSE and clause.parent.parent.kind == NP:
+        found += _place_described(tree, clause.parent)
+    if clause.kind == CLAUSE and (before := _before_the_verb(verb, clause)):
+        found += _adverbials(tree, verb, before, contexts.condition_in(clause))
     return found
 
 

@@ -1,19 +1,7 @@
 """A fact's context: a report, a condition, a question or a restriction."""
 
 from ...languages.english import fact_words
-from .arguments import thing_defined
-from .clauses import (
-    governor_of,
-    is_a_circumstance,
-    is_a_condition,
-    is_a_purpose,
-    is_a_tag,
-    opener,
-    start_of,
-)
-from .nouns import antecedent, is_general, points_back
-from .quotations import speakers_of
-from .tree import (
+from ...pipeline.syntax.tree import (
     ADJECTIVE,
     ADVERB,
     CLAUSE,
@@ -30,26 +18,32 @@ from .tree import (
     Tree,
     Verb,
 )
+from ...pipeline.syntax.verbs import LONGEST_CONDITION
+from .arguments import thing_defined
+from .clauses import (
+    governor_of,
+    is_a_circumstance,
+    is_a_condition,
+    is_a_purpose,
+    is_a_question,
+    is_a_tag,
+    opener,
+    start_of,
+    with_its_subject,
+)
+from .existence import doubt_about
+from .nouns import antecedent, is_definite, is_general, points_back
+from .quotations import Quotations
 
 #: Two contexts become one if no more tokens than this lie between them.
 _LARGEST_GAP = 2
-_LONGEST_CONDITION = 40
-
-
-def _with_its_subject(verb: Verb, end: int) -> Extent:
-    """A coordinated verb is too far from its subject to take it along."""
-    if verb.is_joined:
-        return verb.first + 1, end
-    if verb.subject is None:
-        return verb.first, end
-    return min(verb.subject[0], verb.first), max(verb.subject[1], end)
 
 
 def _end_of_a_report(tree: Tree, clause: Node) -> int:
     """It takes in the "whether", the "how fast" or the "sure" that opens the clause."""
     first = clause.children[0]
-    is_a_question = tree.tags[first.start] in ("WRB", "IN") and first.kind != PP
-    opens_it = first.kind == ADJECTIVE or (is_a_question and first.kind != CLAUSE)
+    asks = tree.tags[first.start] in ("WRB", "IN") and first.kind != PP
+    opens_it = first.kind == ADJECTIVE or (asks and first.kind != CLAUSE)
     if opens_it and tree.words[first.start] not in fact_words.THAT:
         return first.end
     return next(node for node in clause.earlier_siblings() if node.kind not in PUNCTUATION).end
@@ -61,14 +55,15 @@ def _report(tree: Tree, clause: Node, verb: Verb) -> Extent | None:
     if governor is None or governor.is_helper or is_a_condition(tree, clause):
         return None
     word = tree.words[governor.head]
-    if is_a_circumstance(tree, clause) and word not in fact_words.ASKING_VERBS:
+    is_asked = word in fact_words.ASKING_WORDS or is_a_question(tree, clause)
+    if is_a_circumstance(tree, clause) and not is_asked:
         return None
     is_announced = word in fact_words.SAYING_VERBS or opener(tree, clause) in fact_words.WHETHER
     if clause.previous.kind in PUNCTUATION and not is_announced:
         return None
     while governor.governor is not None:
         governor = governor.governor
-    return _with_its_subject(governor, min(_end_of_a_report(tree, clause), verb.start))
+    return with_its_subject(governor, min(_end_of_a_report(tree, clause), verb.start))
 
 
 def _is_supposed(tree: Tree, clause: Node) -> bool:
@@ -106,7 +101,13 @@ def _of_a_noun(tree: Tree, modifier: Node, verb: Verb) -> Extent | None:
     is_restricted = is_timeless and is_general(tree, phrase) and thing_defined(tree, verb) is None
     if is_restricted or tree.words[phrase.start] in fact_words.NEGATIVE_STARTS:
         return tree.trimmed(*phrase.extent)
-    return None
+    return None if is_definite(tree, phrase) else doubt_about(tree, modifier)
+
+
+def _is_taken_as_known(tree: Tree, modifier: Node) -> bool:
+    """In "Bob says he has a dog that talks", it is only Bob's claim. With "the dog", it is not."""
+    is_a_remark = modifier.place > 0 and modifier.previous.kind in PUNCTUATION
+    return is_a_remark or is_definite(tree, modifier.parent)
 
 
 def _inverted_condition(tree: Tree, verb: Verb) -> Extent | None:
@@ -116,7 +117,7 @@ def _inverted_condition(tree: Tree, verb: Verb) -> Extent | None:
         return None
     if start in verb.helpers:
         return start, start + 1
-    tags = tree.tags[start : min(verb.head, start + _LONGEST_CONDITION)]
+    tags = tree.tags[start : min(verb.head, start + LONGEST_CONDITION)]
     return (start, start + tags.index(",")) if "," in tags else None
 
 
@@ -127,9 +128,11 @@ class Contexts:
         self._tree = tree
         self._conditions: dict[Node, Node | None] = {}
         #: The first verb of each sentence that is a tag, as in "It is late, Ann said".
-        self._tags = {verb.sentence: verb for verb in tree.verbs[::-1] if is_a_tag(tree, verb)}
-        self._speakers = speakers_of(tree)
-        self._may_have_conditions = not fact_words.SIGNS_OF_CONDITIONS.isdisjoint(tree.words)
+        self._tags: dict[Node, Verb] = {}
+        if tree.has_any(fact_words.SAYING_VERBS):
+            self._tags = {verb.sentence: verb for verb in tree.verbs[::-1] if is_a_tag(tree, verb)}
+        self._quotations = Quotations(tree) if tree.has_any(fact_words.DOUBLE_QUOTES) else None
+        self._may_have_conditions = tree.has_any(fact_words.SIGNS_OF_CONDITIONS)
 
     def condition_in(self, phrase: Node) -> Node | None:
         """The first of its children that sets a condition."""
@@ -149,10 +152,14 @@ class Contexts:
                 context = outer
             elif outer is not None and 0 <= context[0] - outer[1] <= _LARGEST_GAP:
                 context = outer[0], context[1]
-            if node.parent.kind == NP:  # what describes a noun is taken as known
-                return context
+            if node.parent.kind == NP and (context or _is_taken_as_known(self._tree, node)):
+                return context or self.speaker_of(verb.head, verb.head)
             node = node.parent
         return context or self._of_the_sentence(verb)
+
+    def speaker_of(self, start: int, last: int) -> Extent | None:
+        """The context of some tokens, if they are quoted."""
+        return self._quotations.context_of(start, last) if self._quotations else None
 
     def _around(self, node: Node, verb: Verb, *, has_context: bool) -> Extent | None:
         """What the parent of a node says of it."""
@@ -181,13 +188,11 @@ class Contexts:
         if tag is not None and tag is not verb:
             phrase = tag.leaf.parent
             if phrase.kind != VP or not phrase.start <= verb.head < phrase.end:
-                return _with_its_subject(tag, tag.end)
+                return with_its_subject(tag, tag.end)
         last = sentence.end - 1
         while last > sentence.start and tree.tags[last] in ("''", "-RRB-"):
             last -= 1
         if tree.words[last] in fact_words.QUESTION_MARKS:
             return sentence.extent
-        speaker = self._speakers.get(verb)
-        if speaker is not None:
-            return _with_its_subject(speaker, speaker.end)
-        return _inverted_condition(tree, verb)
+        start = verb.head if verb.subject is None else min(verb.subject[0], verb.head)
+        return self.speaker_of(start, verb.head) or _inverted_condition(tree, verb)

@@ -1,6 +1,6 @@
 """A fact, and how it reads as three strings."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -14,7 +14,8 @@ class Fact(NamedTuple):
 
     Attributes:
         subject: None for a command.
-        verb: None for an apposition.
+        verb: None for an apposition. Its `label_` is `was` or `were` if it is a passive that
+            would read as active, as in `The kettle, bought last spring`.
         object: The direct object, if there is one.
         particle: The `off` of `called off the strike` and of `called the strike off`.
         complements: The other parts. The `label_` of each is its role.
@@ -38,17 +39,15 @@ class Fact(NamedTuple):
     def as_text(self) -> tuple[str, str, str]:
         """Three strings: the subject, the relation with its negation and particle, and the rest.
 
-        The words are the sentence's own. Only `is` is added for an apposition, and `not` where a
-        list has lost its negation. Words that open the clause come last: `In 1990, Ann left town`
-        gives `Ann`, `left` and `town In 1990`.
+        The words are the sentence's own. Only `is` is added for an apposition, `not` where a
+        list has lost its negation, and the label of the verb. Words that open the clause come
+        last: `In 1990, Ann left town` gives `Ann`, `left` and `town In 1990`.
         """
         relation, rest = self._relation(), self._rest()
         subject = [] if self.subject is None else [self.subject]
-        words = "is" if self.verb is None else _joined(relation)
-        spans = (*subject, *relation, *rest)
-        if self.is_negated and not any(map(_has_a_negative_word, spans)):
-            words = f"not {words}"
-        return _joined(subject), words, _joined(rest)
+        implied = "is" if self.verb is None else self.verb.label_
+        words = relation_text(implied, relation, [*subject, *rest], is_negated=self.is_negated)
+        return joined(subject), words, joined(rest)
 
     def _is_part_of_the_relation(self, complement: Span) -> bool:
         """As an adverb between the subject and the verb is."""
@@ -82,5 +81,13 @@ def _has_a_negative_word(span: Span) -> bool:
     return any(word in fact_words.LONGER or word in fact_words.EMPHATIC_NOUNS for word in after_no)
 
 
-def _joined(spans: Iterable[Span]) -> str:
+def relation_text(
+    implied: str, relation: Sequence[Span], arguments: Sequence[Span], *, is_negated: bool
+) -> str:
+    """With the `implied` verb, and with a "not" if none of the words shows the negation."""
+    needs_not = is_negated and not any(map(_has_a_negative_word, (*relation, *arguments)))
+    return " ".join(filter(None, (implied, "not" * needs_not, joined(relation))))
+
+
+def joined(spans: Iterable[Span]) -> str:
     return " ".join(word for span in spans for word in span.text.split())

@@ -7,6 +7,8 @@ from spacy.tokens import Doc
 
 from ...languages.english import fact_words
 from ...pipeline.outline import read_outline
+from ...pipeline.syntax.tree import NOUNS, NP, VP, Extent, Node, Tree, Verb
+from ...pipeline.syntax.verbs import read_verbs
 from ...pipeline.triple_groups import PHRASES_KEY
 from .arguments import (
     missing_object,
@@ -17,7 +19,7 @@ from .arguments import (
     whole_object,
     whole_subject,
 )
-from .complement_roles import PREDICATE, Complement
+from .complement_roles import ADVERBIAL, PREDICATE, Complement
 from .complements import complements_of, take_particle
 from .contexts import Contexts
 from .draft import Draft, to_fact
@@ -25,8 +27,7 @@ from .fact import Fact
 from .lists import per_item
 from .negation import is_denied
 from .nouns import apposition, without_remarks
-from .tree import NP, VP, Node, Tree, Verb
-from .verbs import last_of_its_list, read_verbs
+from .repairs import repair
 
 #: A fact's score is multiplied by these if a rule finds its subject, and if it has no verb phrase.
 _BY_RULE, _WITHOUT_A_PHRASE = 0.8, 0.5
@@ -54,6 +55,19 @@ def _is_whole_by_itself(tree: Tree, verb: Verb) -> bool:
     return not is_compared and (verb.is_finite or stands_alone(tree, verb))
 
 
+def _implied_auxiliary(
+    tree: Tree, verb: Verb, subject: Extent | None, complements: list[Complement]
+) -> str:
+    """A passive with no auxiliary reads as active if a noun phrase for a time follows it."""
+    if verb.is_finite or subject is None or tree.tags[verb.start] != "VBN" or verb.object:
+        return ""
+    if not complements or complements[0].role != ADVERBIAL or complements[0].start < verb.end:
+        return ""
+    if tree.leaf_at(complements[0].start).kind != NOUNS:
+        return ""
+    return "were" if tree.tags[tree.leaf_at(subject[0]).end - 1] in ("NNS", "NNPS") else "was"
+
+
 def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
     phrase = verb.leaf.parent
     score = verb.chance * (phrase.chance if phrase.kind == VP else _WITHOUT_A_PHRASE)
@@ -67,7 +81,7 @@ def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
         verb.subject = whole_subject(tree, verb)
     if _says_nothing(tree, verb):
         return None
-    verb.object = whole_object(last_of_its_list(tree, verb))
+    verb.object = whole_object(verb.last_of_its_list or verb)
     complements = complements_of(tree, verb, contexts)
     particle = take_particle(tree, verb, complements)
     if not (verb.object or complements):
@@ -82,37 +96,45 @@ def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
         ]
     return Draft(
         place=verb.head,
+        sentence=verb.sentence,
         subject=subject and tree.paired(*without_remarks(tree, subject)),
-        verb=(verb.start, verb.end),
+        verb=verb,
+        implied_auxiliary=_implied_auxiliary(tree, verb, subject, complements),
         object=verb.object and tree.paired(*without_remarks(tree, verb.object)),
         particle=particle,
         complements=complements,
-        helpers=verb.helpers,
         is_negated=is_denied(tree, verb, complements),
         context=context and tree.paired(*context),
         score=score,
     )
 
 
-def _of_an_apposition(tree: Tree, phrase: Node) -> Draft | None:
+def _of_an_apposition(tree: Tree, phrase: Node, contexts: Contexts) -> Draft | None:
     if (parts := apposition(tree, phrase)) is None:
         return None
     subject, predicate = parts
     return Draft(
         place=max(parts)[0],
+        sentence=phrase.sentence,
+        context=contexts.speaker_of(phrase.start, phrase.start),
         subject=subject,
         complements=[Complement(*predicate, PREDICATE)],
         score=_BY_RULE * phrase.chance,
     )
 
 
-def _drafts(tree: Tree) -> list[Draft]:
+def drafts_of(tree: Tree) -> tuple[list[Draft], Contexts]:
+    has_commas = "," in tree.distinct_tags
+    if has_commas:
+        repair(tree)
     read_verbs(tree)
     contexts = Contexts(tree)
-    drafts = [_of_a_verb(tree, verb, contexts) for verb in tree.verbs]
-    if "," in tree.tags:
-        drafts += [_of_an_apposition(tree, node) for node in tree.phrases if node.kind == NP]
-    return sorted(filter(None, drafts), key=attrgetter("place"))
+    drafts = [draft for verb in tree.verbs if (draft := _of_a_verb(tree, verb, contexts))]
+    if has_commas:
+        phrases = (node for node in tree.phrases if node.kind == NP and len(node.children) > 2)
+        drafts += filter(None, (_of_an_apposition(tree, node, contexts) for node in phrases))
+        drafts.sort(key=attrgetter("place"))
+    return drafts, contexts
 
 
 def facts(doc: Doc, spans_key: str = PHRASES_KEY, *, split_lists: bool = False) -> Iterator[Fact]:
@@ -124,8 +146,8 @@ def facts(doc: Doc, spans_key: str = PHRASES_KEY, *, split_lists: bool = False) 
         split_lists: Yield a separate fact for each item of a list.
     """
     tree = Tree(doc, read_outline(doc, spans_key))
-    drafts = _drafts(tree)
+    drafts, _ = drafts_of(tree)
     if split_lists:
-        drafts = [item for draft in drafts for item in per_item(tree, draft)]
+        drafts = list(per_item(tree, drafts))
     tree.release()
     return (to_fact(doc, draft) for draft in drafts)

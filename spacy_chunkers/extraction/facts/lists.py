@@ -1,66 +1,122 @@
-"""A fact for each item of a list."""
+"""The items of a list, and a fact for each of them."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, pairwise
+from functools import lru_cache
+from itertools import pairwise
 
+import numpy as np
+
+from ...arrays import Spans
+from ...heads.word_roles import role_of
 from ...languages.english import fact_words
+from ...pipeline.syntax.tree import (
+    ADJECTIVE,
+    CLAUSE,
+    COMMA,
+    CONJUNCTION,
+    NOUNS,
+    NP,
+    PP,
+    VP,
+    Extent,
+    Node,
+    Tree,
+)
 from .complement_roles import Complement
 from .draft import Draft
-from .tree import COMMA, CONJUNCTION, NOUNS, NP, PP, Extent, Node, Tree
+
+#: If its split lists would give a sentence more facts or edges than this, they stay whole.
+MOST_PER_SENTENCE = 200
+_QUOTES_AND_BRACKETS = ("``", "''", "-LRB-", "-RRB-")
+#: In place of the tag of an ampersand.
+_AMPERSAND = "&"
 
 
-def _separators_in(tree: Tree, chunk: Node) -> Iterator[int]:
-    """Those between nouns. In "sales and marketing teams", both modify the last noun."""
-    tags = tree.tags[chunk.start : chunk.end]
-    places = [at for at in range(1, len(tags) - 1) if tags[at] in ("CC", ",")]
-    places = [at for at in places if tags[at - 1] in (*fact_words.NOUNS, "PRP", "CD", ",")]
-    if not places:
-        return
-    last_item = tags[places[-1] + 1 :]
-    is_compound = len(last_item) > 1 and fact_words.COMMON_NOUNS.issuperset(last_item)
-    is_one_name = tags[0] == "DT" and tags[-1] in fact_words.NAMES
-    if not is_one_name and not (is_compound and tags[-1] == "NNS" and len(places) == 1):
-        yield from (chunk.start + at for at in places)
+@lru_cache(maxsize=4096)
+def _separators_by_tags(tags: tuple[str, ...]) -> list[int]:
+    """The places in a noun chunk at which `doc.noun_chunks` splits it."""
+    from ...heads.head_rules import NOUN_PHRASE
+    from ...heads.links import analyse
+    from ...heads.words import IS_AMPERSAND, IS_QUOTE_OR_BRACKET, Words
+
+    flag_of_tag = dict.fromkeys(_QUOTES_AND_BRACKETS, IS_QUOTE_OR_BRACKET) | {
+        _AMPERSAND: IS_AMPERSAND
+    }
+    roles = np.array([role_of(tag, "") for tag in tags], np.uint8)
+    words = Words(roles, roles, np.array([flag_of_tag.get(tag, 0) for tag in tags], np.uint8))
+    chunk = Spans(np.array([0]), np.array([len(tags)]), np.array([0]))
+    items = analyse(words, chunk, np.array([NOUN_PHRASE]), is_head_first=False).noun_phrases
+    return [place for one, other in pairwise(items.tolist()) for place in range(one[1], other[0])]
 
 
-def _separators_of(tree: Tree, extent: Extent) -> Iterator[int]:
-    node = tree.node_at(extent)
-    while node.kind != NP and node.children:
-        node = node.children[0]
-    for child in node.children or chain([node], node.later_siblings()):
-        if child.end > extent[1]:
-            return
-        if child.kind in (COMMA, CONJUNCTION):
-            yield from range(child.start, child.end)
-        elif child.kind == NOUNS:
-            yield from _separators_in(tree, child)
+def _separators_in(tree: Tree, start: int, end: int, kind: str) -> list[int]:
+    tags = tree.tags[start:end]
+    if "CC" not in tags and "," not in tags:
+        return []
+    if kind == ADJECTIVE:
+        return [start + place for place, tag in enumerate(tags) if tag in ("CC", ",")]
+    for place, word in enumerate(tree.words[start:end]):
+        if word in fact_words.AMPERSAND:
+            tags[place] = _AMPERSAND
+    return [start + place for place in _separators_by_tags(tuple(tags))]
 
 
-def _items_of(tree: Tree, extent: Extent) -> list[Extent]:
+def _separators_of(tree: Tree, parts: list[Node], extent: Extent) -> list[int]:
+    """A comma before a remark, as in "figs and plums, which we grow", separates no items."""
+    found: list[int] = []
+    for node, following in pairwise([*parts, parts[-1]]):
+        if node.kind == COMMA and following.kind in (CLAUSE, VP, PP):
+            continue
+        if node.kind in (COMMA, CONJUNCTION):
+            found += range(node.start, node.end)
+        elif node.kind in (NOUNS, ADJECTIVE):
+            start, end = max(node.start, extent[0]), min(node.end, extent[1])
+            found += _separators_in(tree, start, end, node.kind)
+    return found
+
+
+def _excludes(tree: Tree, token: int) -> bool:
+    """As the "not" of "figs but not plums" does, and that of "not only" does not."""
+    is_limited = token + 1 < len(tree.words) and tree.words[token + 1] in fact_words.LIMITERS
+    return tree.words[token] in fact_words.EXCLUDING_WORDS and not is_limited
+
+
+def items_of(tree: Tree, extent: Extent) -> list[Extent]:
     """The items of a list. Any other phrase is its own only item."""
     start, end = extent
-    separators = list(_separators_of(tree, extent)) if "CC" in tree.tags[start:end] else []
-    conjunctions = {tree.words[token] for token in separators if tree.tags[token] == "CC"}
+    if "CC" not in tree.tags[start:end] and fact_words.WELL.isdisjoint(tree.words[start:end]):
+        return [extent]
+    separators = _separators_of(tree, tree.parts(start, end), extent)
+    conjunctions = {
+        tree.words[token] for token in separators if tree.tags[token] not in (",", "_SP")
+    }
     if conjunctions <= fact_words.AMPERSAND:
+        return [extent]
+    if any(_excludes(tree, t) for token in separators for t in range(token, min(token + 2, end))):
         return [extent]
     if tree.words[start] in fact_words.PAIRING_WORDS and start not in separators:
         separators.insert(0, start)
     edges = pairwise([start - 1, *separators, end])
     items = (tree.trimmed(before + 1, after) for before, after in edges if before + 1 < after)
-    return [item for item in items if tree.tags[item[0]] != "_SP"]
+    return [item for item in items if tree.tags[item[0]] != "_SP"] or [extent]
+
+
+def _subjects(tree: Tree, draft: Draft) -> list[Extent] | list[None]:
+    return [None] if draft.subject is None else items_of(tree, draft.subject)
 
 
 def _split_after_the_verb(tree: Tree, draft: Draft) -> list[Draft]:
     """At the first list: the object, or else a predicate or what follows a preposition."""
-    if draft.object is not None and len(items := _items_of(tree, draft.object)) > 1:
+    if draft.object is not None and len(items := items_of(tree, draft.object)) > 1:
         return [replace(draft, object=item) for item in items]
     for number, (start, end, role) in enumerate(draft.complements):
         node, lead = tree.node_at((start, end)), []
         if node.kind == PP and tree.words[start] not in fact_words.GROUPING_PREPOSITIONS:
             lead = [Complement(start, node.children[0].end, role)]
             node = node.children[min(1, len(node.children) - 1)]
-        if node.kind == NP and len(items := _items_of(tree, (node.start, end))) > 1:
+        if node.kind == NP and len(items := items_of(tree, (node.start, end))) > 1:
             before, after = draft.complements[:number], draft.complements[number + 1 :]
             return [
                 replace(draft, complements=[*before, *lead, Complement(*item, role), *after])
@@ -69,7 +125,13 @@ def _split_after_the_verb(tree: Tree, draft: Draft) -> list[Draft]:
     return [draft]
 
 
-def per_item(tree: Tree, draft: Draft) -> Iterator[Draft]:
-    rests = _split_after_the_verb(tree, draft)
-    for subject in [None] if draft.subject is None else _items_of(tree, draft.subject):
-        yield from (replace(rest, subject=subject) for rest in rests)
+def per_item(tree: Tree, drafts: list[Draft]) -> Iterator[Draft]:
+    choices = [(_subjects(tree, draft), _split_after_the_verb(tree, draft)) for draft in drafts]
+    counts: Counter[Node] = Counter()
+    for draft, (subjects, rests) in zip(drafts, choices, strict=True):
+        counts[draft.sentence] += len(subjects) * len(rests)
+    for draft, (subjects, rests) in zip(drafts, choices, strict=True):
+        if counts[draft.sentence] > MOST_PER_SENTENCE:
+            yield draft
+        else:
+            yield from (replace(rest, subject=one) for one in subjects for rest in rests)

@@ -1,12 +1,12 @@
-"""The parts beside a verb that deny its fact. `verbs.py` finds the verb's own negation."""
+"""The parts beside a verb that deny its fact. `pipeline/syntax` finds its own negation."""
 
 from ...languages.english import fact_words
+from ...pipeline.syntax.negation import denies
+from ...pipeline.syntax.tree import Extent, Tree, Verb
 from .complement_roles import PREDICATE, PREPOSITIONAL, Complement
-from .tree import Extent, Tree, Verb
-from .verbs import denies
 
 
-def _is_negative(tree: Tree, part: Extent | None) -> bool:
+def is_negative(tree: Tree, part: Extent | None) -> bool:
     """As "no one", "not one" and "neither Ann nor Bob" are, and "no more than ten" is not."""
     if part is None:
         return False
@@ -25,10 +25,12 @@ def _is_an_emphatic_no(tree: Tree, start: int, end: int) -> bool:
 
 
 def is_denied(tree: Tree, verb: Verb, complements: list[Complement]) -> bool:
-    if verb.is_negated or _is_negative(tree, verb.subject) or _is_negative(tree, verb.object):
+    if not tree.has_any(fact_words.SIGNS_OF_DENIAL):
+        return False
+    if verb.is_negated or is_negative(tree, verb.subject) or is_negative(tree, verb.object):
         return True
     for start, end, role in complements:
-        if role == PREDICATE and _is_negative(tree, (start, end)):
+        if role == PREDICATE and is_negative(tree, (start, end)):
             return True
         if role in (PREDICATE, PREPOSITIONAL) and _is_an_emphatic_no(tree, start, end):
             return True

@@ -3,7 +3,18 @@
 from itertools import pairwise
 
 from ...languages.english import fact_words
-from .tree import CLAUSE, COMMA, CONJUNCTION, MARK, NOMINAL, NP, VP, Extent, Node, Tree
+from ...pipeline.syntax.tree import (
+    CLAUSE,
+    COMMA,
+    CONJUNCTION,
+    MARK,
+    NOMINAL,
+    NP,
+    VP,
+    Extent,
+    Node,
+    Tree,
+)
 
 #: A modal verb counts within so many tokens, since a transcript may be one long sentence.
 _FURTHEST_MODAL = 100
@@ -81,12 +92,30 @@ def apposition(tree: Tree, phrase: Node) -> tuple[Extent, Extent] | None:
     return _extent(first), _extent(second)
 
 
+def last_bracket(tree: Tree, start: int, end: int) -> int | None:
+    """Where the brackets open that end a phrase, or that it leaves open."""
+    depth = 0
+    for token in range(end - 1, start, -1):
+        if tree.words[token] in fact_words.CLOSING_BRACKETS:
+            depth += 1
+        elif tree.words[token] in fact_words.OPENING_BRACKETS:
+            depth -= 1
+            if depth < 0 or (depth == 0 and tree.words[end - 1] in fact_words.CLOSING_BRACKETS):
+                return token
+    return None
+
+
 def without_remarks(tree: Tree, extent: Extent) -> Extent:
-    """Cut off what follows a comma and gives a fact of its own, as in "Ann, who left"."""
+    """Cut off what gives a fact of its own, after a comma or in brackets: "Ann, who left"."""
     start, end = extent
+    if tree.has_pairs and (bracket := last_bracket(tree, start, end)) is not None:
+        is_open = tree.words[end - 1] not in fact_words.CLOSING_BRACKETS
+        is_never_closed = is_open and tree.tags[end : end + 1] != ["-RRB-"]
+        if is_never_closed or tree.has_a_verb(bracket, end):
+            start, end = tree.trimmed(start, bracket)
     if "," not in tree.tags[start:end]:
-        return extent
-    phrase = tree.leaf_at(start)
+        return start, end
+    phrase: Node = tree.leaf_at(start)
     while phrase.kind != NP or phrase.end < end:
         if phrase.parent is None or phrase.start < start:
             return tree.trimmed(start, end)
@@ -115,6 +144,14 @@ def is_general(tree: Tree, phrase: Node) -> bool:
         end = min(phrase.sentence.end, phrase.end + _FURTHEST_MODAL)
         return "MD" in tree.tags[start:end]
     return tree.tags[phrase.start] in ("NN", "NNS", "JJ") or word in fact_words.GENERAL_STARTS
+
+
+def is_definite(tree: Tree, phrase: Node) -> bool:
+    """As "the drug", "our drug" and "Ann" are, which say that there is such a thing."""
+    if tree.words[phrase.start] in fact_words.DEFINITE_STARTS:
+        return True
+    has_an_owner = len(phrase.children) > 1 and tree.tags[phrase.children[1].start] == "POS"
+    return has_an_owner or tree.tags[phrase.start] in ("PRP", "PRP$", *fact_words.NAMES)
 
 
 def points_back(tree: Tree, subject: Extent) -> bool:

@@ -1,9 +1,7 @@
-"""The words and tags that the rules for facts use. A word is the hash of its lower-case form."""
+"""The words and tags of the rules for facts and edges. A word is a lower-case form's hash."""
 
 from spacy.strings import get_string_id
 from spacy.tokens import Token
-
-from . import negative_words
 
 
 def _words(text: str) -> frozenset[int]:
@@ -33,9 +31,13 @@ NOUNS = NAMES | COMMON_NOUNS
 QUESTION_WORDS = _tags("WDT WP WP$ WRB")
 MARKS = _tags(", . : `` '' -LRB- -RRB- HYPH NFP _SP")
 
-HYPHENS = _words("- ‐ ‑")
+HYPHENS, DASHES = _words("- ‐ ‑"), _words("- -- --- – —")
+OPENING_BRACKETS, CLOSING_BRACKETS = _words("( ["), _words(") ]")
+AFTER_INSERTIONS = DASHES | CLOSING_BRACKETS | _words(",")
+COLON = _words(":")
 BE = _words("be am is are was were been being 's ’s 're ’re 'm ’m ai")
-AUXILIARIES = BE | _words("have has had having 've ’ve 'd ’d do does did")
+HAVE = _words("have has had having 've ’ve 'd ’d")
+AUXILIARIES = BE | HAVE | _words("do does did")
 PASSIVE_AUXILIARIES = BE | _words("get gets got gotten getting")
 LINKING_VERBS = BE | _words(
     "become becomes became becoming remain remains remained remaining seem seems seemed "
@@ -60,17 +62,46 @@ SAYING_VERBS = _words(
     "insisting stating tweets tweeted"
 )
 TELLING_VERBS = _words("tell tells told ask asks asked warn warns warned")
-#: After these, "if" means "whether".
-ASKING_VERBS = _words(
-    "ask asks asked wonder wonders wondered wondering know knows knew check checks checked see "
-    "sees determine determines determined decide decides decided doubt doubts doubted"
+#: After these, "if" means "whether", and "when" asks for a time.
+ASKING_WORDS = _words(
+    "ask asks asked asking wonder wonders wondered wondering know knows knew known knowing check "
+    "checks checked see sees determine determines determined decide decides decided doubt doubts "
+    "doubted sure unsure certain uncertain clear unclear unknown idea"
 )
+#: After these, only "when" does.
+TIME_ASKING_WORDS = ASKING_WORDS | _words(
+    "say says said explain explains explained specify specifies specified predict predicts "
+    "predicted choose chooses chose remember remembers recall recalls forget forgot understand "
+    "understands announce announces announced indicate indicates learn learned guess"
+)
+#: What follows one of these verbs or nouns is wished or searched for, and may not exist.
+WISHING_WORDS = _words(
+    "want wants wanted wanting need needs needed needing seek seeks sought seeking search searches "
+    "searched searching hope hopes hoped hoping wish wishes wished wishing require requires "
+    "required requiring prefer prefers preferred lack lacks lacked lacking try tries tried trying "
+    "plan plans planned planning imagine imagines imagined demand demands demanded request "
+    "requests requested await awaits awaited awaiting hunt hunts hunting dream dreams dreamed "
+    "aim aims aimed intend intends intended fail fails failed refuse refuses refused expect "
+    "expects expected hiring recruiting absence quest desire"
+)
+#: These are such verbs only before "for".
+SEARCHING_VERBS = _words(
+    "look looks looked looking wait waits waited waiting ask asks asked asking call calls called "
+    "calling shop shopping advertise advertises advertised advertising"
+)
+FOR, WITHOUT = _words("for"), _words("without")
 LET, US = _words("let"), _words("'s ’s s")
+SHOULD, PLEASE = _words("should"), _words("please")
 
-NEGATIONS, LIMITERS = _words(negative_words.NEGATIONS), _words(negative_words.LIMITERS)
+NEGATION_TEXT = "not n't n’t nt never neither nor"
+NEGATIONS = _words(NEGATION_TEXT)
+#: Before one of these, as in "not only", a negation denies nothing.
+LIMITERS = _words("only just merely")
 NO, LONGER, THAN = _words("no"), _words("longer"), _words("than")
+SIGNS_OF_NEGATION = NEGATIONS | NO
 #: A noun phrase that starts with one of these denies what is said of it.
 NEGATIVE_STARTS = _words("no none nobody noone no-one nothing neither")
+SIGNS_OF_DENIAL = SIGNS_OF_NEGATION | NEGATIVE_STARTS
 #: The first turns the second around, as in "hardly anyone".
 HARDLY, ANY = _words("hardly scarcely barely"), _words("any anyone anybody anything")
 AT, BOUNDS = _words("at"), _words("most least")
@@ -89,7 +120,23 @@ CONNECTIVES = _words(
 )
 ASIDES = _words("example instance fact course addition contrast short particular general result")
 CONDITIONS = _words("if unless provided providing assuming supposing")
-BEFORE_CONDITIONS = _words("long only even")
+BEFORE_CONDITIONS = _words("long only even far insofar except")
+#: A statement holds only "to the extent" or "in the event" that something else does.
+LIMIT_NOUNS = _words("extent event condition knowledge opinion")
+#: The words up to such a noun. "To some extent" and "at the event" set no limit.
+LIMITS = frozenset(
+    _phrase(text)
+    for text in (
+        *(f"to the {size} extent" for size in ("", "full", "fullest", "maximum", "greatest")),
+        *(f"to {words} knowledge" for words in ("my", "our", "the best of my", "the best of our")),
+        *("in the event", "in the unlikely event", "on condition", "on the condition"),
+        *("in my opinion", "in our opinion"),
+    )
+)
+EXCEPT, WHERE = _words("except"), _words("where wherever")
+SUBJECT_TO = _phrase("subject to")
+#: As in "as far as we know", "so far as" and "insofar as".
+FAR, AS = _words("far insofar"), _words("as")
 AS_LONG_AS, IN_CASE = _phrase("as long as"), _phrase("in case")
 SO_THAT, NOW_THAT = _phrase("so that"), _phrase("now that")
 #: As in "Should you need help".
@@ -98,8 +145,9 @@ INVERTED_CONDITIONS = _words("should had were")
 TIME_CONDITIONS = _words("when whenever once until")
 WHETHER, THAT, BY, ACCORDING = _words("whether"), _words("that"), _words("by"), _words("according")
 #: Every condition has one of these. Most Docs have none, and need no search for one.
-SIGNS_OF_CONDITIONS = (
-    CONDITIONS | INVERTED_CONDITIONS | TIME_CONDITIONS | ACCORDING | _words("long case")
+SIGNS_OF_CONDITIONS = frozenset[int]().union(
+    *(CONDITIONS, INVERTED_CONDITIONS, TIME_CONDITIONS, ACCORDING),
+    *(LIMIT_NOUNS, EXCEPT, WHERE, FAR, _words("long case subject")),
 )
 #: The clause after one of these is a circumstance, and not what the verb before it reports.
 CIRCUMSTANCES = _words(
@@ -116,6 +164,8 @@ ADVERBIAL_NOUNS = _words("way ways reason reasons case event extent moment time 
 #: One of these goes with the noun in "at the mill, where she worked".
 PLACE_PREPOSITIONS = _words("at in on inside within near under during")
 INDEFINITE_ARTICLES = _words("a an")
+#: A noun phrase that starts with one of these, or with a name, speaks of something that exists.
+DEFINITE_STARTS = _words("the this that these those both")
 
 TIMES = _words(
     "time times day days week weeks month months year years hour hours minute minutes night "
@@ -135,3 +185,6 @@ OPENING_QUOTES, CLOSING_QUOTES = _words("“ ``"), _words("” ''")
 DOUBLE_QUOTES = OPENING_QUOTES | CLOSING_QUOTES | _words('"')
 QUESTION_MARKS = _words("? ?! ??")
 AMPERSAND, PAIRING_WORDS = _words("&"), _words("both either neither")
+WELL = _words("well")  # of "as well as"
+#: In "figs but not plums" and "figs rather than plums", the second is no item of a list.
+EXCLUDING_WORDS = _words("not rather instead")

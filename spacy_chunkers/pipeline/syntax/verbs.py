@@ -1,10 +1,14 @@
 """What goes with a verb beyond its group: auxiliaries, negation, and the verbs beside it."""
 
 from ...languages.english import fact_words
-from .tree import COMMA, CONJUNCTION, Tree, Verb
+from .insertions import auxiliary_before_an_insertion
+from .negation import denies, is_auxiliary, is_negation
+from .tree import CLAUSE, COMMA, CONJUNCTION, NP, VP, Extent, Tree, Verb
 
-#: The most tokens between two commas that interrupt a verb, as in "has not, however, paid".
-_LONGEST_INSERTION = 8
+#: The most tokens between "be" and a negation after it, as in "was, however, not".
+_FURTHEST_NEGATION = 8
+#: The most tokens in a condition such as "Should you need help".
+LONGEST_CONDITION = 40
 #: The most verbs back that a coordinated verb finds its partner.
 _FURTHEST_PARTNER = 6
 #: In a list of verbs, taggers often give one the other tag of such a pair, or no verb's tag.
@@ -12,33 +16,6 @@ _LOOKALIKES = {
     **dict.fromkeys(("VB", "VBP", ""), ("VB", "VBP")),
     **dict.fromkeys(("VBD", "VBN"), ("VBD", "VBN")),
 }
-
-
-def denies(tree: Tree, token: int) -> bool:
-    """Whether it is "not", "never", "neither", "nor" or "no longer", and not "not only"."""
-    word = tree.words[token]
-    if word not in fact_words.NEGATIONS and word not in fact_words.NO:
-        return False
-    if tree.follows(token, fact_words.THAN):  # "more often than not"
-        return False
-    following = tree.words[token + 1] if token + 1 < len(tree.words) else 0
-    return (
-        following in fact_words.LONGER
-        if word in fact_words.NO
-        else following not in fact_words.LIMITERS
-    )
-
-
-def is_negation(tree: Tree, token: int) -> bool:
-    """Whether it is a negation, or a word of one."""
-    if tree.words[token] in fact_words.LONGER:
-        return token > 0 and denies(tree, token - 1)
-    return denies(tree, token)
-
-
-def _is_auxiliary(tree: Tree, token: int) -> bool:
-    tag = tree.tags[token]
-    return tag == "MD" or (tag in fact_words.VERBS and tree.words[token] in fact_words.AUXILIARIES)
 
 
 def _is_a_plain_adverb(tree: Tree, token: int) -> bool:
@@ -60,40 +37,53 @@ def _read_as_one_word(tree: Tree, verb: Verb) -> None:
     verb.word_start = start
 
 
-def _before_an_insertion(tree: Tree, closing: int, floor: int) -> int | None:
-    """The last word of the "has not" in "has not, however, paid"."""
-    for token in range(closing - 1, max(floor, closing - _LONGEST_INSERTION - 1), -1):
-        if tree.tags[token] == ",":
-            last = token - 1
-            return last if _is_auxiliary(tree, last - denies(tree, last)) else None
-    return None
-
-
 def _before_the_subject(tree: Tree, verb: Verb, floor: int) -> int | None:
     """The last word of the "Didn't" in "Didn't she pay?"."""
     assert verb.subject is not None
     last = verb.subject[0] - 1
-    return last if last >= floor and _is_auxiliary(tree, last - denies(tree, last)) else None
+    return last if last >= floor and is_auxiliary(tree, last - denies(tree, last)) else None
+
+
+def _subject_before(tree: Tree, auxiliary: int) -> Extent | None:
+    """The model gives a lone auxiliary no subject, so this is the phrase before its own."""
+    if own := tree.verbs_between(auxiliary, auxiliary + 1):
+        return own[0].subject
+    phrase = tree.leaf_at(auxiliary).parent
+    if phrase.kind != VP or phrase.parent.kind != CLAUSE:
+        return None
+    return next((node.extent for node in phrase.earlier_siblings() if node.kind == NP), None)
+
+
+def _cross_an_insertion(tree: Tree, verb: Verb, closing: int) -> int | None:
+    """The last word of the "has not" in "has not, however, paid"."""
+    if (found := auxiliary_before_an_insertion(tree, verb, closing)) is None:
+        return None
+    auxiliary, opening = found
+    verb.insertion, verb.is_finite = (opening, closing + 1), False
+    # Taggers take a participle that is far from its auxiliary for a past tense.
+    if tree.tags[verb.head] == "VBD":
+        tree.tags[verb.head] = "VBN"
+    if verb.subject is None or verb.subject[0] > auxiliary:
+        verb.subject = _subject_before(tree, auxiliary)
+    for helper in tree.verbs_between(auxiliary, auxiliary + 1):
+        helper.is_helper = True
+    return opening - 1
 
 
 def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
     """Auxiliaries, negations and adverbs stand before a verb, with little else among them."""
     token: int | None = verb.start - 1
-    subject_end = verb.subject[1] if verb.subject else -1
     while token is not None and token >= floor:
         tag = tree.tags[token]
-        if token + 1 == subject_end:
+        if verb.subject is not None and token + 1 == verb.subject[1] and tag != "-RRB-":
             token = None if verb.is_finite else _before_the_subject(tree, verb, floor)
             continue
-        # Taggers take a participle that is far from its auxiliary for a past tense.
-        may_be_a_participle = verb.start == verb.word_start and tree.tags[verb.head] == "VBD"
-        if tag == "," and (may_be_a_participle or not verb.is_finite):
-            token = _before_an_insertion(tree, token, floor)
-            verb.is_finite &= token is None
+        if tree.words[token] in fact_words.AFTER_INSERTIONS:
+            token, floor = _cross_an_insertion(tree, verb, token), verb.sentence.start
             continue
         if is_negation(tree, token):
             verb.helpers.insert(0, token)
-        elif not verb.is_finite and (tag == "TO" or _is_auxiliary(tree, token)):
+        elif not verb.is_finite and (tag == "TO" or is_auxiliary(tree, token)):
             verb.helpers.insert(0, token)
             verb.is_finite = tag in fact_words.FINITE
         elif tag in fact_words.ADVERBS or tree.words[token] in fact_words.NEGATIONS:
@@ -105,23 +95,11 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
 
 def _read_rightwards(tree: Tree, verb: Verb) -> None:
     """A negation may follow "be" at a distance: "is no longer open", "was, however, not"."""
-    for token in range(verb.end, min(verb.end + _LONGEST_INSERTION, verb.leaf.parent.end)):
+    for token in range(verb.end, min(verb.end + _FURTHEST_NEGATION, verb.leaf.parent.end)):
         if is_negation(tree, token):
             verb.helpers.append(token)
         elif tree.tags[token] not in (*fact_words.ADVERBS, ",", "_SP"):
             return
-
-
-def _was_interrupted(tree: Tree, earlier: Verb, verb: Verb) -> bool:
-    """Whether the `earlier` is only the auxiliary of a verb, with an insertion between them."""
-    if not _is_auxiliary(tree, earlier.head) or earlier.object is not None:
-        return False
-    has_its_own_tense = verb.is_finite and verb.start < verb.word_start
-    if has_its_own_tense or verb.subject not in (None, earlier.subject):
-        return False
-    if tree.tags[verb.first - 1] != ",":
-        return False
-    return _before_an_insertion(tree, verb.first - 1, earlier.start) == earlier.end - 1
 
 
 def _conjunction_before(tree: Tree, verb: Verb, floor: int) -> int | None:
@@ -182,34 +160,53 @@ def _relate(tree: Tree, verb: Verb, floor: int) -> None:
         _share_with_a_partner(tree, verb, conjunction)
 
 
+def _is_a_command_after_a_condition(tree: Tree, verb: Verb) -> bool:
+    """As "call" is in "Should you need help, call us". The model gives it the subject "you"."""
+    start = verb.sentence.start
+    if tree.words[start] not in fact_words.SHOULD or tree.tags[verb.start] not in ("VB", "VBP"):
+        return False
+    comma = verb.first - 1 - tree.follows(verb.first, fact_words.PLEASE)
+    if comma - start > LONGEST_CONDITION or not tree.has_a_verb(start, comma):
+        return False
+    is_a_question = tree.words[verb.sentence.end - 1] in fact_words.QUESTION_MARKS
+    return tree.tags[comma] == "," and "," not in tree.tags[start:comma] and not is_a_question
+
+
+def _shares_its_complements(tree: Tree, verb: Verb, later: Verb) -> bool:
+    is_adjacent = later.is_joined and later.first - verb.end <= 1 and later.leaf is verb.leaf
+    is_alternative = tree.words[later.first] in fact_words.OR or tree.tags[later.first] == ","
+    return is_adjacent and (later.object == verb.object or (is_alternative and not verb.object))
+
+
 def read_verbs(tree: Tree) -> None:
     """Fill in what each verb has beyond its group."""
-    has_negations = not (fact_words.NEGATIONS | fact_words.NO).isdisjoint(tree.words)
-    earlier = None
+    has_negations, has_let = map(tree.has_any, (fact_words.SIGNS_OF_NEGATION, fact_words.LET))
+    words, tags, floor = tree.words, tree.tags, 0
     for verb in tree.verbs:
-        sentence_start = verb.sentence.start
-        if earlier is not None and earlier.head < sentence_start:
-            earlier = None
-        floor = sentence_start if earlier is None else earlier.end
-        if tree.follows(verb.head, fact_words.HYPHENS):
+        floor = max(floor, verb.sentence.start)
+        if verb.start < verb.head and words[verb.head - 1] in fact_words.HYPHENS:
             _read_as_one_word(tree, verb)
-        verb.is_finite = not fact_words.FINITE.isdisjoint(tree.tags[verb.start : verb.head + 1])
+        verb.is_finite = not fact_words.FINITE.isdisjoint(tags[verb.start : verb.head + 1])
         _read_leftwards(tree, verb, floor)
-        if earlier is not None and _was_interrupted(tree, earlier, verb):
-            verb.helpers[:0] = [*earlier.helpers, *range(earlier.start, earlier.end)]
-            verb.subject, verb.is_finite, earlier.is_helper = earlier.subject, True, True
-        elif _says_lets(tree, verb.first - 2):
+        if has_let and _says_lets(tree, verb.first - 2):
             verb.helpers[:0] = [verb.first - 2, verb.first - 1]
             verb.subject, verb.is_finite = None, True
-        elif verb.place:
+        elif _is_a_command_after_a_condition(tree, verb):
+            verb.subject, verb.is_finite = None, True
+        elif verb.place and not (verb.insertion and verb.is_finite):
             _relate(tree, verb, floor)
-        verb.is_helper = _says_lets(tree, verb.head)
-        if tree.words[verb.head] in fact_words.BE:
-            _read_rightwards(tree, verb)
+        verb.is_helper = has_let and _says_lets(tree, verb.head)
         if has_negations:
-            words = (*verb.helpers, *range(verb.start, verb.end))
-            verb.is_negated = any(denies(tree, token) for token in words)
-        earlier = verb
+            if words[verb.head] in fact_words.BE:
+                _read_rightwards(tree, verb)
+            own = (*verb.helpers, *range(verb.start, verb.end))
+            verb.is_negated = any(denies(tree, token) for token in own)
+        floor = verb.end
+    for later in reversed(tree.verbs):
+        if later.is_joined:
+            verb = later.leaf.parent.verbs[later.place - 1]
+            if _shares_its_complements(tree, verb, later):
+                verb.last_of_its_list = later.last_of_its_list or later
 
 
 def is_passive(tree: Tree, verb: Verb) -> bool:
@@ -221,17 +218,3 @@ def is_passive(tree: Tree, verb: Verb) -> bool:
 
 def has_to(tree: Tree, verb: Verb) -> bool:
     return any(tree.tags[token] == "TO" for token in _words_up_to(verb))
-
-
-def last_of_its_list(tree: Tree, verb: Verb) -> Verb:
-    """In "was designed and built by a firm", the last verb has the complements of both."""
-    verbs = verb.leaf.parent.verbs
-    while verb.place + 1 < len(verbs):
-        later = verbs[verb.place + 1]
-        is_adjacent = later.is_joined and later.first - verb.end <= 1 and later.leaf is verb.leaf
-        is_alternative = tree.words[later.first] in fact_words.OR or tree.tags[later.first] == ","
-        shares_the_object = later.object == verb.object or (is_alternative and not verb.object)
-        if not is_adjacent or not shares_the_object:
-            break
-        verb = later
-    return verb

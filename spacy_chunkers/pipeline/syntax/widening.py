@@ -1,0 +1,69 @@
+"""Widening a triple's verb to a negation that stands apart from its group.
+
+A Span has no gaps, so the verb takes in what lies between: "has not, however, paid", and
+"do not sell or share". It never takes in its subject, or another verb's object.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from spacy.strings import hash_string
+from spacy.tokens import Doc
+
+from ...arrays import Spans
+from ...languages.english import fact_words
+from ...learners.english_phrases.outputs import LONGEST
+from ..outline import Outline
+from ..reading.extract import ORTH, Layout
+from .negation import denies
+from .tree import Extent, Tree, Verb
+from .verbs import read_verbs
+
+_CASES = (str, str.capitalize, str.upper)
+_WORDS = f"{fact_words.NEGATION_TEXT} longer".split()
+_SPELLINGS = np.array([hash_string(case(word)) for word in _WORDS for case in _CASES], np.uint64)
+#: A verb can share a negation with an earlier one only if at most so many tokens lie between.
+_LARGEST_GAP = 4
+
+
+def _docs_to_read(layout: Layout, groups: Spans) -> list[int]:
+    """Most have no negation, or only one that lies in the group of the only verb that it denies."""
+    negations = np.flatnonzero(np.isin(layout.tokens[:, ORTH], _SPELLINGS))
+    own = np.maximum(groups.start.searchsorted(negations, side="right") - 1, 0)
+    is_inside = (groups.start[own] <= negations) & (negations < groups.end[own])
+    gaps = np.append(groups.start[1:] - groups.end[:-1], _LARGEST_GAP + 1)[own]
+    may_be_shared = (gaps > 0) & (gaps <= _LARGEST_GAP)
+    chosen = negations[~is_inside | may_be_shared]
+    return np.unique(layout.doc_offsets.searchsorted(chosen, side="right") - 1).tolist()
+
+
+def _widened(tree: Tree, verb: Verb, earlier: dict[Verb, Extent]) -> Extent:
+    """`earlier` has the result for each negated verb before this one."""
+    start, end = verb.start, max([verb.end - 1, *verb.helpers]) + 1
+    negation = next((token for token in verb.helpers if denies(tree, token)), start)
+    if verb.first <= negation < start:
+        first = min(token for token in verb.helpers if token >= verb.first)
+        if verb.subject is None or not first < verb.subject[0] < start:
+            start = first
+    elif negation < start:
+        partner = verb.leaf.parent.verbs[verb.place - 1]
+        if partner in earlier and verb.first - partner.end <= 1 and earlier[partner][0] <= negation:
+            start = earlier[partner][0]
+    return (start, end) if end - start <= LONGEST else (verb.start, end)
+
+
+def with_negations(
+    docs: Sequence[Doc], layout: Layout, outlines: Sequence[Outline], groups: Spans
+) -> Spans:
+    """The verb groups of some Docs, each widened to its negation."""
+    starts, ends = groups.start.copy(), groups.end.copy()
+    for number in _docs_to_read(layout, groups) if len(groups) else ():
+        tree, offset = Tree(docs[number], outlines[number]), layout.doc_offsets[number]
+        read_verbs(tree)
+        found: dict[Verb, Extent] = {}
+        for row, verb in enumerate(tree.verbs, groups.start.searchsorted(offset)):
+            if verb.is_negated:
+                start, end = found[verb] = _widened(tree, verb, found)
+                starts[row], ends[row] = offset + start, offset + end
+        tree.release()
+    return Spans(starts, ends, groups.label)
