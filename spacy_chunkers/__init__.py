@@ -6,6 +6,8 @@ from .arrays import Labelled, Prediction, Sentences, Spans
 from .documents.document import Document, chunk_document
 from .encoders.interface import Encoder
 from .errors import ChunkerError
+from .extraction.edges.edge import Edge, End
+from .extraction.edges.find import edges
 from .extraction.facts.fact import Fact
 from .extraction.facts.find import facts
 from .extraction.terms.term import Term, terms
@@ -19,7 +21,9 @@ from .tables.api import count_terms, extract
 __all__ = [
     "ChunkerError",
     "Document",
+    "Edge",
     "Encoder",
+    "End",
     "Fact",
     "Labelled",
     "Learner",
@@ -31,6 +35,7 @@ __all__ = [
     "as_model",
     "chunk_document",
     "count_terms",
+    "edges",
     "extract",
     "facts",
     "read_conll",

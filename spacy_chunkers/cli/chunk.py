@@ -46,7 +46,7 @@ def chunk(
         str | None,
         typer.Option(
             help=f"{', '.join(formats.writers())}. The default is brackets, or csv for terms, "
-            "facts and triples."
+            "facts, edges and triples."
         ),
     ] = None,
     output: Annotated[
@@ -109,14 +109,26 @@ def chunk(
     parts: Parts = False,
     known_terms: KnownTerms = None,
     lang_key: LangKey = None,
+    edges: Annotated[
+        bool, typer.Option("--edges", help="Write one row per edge of a graph. English only.")
+    ] = False,
+    alias: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="WORDS=NAME",
+            help="With --edges, the name that a pronoun or a phrase stands for, as in we=Acme. "
+            "Can be repeated.",
+        ),
+    ] = None,
 ) -> None:
     """Chunk plain text, documents or e-mail, or the records of a table, of JSON or of a DocBin."""
     flags = {"noun_chunks": noun_chunks, "terms": terms, "phrases": phrases}
-    kind = _kind(flags | {"triples": triples, "facts": facts}, parts, split_lists)
+    kind = _kind(flags | {"triples": triples, "facts": facts, "edges": edges}, parts, split_lists)
     if rows_of(kind).are_spans:
         writer = formats.named(format or "brackets", formats.writers(), "--format")
     else:
-        writer = formats.named(format or "csv", formats.row_writers(), f"--format with --{kind}")
+        writers = formats.row_writers() | (formats.sentence_writers() if facts or edges else {})
+        writer = formats.named(format or "csv", writers, f"--format with --{kind}")
     if known_terms is not None and rows_of(kind).finds_phrases:
         raise ChunkerError(f"--known-terms applies to chunks and terms. Remove it, or --{kind}.")
     sources = sources_of(inputs)
@@ -135,6 +147,7 @@ def chunk(
         kind=kind,
         parts=parts,
         split_lists=split_lists,
+        aliases=tuple(_alias(text, kind) for text in alias or ()),
         reader=TextReader(
             format=input_format,
             markup=markup,
@@ -187,12 +200,21 @@ def _kind(flags: dict[str, bool], parts: bool, split_lists: bool) -> str:
         )
     if split_lists and given != ["facts"]:
         raise ChunkerError(
-            "--split-lists only applies to facts. Add --facts. To split lists in chunks, pass "
-            "--noun-chunks."
+            "--split-lists only applies to facts. Add --facts. Edges always have their lists "
+            "split. To split lists in chunks, pass --noun-chunks."
         )
     if parts and given != ["terms"]:
         raise ChunkerError("--parts only applies to terms. Add --terms.")
     return given[0] if given else "chunks"
+
+
+def _alias(text: str, kind: str) -> tuple[str, str]:
+    words, _, name = map(str.strip, text.partition("="))
+    if kind != "edges":
+        raise ChunkerError("--alias only applies to edges. Add --edges.")
+    if not words or not name:
+        raise ChunkerError(f"--alias {text} has no words or no name. Write it as in we=Acme.")
+    return words, name
 
 
 def _wants_shards(output: str | None, paths: list[Path], suffixes: tuple[str, ...]) -> bool:

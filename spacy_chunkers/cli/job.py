@@ -99,6 +99,7 @@ class Job:
     kind: str
     parts: bool = False
     split_lists: bool = False
+    aliases: tuple[tuple[str, str], ...] = ()
     reader: TextReader
     #: None for a job whose rows are counted, and not written.
     output_format: str | None
@@ -121,7 +122,9 @@ class Job:
 
     @property
     def rows(self) -> Rows:
-        rows = rows_of(self.kind, parts=self.parts, split_lists=self.split_lists)
+        rows = rows_of(
+            self.kind, parts=self.parts, split_lists=self.split_lists, aliases=dict(self.aliases)
+        )
         return with_language_column(rows) if self.is_mixed else rows
 
     def for_task(self, number: int) -> "Job":
@@ -168,6 +171,8 @@ class Job:
         key = noun_key(chunking.spans_key) if self.kind == "noun_chunks" else chunking.spans_key
         if format.write_rows is not None:
             return format.write_rows(self.tables(records, tally), key, self.rows)
+        if format.write_sentences is not None and self.rows.sentences is not None:
+            return format.write_sentences(self.tables(records, tally), self.rows)
         assert format.write is not None
         results = chunking.results(self._with_languages(records))
         return format.write(map(tally.add_result, results), key)

@@ -37,6 +37,7 @@ class _Raised(NamedTuple):
 BLOCK_BREAK, LINE_BREAK = "\n\n", "\n"
 #: A line break in the source is a space. One after a hyphen stays, for the repairs to judge.
 _SOURCE_BREAK = re.compile(r"(?<![-‐\u00ad])(?<![-‐\u00ad]\r)\n|[\r\t\f\v\x85\u2028\u2029]")
+_HEADINGS = frozenset(("h1", "h2", "h3", "h4", "h5", "h6", "Heading"))
 _HYPHENS = ("-", "‐", "\u00ad")
 _IRREGULAR_SPACE = re.compile(r"\s{2,}|[^\S ]")
 _SMALL_NUMBER = re.compile(r"\d{1,3}([,–-]\d{1,3})*")
@@ -59,12 +60,15 @@ class Page:
         #: Where the raised text that is open starts, and whether it has a link.
         self._raised_start, self._raised_has_link = 0, False
         self._raised: list[_Raised] = []
+        self._headings: list[int] = []
+        self._awaits_a_heading = False
 
     def open(self, name: str, kind: Kind, at: int) -> None:
         self._meet_edge(kind, at)
         if kind is Kind.RAISED and not self._kinds[Kind.RAISED]:
             self._raised_start, self._raised_has_link = self._pieces.length, self._names["a"] > 0
         self._raised_has_link |= name == "a"
+        self._awaits_a_heading |= name in _HEADINGS
         self._open.append(_Element(name, kind))
         self._names[name] += 1
         self._kinds[kind] += 1
@@ -80,6 +84,7 @@ class Page:
             self._names[element.name] -= 1
             self._kinds[element.kind] -= 1
             self._meet_edge(element.kind, at)
+            self._awaits_a_heading &= element.name not in _HEADINGS
             if element.kind is Kind.RAISED and not self._kinds[Kind.RAISED]:
                 raised = _Raised(self._raised_start, self._pieces.length, self._raised_has_link)
                 self._raised.append(raised)
@@ -123,6 +128,9 @@ class Page:
             text = text.translate(_RAISED_DIGITS)
         if self._kinds[Kind.CODE] and not text.isspace():
             self._extend_code(text)
+        if self._awaits_a_heading and not text.isspace():
+            self._headings.append(self._pieces.length + len(text) - len(text.lstrip()))
+            self._awaits_a_heading = False
         self._pieces.add(text, start, end)
         self._last = text
 
@@ -140,6 +148,7 @@ class Page:
             steps=(self._pieces.table(),),
             code=tuple(self._code),
             has_markup=True,
+            headings=tuple(self._headings),
         )
         prose = prose.edited(_footnote_links(prose.text, self._raised))
         return prose.edited(_tidy_whitespace(prose.text))

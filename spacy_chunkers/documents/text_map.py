@@ -66,6 +66,8 @@ class Prose:
     code: tuple[Extent, ...] = ()
     #: Whether the source is markup, in which case a blank line separates the blocks.
     has_markup: bool = False
+    #: Where each block that is a heading starts in the text.
+    headings: tuple[int, ...] = ()
 
     @classmethod
     def of(cls, text: str) -> "Prose":
@@ -102,4 +104,6 @@ class Prose:
             (start + shift, end + shift)
             for (start, end), shift in zip(self.code, shifts, strict=True)
         )
-        return replace(self, text=pieces.text(), steps=(*self.steps, pieces.table()), code=code)
+        headings = tuple(start + growths[bisect_right(ends, start) - 1] for start in self.headings)
+        steps = (*self.steps, pieces.table())
+        return replace(self, text=pieces.text(), steps=steps, code=code, headings=headings)

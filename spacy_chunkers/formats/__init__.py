@@ -45,6 +45,10 @@ def row_writers() -> dict[str, Format]:
     return {name: format for name, format in table().items() if format.write_rows}
 
 
+def sentence_writers() -> dict[str, Format]:
+    return {name: format for name, format in table().items() if format.write_sentences}
+
+
 def named(name: str, among: Mapping[str, Format], option: str) -> Format:
     """A format by its name or by one of its suffixes, so that json is jsonl and tsv is csv."""
     name = name.lower().replace("_", "-")

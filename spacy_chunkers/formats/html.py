@@ -4,7 +4,7 @@ import html
 import unicodedata
 import zlib
 from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -18,8 +18,10 @@ from ..documents.page import BLOCK_BREAK
 from ..errors import ChunkerError
 from ..pipeline.declarations import DEFAULT_KEY
 from .interface import Format
+from .outputs import sentence_page
 from .outputs.fields import Results
 from .outputs.inline_marks import enclosed
+from .outputs.rows import Rows, Table
 
 _COLOURS = {
     **{"NP": "#a6dcef", "VP": "#ffc49b", "PP": "#c5e8b7", "ADJP": "#f7b8d2", "ADVP": "#fdeb9a"},
@@ -181,6 +183,12 @@ def _write(results: Results, key: str) -> Iterator[bytes]:
     yield f"{_legend(labels)}</main>{PAGE_END}".encode()
 
 
+def _write_sentences(tables: Iterable[Table], rows: Rows) -> Iterator[bytes]:
+    yield (page_start(rows.kind.capitalize()) + sentence_page.STYLE + sentence_page.LEGEND).encode()
+    yield from map(str.encode, sentence_page.sections(tables, rows))
+    yield PAGE_END.encode()
+
+
 class _Html(str):
     """A string that a notebook shows as HTML."""
 
@@ -208,4 +216,4 @@ def render(doc: Doc | Document, spans_key: str = DEFAULT_KEY) -> str:
     return _Html(legend + _view(document, spans_key))
 
 
-FORMAT = Format(name="html", suffixes=(".html",), write=_write)
+FORMAT = Format(name="html", suffixes=(".html",), write=_write, write_sentences=_write_sentences)

@@ -47,6 +47,8 @@ class Format:
     write: Callable[[Results, str], Iterator[bytes]] | None = None
     #: The same for any kind of row, which is faster for chunks too.
     write_rows: Callable[[Iterable[Table], str, Rows], Iterator[bytes]] | None = None
+    #: The same for rows that belong to sentences, in a format that is no table.
+    write_sentences: Callable[[Iterable[Table], Rows], Iterator[bytes]] | None = None
     #: The same for a table whose rows belong to no record, such as counts.
     write_columns: Callable[[Columns, Fields], Iterator[bytes]] | None = None
     is_binary: bool = False

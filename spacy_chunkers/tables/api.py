@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from itertools import repeat
@@ -41,7 +41,7 @@ Lang = str | Iterable[str | None] | None
 def _make_pipeline(lang: str, finds_phrases: bool, known_terms: tuple[str, ...]) -> Language:
     languages = _ENGLISH.languages if finds_phrases else bundles.all_languages()
     if lang not in languages:
-        what = "phrases, triples and facts" if finds_phrases else "chunks and terms"
+        what = "phrases, triples, facts and edges" if finds_phrases else "chunks and terms"
         raise ChunkerError(
             f"There is no bundled model for {what} in the language {lang!r}. Set lang to one of: "
             f"{', '.join(languages)}. For chunks and terms, you can also pass your own `nlp`."
@@ -178,16 +178,17 @@ def extract(
     known_terms: Sequence[str] | None = None,
     parts: bool = False,
     split_lists: bool = False,
+    aliases: Mapping[str, str] | None = None,
     markup: str = NO_MARKUP,
     repairs: bool = False,
     progress: bool = True,
 ) -> Any:
-    """Return a table with a row for each chunk, term or fact of some texts.
+    """Return a table with a row for each chunk, term, fact or edge of some texts.
 
     Args:
         texts: A column of pandas, polars or Arrow, or any other iterable of strings. Missing
             values and empty strings give no rows.
-        kind: "chunks", "noun_chunks", "terms", "phrases", "triples" or "facts".
+        kind: "chunks", "noun_chunks", "terms", "phrases", "triples", "facts" or "edges".
         lang: The language of the texts. The default is English, or the language of `nlp`. For
             texts in several languages, pass "auto" or a column that names each one's language.
             The rows then have a `lang` column.
@@ -196,6 +197,7 @@ def extract(
         known_terms: Terms that must each lie whole inside one noun phrase.
         parts: For terms, whether to add the shorter runs of noun phrases within each.
         split_lists: For facts, whether to give each item of a list its own row.
+        aliases: For edges, the name that each of some pronouns or phrases stands for.
         markup: The markup of the texts, as for `chunk_document`.
         repairs: Whether to repair the texts first, as `chunk_document` does.
         progress: Whether a long run shows a progress bar.
@@ -206,9 +208,11 @@ def extract(
     """
     from .frames import Column
 
-    rows = rows_of(kind, parts=parts, split_lists=split_lists)
+    rows = rows_of(kind, parts=parts, split_lists=split_lists, aliases=aliases)
     if (parts and kind != "terms") or (split_lists and kind != "facts"):
         raise ChunkerError(f"`parts` is for terms and `split_lists` for facts, not for {kind}.")
+    if aliases is not None and kind != "edges":
+        raise ChunkerError(f"`aliases` is for edges, not for {kind}.")
     if _is_mixed(lang):
         rows = with_language_column(rows)
     column, pipeline = Column(texts, "texts"), _pipelines(rows, lang, nlp, known_terms)

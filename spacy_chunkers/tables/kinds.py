@@ -1,12 +1,13 @@
 """The kinds of row that `extract` returns and that `chunk` writes."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
 from ..errors import ChunkerError
 from ..formats.outputs.rows import Batch, Rows, Table
 from ..formats.outputs.span_columns import CHUNKS, SPAN_FIELDS, span_table
-from .facts_and_triples import TRIPLES, fact_rows
+from .statements import TRIPLES, edge_rows, fact_rows
 
 _TERM_FIELDS = SPAN_FIELDS | {"key": str, "is_negated": bool}
 
@@ -28,7 +29,13 @@ def _describe_terms(batch: Batch, *, parts: bool) -> Table:
     return table
 
 
-def rows_of(kind: str, *, parts: bool = False, split_lists: bool = False) -> Rows:
+def rows_of(
+    kind: str,
+    *,
+    parts: bool = False,
+    split_lists: bool = False,
+    aliases: Mapping[str, str] | None = None,
+) -> Rows:
     kinds = [
         CHUNKS,
         Rows("noun_chunks", SPAN_FIELDS, _describe_noun_chunks, are_spans=True),
@@ -36,6 +43,7 @@ def rows_of(kind: str, *, parts: bool = False, split_lists: bool = False) -> Row
         CHUNKS._replace(kind="phrases", finds_phrases=True),
         TRIPLES,
         fact_rows(split_lists=split_lists),
+        edge_rows(aliases=aliases),
     ]
     for rows in kinds:
         if rows.kind == kind:

@@ -19,6 +19,7 @@ from ...pipeline.syntax.tree import (
     NOUNS,
     NP,
     PP,
+    PREPOSITION,
     VP,
     Extent,
     Node,
@@ -100,7 +101,9 @@ def items_of(tree: Tree, extent: Extent) -> list[Extent]:
         separators.insert(0, start)
     edges = pairwise([start - 1, *separators, end])
     items = (tree.trimmed(before + 1, after) for before, after in edges if before + 1 < after)
-    return [item for item in items if tree.tags[item[0]] != "_SP"] or [extent]
+    found = [item for item in items if tree.tags[item[0]] != "_SP"]
+    is_of_phrases = any(tree.leaf_at(item[0]).kind == PREPOSITION for item in found[1:])
+    return [extent] if is_of_phrases or not found else found  # "a map of Peru and of Chile"
 
 
 def _subjects(tree: Tree, draft: Draft) -> list[Extent] | list[None]:

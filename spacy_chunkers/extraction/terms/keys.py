@@ -40,7 +40,7 @@ class Keys:
         """Of a word in lower case. It depends on no context, so one spelling has one key."""
         if form in self._rules.lemmas:
             return self._rules.lemmas[form]
-        lemmatizer = _lemmatizer(self._lang)
+        lemmatizer = lemmatizer_for(self._lang)
         if lemmatizer is None or not form[0].isalpha() or category(form[-1])[0] not in "LM":
             return form
         word = form.capitalize() if is_capitalized else form
@@ -63,7 +63,9 @@ class Keys:
     def _singular(self, form: str) -> str:
         """Of a noun that is tagged singular. The dictionary may know it as a regular plural."""
         stem = form.removesuffix(self._rules.plural_ending)
-        is_known = self._may_be_plural(form) and _lemmatizer(self._lang).is_known(form, self._lang)
+        is_known = self._may_be_plural(form) and lemmatizer_for(self._lang).is_known(
+            form, self._lang
+        )
         return stem if is_known and self.lemma(form, False) == stem else form
 
     def _lemmas(self, forms: np.ndarray, roles: np.ndarray, classes: np.ndarray) -> np.ndarray:
@@ -77,6 +79,14 @@ class Keys:
         forms[is_acronym] = [form.removesuffix(ending) for form in forms[is_acronym]]
         forms[is_doubtful] = list(map(self.singular, forms[is_doubtful]))
         return forms
+
+    def of_word(self, form: str, role: int, classes: int) -> str:
+        """What `_lemmas` gives for one word, without the cost of arrays."""
+        if classes & IS_PLURAL_ACRONYM:
+            return form.removesuffix(self._rules.plural_ending)
+        if self._is_inflected[role]:
+            return self.lemma(form, bool(self._is_capitalized[role]))
+        return self.singular(form) if role == Role.NOUN and classes & ENDS_LIKE_A_PLURAL else form
 
     def _without_particle(self, key: str) -> str:
         """A word of two letters is left whole, unless no noun ends as it does."""
@@ -124,7 +134,7 @@ class Keys:
 
 
 @cache
-def _lemmatizer(lang: str) -> Any:
+def lemmatizer_for(lang: str) -> Any:
     """simplemma, if it has the language. It reads the language's dictionary on first use."""
     import simplemma
 

@@ -55,7 +55,7 @@ class TermWords(TypeCache):
             return 0
         return IS_PLURAL_ACRONYM if stem.isupper() else ENDS_LIKE_A_PLURAL
 
-    def _classes_and_form(self, word: str) -> tuple[int, str]:
+    def classes_and_form(self, word: str) -> tuple[int, str]:
         if word.isascii() and word.isalpha():  # as nearly every word is
             form = word.lower()
             return HAS_A_LETTER | self._listed.get(form, 0) | self._number_classes(word), form
@@ -68,7 +68,7 @@ class TermWords(TypeCache):
         return classes, form
 
     def _describe(self, words: list[str]) -> np.ndarray:
-        described = np.array(list(map(self._classes_and_form, words)), object).T
+        described = np.array(list(map(self.classes_and_form, words)), object).T
         described[0] |= self._of_all
         return described
 

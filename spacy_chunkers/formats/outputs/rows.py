@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from ...documents.document import Document
 from ...errors import ChunkerError
+from ..inputs.records import Record
 from .fields import Result, other_fields, renamed_around
 
 if TYPE_CHECKING:
@@ -62,6 +64,8 @@ class Rows(NamedTuple):
     finds_phrases: bool = False
     #: Whether they are the spans of a group, so that every format can write them.
     are_spans: bool = False
+    #: For rows that each have a `sentence_start`: that of all a record's sentences, and their text.
+    sentences: Callable[[Document, Record], list[tuple[int, str]]] | None = None
 
 
 def with_sample(tables: Iterable[Table]) -> tuple[list[Result], Iterator[Table]]:

@@ -4,7 +4,7 @@ from spacy.strings import get_string_id
 from spacy.tokens import Token
 
 
-def _words(text: str) -> frozenset[int]:
+def words_in(text: str) -> frozenset[int]:
     return frozenset(map(get_string_id, text.split()))
 
 
@@ -31,25 +31,25 @@ NOUNS = NAMES | COMMON_NOUNS
 QUESTION_WORDS = _tags("WDT WP WP$ WRB")
 MARKS = _tags(", . : `` '' -LRB- -RRB- HYPH NFP _SP")
 
-HYPHENS, DASHES = _words("- ‐ ‑"), _words("- -- --- – —")
-OPENING_BRACKETS, CLOSING_BRACKETS = _words("( ["), _words(") ]")
-AFTER_INSERTIONS = DASHES | CLOSING_BRACKETS | _words(",")
-COLON = _words(":")
-BE = _words("be am is are was were been being 's ’s 're ’re 'm ’m ai")
-HAVE = _words("have has had having 've ’ve 'd ’d")
-AUXILIARIES = BE | HAVE | _words("do does did")
-PASSIVE_AUXILIARIES = BE | _words("get gets got gotten getting")
-LINKING_VERBS = BE | _words(
+HYPHENS, DASHES = words_in("- ‐ ‑"), words_in("- -- --- – —")
+OPENING_BRACKETS, CLOSING_BRACKETS = words_in("( ["), words_in(") ]")
+AFTER_INSERTIONS = DASHES | CLOSING_BRACKETS | words_in(",")
+COLON = words_in(":")
+BE = words_in("be am is are was were been being 's ’s 're ’re 'm ’m ai")
+HAVE = words_in("have has had having 've ’ve 'd ’d")
+AUXILIARIES = BE | HAVE | words_in("do does did")
+PASSIVE_AUXILIARIES = BE | words_in("get gets got gotten getting")
+LINKING_VERBS = BE | words_in(
     "become becomes became becoming remain remains remained remaining seem seems seemed "
     "appear appears appeared prove proves proved"
 )
 #: After their object, a second noun phrase says what the first is: "elected her chair".
-NAMING_VERBS = _words(
+NAMING_VERBS = words_in(
     "name names named call calls called elect elects elected appoint appoints appointed "
     "consider considers considered declare declares declared dub dubs dubbed label labels "
     "labelled labeled rename renames renamed title titled entitled nickname nicknamed"
 )
-SAYING_VERBS = _words(
+SAYING_VERBS = words_in(
     "say says said add adds added ask asks asked write writes wrote note notes noted reply replies "
     "replied explain explains explained argue argues argued claim claims claimed report reports "
     "reported tell tells told think thinks thought believe believes believed warn warns warned "
@@ -61,21 +61,21 @@ SAYING_VERBS = _words(
     "saying adding asking writing noting explaining arguing claiming reporting telling warning "
     "insisting stating tweets tweeted"
 )
-TELLING_VERBS = _words("tell tells told ask asks asked warn warns warned")
+TELLING_VERBS = words_in("tell tells told ask asks asked warn warns warned")
 #: After these, "if" means "whether", and "when" asks for a time.
-ASKING_WORDS = _words(
+ASKING_WORDS = words_in(
     "ask asks asked asking wonder wonders wondered wondering know knows knew known knowing check "
     "checks checked see sees determine determines determined decide decides decided doubt doubts "
     "doubted sure unsure certain uncertain clear unclear unknown idea"
 )
 #: After these, only "when" does.
-TIME_ASKING_WORDS = ASKING_WORDS | _words(
+TIME_ASKING_WORDS = ASKING_WORDS | words_in(
     "say says said explain explains explained specify specifies specified predict predicts "
     "predicted choose chooses chose remember remembers recall recalls forget forgot understand "
     "understands announce announces announced indicate indicates learn learned guess"
 )
 #: What follows one of these verbs or nouns is wished or searched for, and may not exist.
-WISHING_WORDS = _words(
+WISHING_WORDS = words_in(
     "want wants wanted wanting need needs needed needing seek seeks sought seeking search searches "
     "searched searching hope hopes hoped hoping wish wishes wished wishing require requires "
     "required requiring prefer prefers preferred lack lacks lacked lacking try tries tried trying "
@@ -85,44 +85,44 @@ WISHING_WORDS = _words(
     "expects expected hiring recruiting absence quest desire"
 )
 #: These are such verbs only before "for".
-SEARCHING_VERBS = _words(
+SEARCHING_VERBS = words_in(
     "look looks looked looking wait waits waited waiting ask asks asked asking call calls called "
     "calling shop shopping advertise advertises advertised advertising"
 )
-FOR, WITHOUT = _words("for"), _words("without")
-LET, US = _words("let"), _words("'s ’s s")
-SHOULD, PLEASE = _words("should"), _words("please")
+FOR, WITHOUT = words_in("for"), words_in("without")
+LET, US = words_in("let"), words_in("'s ’s s")
+SHOULD, PLEASE = words_in("should"), words_in("please")
 
 NEGATION_TEXT = "not n't n’t nt never neither nor"
-NEGATIONS = _words(NEGATION_TEXT)
+NEGATIONS = words_in(NEGATION_TEXT)
 #: Before one of these, as in "not only", a negation denies nothing.
-LIMITERS = _words("only just merely")
-NO, LONGER, THAN = _words("no"), _words("longer"), _words("than")
+LIMITERS = words_in("only just merely")
+NO, LONGER, THAN = words_in("no"), words_in("longer"), words_in("than")
 SIGNS_OF_NEGATION = NEGATIONS | NO
 #: A noun phrase that starts with one of these denies what is said of it.
-NEGATIVE_STARTS = _words("no none nobody noone no-one nothing neither")
+NEGATIVE_STARTS = words_in("no none nobody noone no-one nothing neither")
 SIGNS_OF_DENIAL = SIGNS_OF_NEGATION | NEGATIVE_STARTS
 #: The first turns the second around, as in "hardly anyone".
-HARDLY, ANY = _words("hardly scarcely barely"), _words("any anyone anybody anything")
-AT, BOUNDS = _words("at"), _words("most least")
+HARDLY, ANY = words_in("hardly scarcely barely"), words_in("any anyone anybody anything")
+AT, BOUNDS = words_in("at"), words_in("most least")
 NONE = get_string_id("none")
 #: As in "under no circumstances" and "in no way", which deny the whole clause.
-EMPHATIC_NOUNS = _words("circumstances circumstance event way means account point case time")
+EMPHATIC_NOUNS = words_in("circumstances circumstance event way means account point case time")
 IN_NO_TIME = _phrase("in no time")
 #: A negation reaches across the first, and never across the second.
-OR, BUT = _words("or nor / and/or"), _words("but yet")
-ALTERNATIVES = _words("or")
+OR, BUT = words_in("or nor / and/or"), words_in("but yet")
+ALTERNATIVES = words_in("or")
 
 #: They tie a sentence to the one before it, and add nothing to its facts.
-CONNECTIVES = _words(
+CONNECTIVES = words_in(
     "however moreover furthermore therefore thus nevertheless nonetheless hence meanwhile indeed "
     "besides anyway additionally consequently so then yet still though please also finally next"
 )
-ASIDES = _words("example instance fact course addition contrast short particular general result")
-CONDITIONS = _words("if unless provided providing assuming supposing")
-BEFORE_CONDITIONS = _words("long only even far insofar except")
+ASIDES = words_in("example instance fact course addition contrast short particular general result")
+CONDITIONS = words_in("if unless provided providing assuming supposing")
+BEFORE_CONDITIONS = words_in("long only even far insofar except")
 #: A statement holds only "to the extent" or "in the event" that something else does.
-LIMIT_NOUNS = _words("extent event condition knowledge opinion")
+LIMIT_NOUNS = words_in("extent event condition knowledge opinion")
 #: The words up to such a noun. "To some extent" and "at the event" set no limit.
 LIMITS = frozenset(
     _phrase(text)
@@ -133,41 +133,47 @@ LIMITS = frozenset(
         *("in my opinion", "in our opinion"),
     )
 )
-EXCEPT, WHERE = _words("except"), _words("where wherever")
+EXCEPT, WHERE = words_in("except"), words_in("where wherever")
 SUBJECT_TO = _phrase("subject to")
 #: As in "as far as we know", "so far as" and "insofar as".
-FAR, AS = _words("far insofar"), _words("as")
+FAR, AS = words_in("far insofar"), words_in("as")
 AS_LONG_AS, IN_CASE = _phrase("as long as"), _phrase("in case")
 SO_THAT, NOW_THAT = _phrase("so that"), _phrase("now that")
 #: As in "Should you need help".
-INVERTED_CONDITIONS = _words("should had were")
+INVERTED_CONDITIONS = words_in("should had were")
 #: With a verb in the present, they too set a condition.
-TIME_CONDITIONS = _words("when whenever once until")
-WHETHER, THAT, BY, ACCORDING = _words("whether"), _words("that"), _words("by"), _words("according")
+TIME_CONDITIONS = words_in("when whenever once until")
+WHETHER, THAT, BY, ACCORDING = (
+    words_in("whether"),
+    words_in("that"),
+    words_in("by"),
+    words_in("according"),
+)
 #: Every condition has one of these. Most Docs have none, and need no search for one.
 SIGNS_OF_CONDITIONS = frozenset[int]().union(
     *(CONDITIONS, INVERTED_CONDITIONS, TIME_CONDITIONS, ACCORDING),
-    *(LIMIT_NOUNS, EXCEPT, WHERE, FAR, _words("long case subject")),
+    *(LIMIT_NOUNS, EXCEPT, WHERE, FAR, words_in("long case subject")),
 )
 #: The clause after one of these is a circumstance, and not what the verb before it reports.
-CIRCUMSTANCES = _words(
+CIRCUMSTANCES = words_in(
     "because although though while whereas whilst since as after before when where until once so"
 )
 #: After a comma, these start a clause that says nothing of the verb before it.
-CONTRASTS = _words("whereas while whilst which")
-RELATIVE_ADVERBS, RELATIVE_PRONOUNS = _words("where when"), _words("which who whom")
-WHICH, WHOSE, OF = _words("which"), _words("whose"), _words("of")
+CONTRASTS = words_in("whereas while whilst which")
+RELATIVE_ADVERBS, RELATIVE_PRONOUNS = words_in("where when"), words_in("which who whom")
+THERE = words_in("there")
+WHICH, WHOSE, OF = words_in("which"), words_in("whose"), words_in("of")
 #: What is said of "each of which" is said of the noun itself.
-EVERY_ONE = _words("each all both")
+EVERY_ONE = words_in("each all both")
 #: "The time she left" does not say that she left the time.
-ADVERBIAL_NOUNS = _words("way ways reason reasons case event extent moment time times day place")
+ADVERBIAL_NOUNS = words_in("way ways reason reasons case event extent moment time times day place")
 #: One of these goes with the noun in "at the mill, where she worked".
-PLACE_PREPOSITIONS = _words("at in on inside within near under during")
-INDEFINITE_ARTICLES = _words("a an")
+PLACE_PREPOSITIONS = words_in("at in on inside within near under during")
+INDEFINITE_ARTICLES = words_in("a an")
 #: A noun phrase that starts with one of these, or with a name, speaks of something that exists.
-DEFINITE_STARTS = _words("the this that these those both")
+DEFINITE_STARTS = words_in("the this that these those both")
 
-TIMES = _words(
+TIMES = words_in(
     "time times day days week weeks month months year years hour hours minute minutes night "
     "morning evening afternoon today yesterday tomorrow tonight noon midnight season summer "
     "winter spring autumn weekend quarter century monday tuesday wednesday thursday friday "
@@ -175,16 +181,16 @@ TIMES = _words(
     "november december then now end"
 )
 #: A noun phrase that starts with one of these stands for whatever fits its description.
-GENERAL_STARTS = _words("any anyone anybody anything all every everyone everything each those")
-PARTICLES = _words("off up out down away back over on in apart aside")
+GENERAL_STARTS = words_in("any anyone anybody anything all every everyone everything each those")
+PARTICLES = words_in("off up out down away back over on in apart aside")
 #: Their noun phrase is a pair or a group, and no list of items that each take part alone.
-GROUPING_PREPOSITIONS = _words("between among amongst")
+GROUPING_PREPOSITIONS = words_in("between among amongst")
 #: What follows a name after a comma, and is part of it.
-NAME_ENDINGS = _words("inc inc. ltd ltd. llc jr jr. sr sr. co co. corp corp.")
-OPENING_QUOTES, CLOSING_QUOTES = _words("“ ``"), _words("” ''")
-DOUBLE_QUOTES = OPENING_QUOTES | CLOSING_QUOTES | _words('"')
-QUESTION_MARKS = _words("? ?! ??")
-AMPERSAND, PAIRING_WORDS = _words("&"), _words("both either neither")
-WELL = _words("well")  # of "as well as"
+NAME_ENDINGS = words_in("inc inc. ltd ltd. llc jr jr. sr sr. co co. corp corp.")
+OPENING_QUOTES, CLOSING_QUOTES = words_in("“ ``"), words_in("” ''")
+DOUBLE_QUOTES = OPENING_QUOTES | CLOSING_QUOTES | words_in('"')
+QUESTION_MARKS = words_in("? ?! ??")
+AMPERSAND, PAIRING_WORDS = words_in("&"), words_in("both either neither")
+WELL = words_in("well")  # of "as well as"
 #: In "figs but not plums" and "figs rather than plums", the second is no item of a list.
-EXCLUDING_WORDS = _words("not rather instead")
+EXCLUDING_WORDS = words_in("not rather instead")

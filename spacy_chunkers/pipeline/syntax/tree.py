@@ -131,6 +131,12 @@ class Verb:
         self.is_finite = self.is_joined = self.is_negated = False
 
 
+def _is_a_run(phrase: Node) -> bool:
+    """The model sometimes puts one phrase around two prepositional phrases in a row."""
+    first = phrase.children[0]
+    return phrase.kind == first.kind == PP and all(node.kind == PP for node in phrase.children)
+
+
 def _words_of(doc: Doc) -> list[int]:
     """In lower case, except for the name in "it returns None", which denies nothing."""
     words = doc.to_array(LOWER).tolist()
@@ -252,8 +258,10 @@ class Tree:
     def parts(self, start: int, end: int, opened: tuple[str, ...] = (NP,)) -> list[Node]:
         """The largest nodes in a stretch, but the children of a phrase that is to be `opened`."""
         found, node = [], self.node_at((start, end))
+        if node.kind == CLAUSE and len(node.children) == 1:  # the "Ann" of "was named Ann"
+            node = node.children[0]
         while True:
-            while node.children and (node.kind in opened or node.end > end):
+            while node.children and (node.kind in opened or node.end > end or _is_a_run(node)):
                 node = node.children[0]
             found.append(node)
             if node.end >= end:

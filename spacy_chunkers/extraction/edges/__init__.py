@@ -1,0 +1,1 @@
+"""From facts to binary relations, whose ends join into a graph."""

@@ -1,0 +1,78 @@
+"""An end with its key, and what it stands for if it is a pronoun or has an alias."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+from spacy.tokens import Span
+
+from ...errors import ChunkerError
+from ...languages.english import edge_words, fact_words
+from ...pipeline.syntax.tree import Extent, Tree
+from ..facts.fact import joined
+from .edge import End
+from .keys import Keys, name_key
+
+#: spaCy's coreference component writes each cluster to a span group whose key starts with this.
+_CLUSTERS = "coref_clusters"
+
+
+def alias_keys(aliases: Mapping[str, str] | None) -> dict[str, str]:
+    """Each name, by the key of the words that stand for it."""
+    pairs = (
+        aliases.items() if isinstance(aliases, Mapping) else [(aliases, None)] if aliases else []
+    )
+    found = {}
+    for words, name in pairs:
+        if not all(isinstance(text, str) and text.strip() for text in (words, name)):
+            raise ChunkerError(
+                f"aliases must map words to the names that they stand for, but it is {aliases!r}. "
+                'Pass a dict of strings, such as {"we": "Acme"}.'
+            )
+        key = name_key(words)
+        found[edge_words.SUBJECT_FORMS.get(key, key)] = name
+    return found
+
+
+class Ends:
+    """For one Doc. `aliases` is a result of `alias_keys`."""
+
+    def __init__(self, tree: Tree, keys: Keys, aliases: Mapping[str, str]) -> None:
+        self._tree, self._keys, self._aliases = tree, keys, aliases
+
+    def _is_a_pronoun(self, start: int, end: int) -> bool:
+        return end - start == 1 and self._tree.tags[start] in edge_words.PRONOUN_TAGS
+
+    def _best_mention(self, cluster: list[Span]) -> Span | None:
+        """The first that is a name, or else the first that is not a pronoun."""
+        mentions = sorted(
+            (
+                span
+                for span in cluster
+                if len(span) and not self._is_a_pronoun(span.start, span.end)
+            ),
+            key=lambda span: span.start,
+        )
+        names = (span for span in mentions if self._tree.tags[span.end - 1] in fact_words.NAMES)
+        return next(names, mentions[0] if mentions else None)
+
+    @cached_property
+    def _mentions(self) -> dict[Extent, Span | None]:
+        """For each mention in a coreference cluster, the best one of that cluster."""
+        found: dict[Extent, Span | None] = {}
+        for key, group in self._tree.doc.spans.data.items():
+            if key.startswith(_CLUSTERS):
+                extents = [(span.start, span.end) for span in group]
+                found |= dict.fromkeys(extents, self._best_mention(list(group)))
+        return found
+
+    def of(self, extent: Extent) -> End:
+        span, key = Span(self._tree.doc, *extent), self._keys.of_phrase(extent)
+        is_pronoun = self._is_a_pronoun(*extent)
+        if is_pronoun:
+            key = edge_words.SUBJECT_FORMS.get(key, key)
+        if key in self._aliases:
+            return End(span, name_key(self._aliases[key]), False, self._aliases[key])
+        if is_pronoun and (mention := self._mentions.get(extent)) is not None:
+            meant = self.of((mention.start, mention.end))
+            return End(span, meant.key, False, meant.referent or joined([mention]))
+        return End(span, key, is_pronoun)

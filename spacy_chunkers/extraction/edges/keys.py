@@ -1,0 +1,137 @@
+"""The keys of ends and of verbs."""
+
+from functools import lru_cache
+
+from spacy.attrs import LEMMA, ORTH, SPACY
+
+from ...features.word_types import MAX_WORD_TYPES
+from ...heads.word_roles import role_of
+from ...languages.english import edge_words, fact_words
+from ...languages.english.profile import ENGLISH
+from ...pipeline.syntax.negation import denies
+from ...pipeline.syntax.tree import Extent, Tree, Verb
+from ..terms.keys import keys_for, lemmatizer_for
+from ..terms.word_types import HAS_A_LETTER, term_words
+
+#: As for terms, a key leaves out these opening words, and the second kind if one of them follows.
+_OPENERS = frozenset(("DT", "PDT", "PRP$", "WP$", "WDT", "CD"))
+_BEFORE_OPENERS = frozenset(("IN", "CC", "TO", "``", "_SP", *fact_words.ADVERBS))
+_SILENT = frozenset(("``", "''", "-LRB-", "-RRB-"))
+#: Each ending of a verb, and what the verb may have in its place.
+_VERB_ENDINGS = (("ing", ""), ("ing", "e"), ("ed", "e"), ("ed", ""), ("s", ""), ("es", ""))
+
+
+@lru_cache(MAX_WORD_TYPES)
+def word_key(word: str, tag: str) -> str:
+    if tag in _SILENT:
+        return ""
+    classes, form = term_words(ENGLISH.code).classes_and_form(word)
+    if not classes & HAS_A_LETTER:
+        return form
+    return keys_for(ENGLISH.code).of_word(form, role_of(tag, ""), classes)
+
+
+@lru_cache(MAX_WORD_TYPES)
+def verb_lemma(word: str, tag: str) -> str:
+    form = word.lower()
+    if tag == "VB" or (tag == "VBP" and form not in ("am", "are") and form.isalpha()):
+        return form
+    if form in edge_words.IRREGULAR_VERBS:
+        return edge_words.IRREGULAR_VERBS[form]
+    lemmatizer = lemmatizer_for(ENGLISH.code)
+    if (lemma := lemmatizer.lemmatize(form, ENGLISH.code).lower()) != form:
+        return lemma
+    # The dictionary has "building" and "means" as nouns, so ask it about other forms.
+    for ending, replacement in _VERB_ENDINGS if tag in fact_words.VERBS else ():
+        stem = form.removesuffix(ending) + replacement
+        if form.endswith(ending) and lemmatizer.is_known(stem, ENGLISH.code):
+            return stem
+    return form
+
+
+def name_key(name: str) -> str:
+    """Of words that have no tags. Those with a capital are taken for a name."""
+    words = name.split()
+    if len(words) > 1 and words[0].lower() in ("a", "an", "the"):
+        del words[0]
+    return " ".join(word_key(word, "NN" if word.islower() else "NNP") for word in words)
+
+
+class Keys:
+    """For one Doc. Its own lemmas count first, as they do for terms."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree, self._spell = tree, tree.doc.vocab.strings.__getitem__
+        self._orths, self._spaces, self._lemmas = tree.doc.to_array([ORTH, SPACY, LEMMA]).T.tolist()
+
+    def of_word(self, token: int) -> str:
+        if self._lemmas[token] and self._tree.tags[token] not in _SILENT:
+            return self._spell(self._lemmas[token]).lower()
+        return word_key(self._spell(self._orths[token]), self._tree.tags[token])
+
+    def of_words(self, start: int, end: int) -> str:
+        """Without articles."""
+        if end - start == 1:
+            return self.of_word(start)
+        words, spaces, pieces = self._tree.words, self._spaces, []
+        for token in range(start, end):
+            if not spaces[token]:
+                pieces.append(self.of_word(token))
+            elif words[token] not in edge_words.ARTICLES or self._tree.tags[token] != "DT":
+                pieces += (self.of_word(token), " ")
+        return " ".join("".join(pieces).split())
+
+    def _is_a_measure(self, number: int, end: int) -> bool:
+        """As "two years" and "4 May" are."""
+        tags = self._tree.tags
+        unit = next((token for token in range(number, end) if tags[token] != "CD"), None)
+        return unit is None or self._tree.words[unit] in edge_words.MEASURES
+
+    def _after_opening_words(self, start: int, end: int) -> int:
+        words, tags, first = self._tree.words, self._tree.tags, start
+        for token in range(start, end - 1):
+            tag = tags[token]
+            if tag in _OPENERS or (
+                words[token] in edge_words.QUANTIFIERS and tag not in fact_words.NAMES
+            ):
+                is_in_a_longer_word = not self._spaces[token] and tags[token + 1] != "_SP"
+                if is_in_a_longer_word or (tag == "CD" and self._is_a_measure(token, end)):
+                    break
+                first = token + 1
+            elif tag not in _BEFORE_OPENERS:
+                break
+        return first + (first > start and first + 1 < end and words[first] in fact_words.OF)
+
+    def of_preposition(self, start: int, end: int) -> str:
+        """Without a negation, or an adverb such as that of "mainly in"."""
+        if end - start == 1:
+            return self.of_word(start)
+        keys = (self.of_word(token) for token in range(start, end) if not denies(self._tree, token))
+        return " ".join(key for key in keys if key.isalpha() and not key.endswith("ly"))
+
+    def of_phrase(self, extent: Extent) -> str:
+        """A noun phrase loses the determiners and numbers that open it. Any other keeps them."""
+        tags, (start, end) = self._tree.tags, extent
+        if end - start > 1 and tags[end - 1] not in ("JJ", "JJR", "VBN", "RB"):
+            is_a_clause = tags[start] in ("IN", "WDT") and self._tree.has_a_verb(start, end)
+            start = start if is_a_clause else self._after_opening_words(start, end)
+        return self.of_words(start, end) or self._spell(self._orths[start])
+
+    def lemma_of(self, verb: Verb) -> str:
+        lemma = verb_lemma(self._spell(self._orths[verb.head]), self._tree.tags[verb.head])
+        if verb.word_start < verb.head:
+            return self.of_words(verb.word_start, verb.head) + lemma
+        return lemma
+
+    def before_the_verb(self, verb: Verb) -> str:
+        """The modals, hedges and "to" that go with it, each followed by a space."""
+        words, tags, key = self._tree.words, self._tree.tags, ""
+        for token in (*verb.helpers, *verb.adverbs, *range(verb.start, verb.word_start)):
+            if tags[token] in ("MD", "TO") or words[token] in edge_words.KEPT_ADVERBS:
+                word = self._spell(self._orths[token]).lower()
+                if word := edge_words.MODALS.get(word, word):
+                    key += f"{word} "
+        return key
+
+    def participle_of(self, verb: Verb) -> str:
+        return "".join(map(self._spell, self._orths[verb.word_start : verb.head + 1])).lower()

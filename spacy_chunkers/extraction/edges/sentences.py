@@ -1,0 +1,95 @@
+"""A sentence's edges: each subject of a fact, paired with each of its links."""
+
+from collections.abc import Mapping
+
+from spacy.tokens import Doc, Span
+
+from ...languages.english import fact_words
+from ...pipeline.syntax.tree import Extent, Tree
+from ..facts.complement_roles import PREDICATE
+from ..facts.contexts import Contexts
+from ..facts.draft import Draft
+from .edge import Edge, End
+from .ends import Ends
+from .keys import Keys
+from .links import Links
+from .minimal import Trimmer
+from .noun_links import TooMany
+
+
+def _spans(doc: Doc, extents: tuple[Extent, ...]) -> tuple[Span, ...]:
+    """Neighbours make one Span."""
+    if not extents:
+        return ()
+    spans, (start, end) = [], extents[0]
+    for later_start, later_end in extents[1:]:
+        if later_start != end:
+            spans.append(Span(doc, start, end))
+            start = later_start
+        end = later_end
+    return (*spans, Span(doc, start, end))
+
+
+class EdgeFinder:
+    """For one Doc, and the drafts of its facts."""
+
+    def __init__(
+        self, tree: Tree, drafts: list[Draft], contexts: Contexts, aliases: Mapping[str, str]
+    ) -> None:
+        keys = Keys(tree)
+        self._tree, self._trimmer = tree, Trimmer(tree, drafts)
+        self._links, self._ends = (
+            Links(tree, contexts, keys, self._trimmer),
+            Ends(tree, keys, aliases),
+        )
+        #: In "the mayor, Ann Lee", the name stands for the description before it.
+        self._names = {
+            draft.complements[0][:2]: self._trimmer.minimal(draft.subject)
+            for draft in drafts
+            if draft.verb is None and draft.subject and draft.complements[0].end < draft.subject[0]
+        }
+
+    def of_a_sentence(self, drafts: list[Draft]) -> list[Edge]:
+        try:
+            self._links.nouns.splits_lists = True
+            return self._edges(drafts)
+        except TooMany:
+            self._links.nouns.splits_lists = False
+            return self._edges(drafts)
+
+    def _subjects(self, subject: Extent) -> list[End]:
+        items = map(self._trimmer.minimal, self._links.nouns.items(subject))
+        return [self._ends.of(self._names.get(item, item)) for item in items]
+
+    def _edges(self, drafts: list[Draft]) -> list[Edge]:
+        tree, doc, found = self._tree, self._tree.doc, list[Edge]()
+        sentence = Span(doc, *drafts[0].sentence.extent)
+        for draft in drafts:
+            subject, complements = draft.subject, draft.complements
+            if subject is not None and tree.words[subject[0]] in fact_words.THERE:
+                # "There is a mill in Leeds" says where the mill is.
+                is_known = complements and complements[0].role == PREDICATE
+                subject, complements = complements[0][:2] if is_known else None, complements[1:]
+            if subject is None or not (links := self._links.of(draft, complements)):
+                continue
+            subjects = self._subjects(subject)
+            self._links.nouns.check_count(len(found) + len(subjects) * len(links))
+            context = draft.context and Span(doc, *draft.context)
+            for relation, end in links:
+                words, key = _spans(doc, relation.words), relation.reversed_key or relation.key
+                object = self._ends.of(self._names.get(end, end) if draft.verb else end)
+                for one in subjects:
+                    edge = Edge(
+                        subject=one,
+                        relation=words,
+                        object=object,
+                        relation_key=f"not {key}" if relation.is_negated else key,
+                        is_reversed=bool(relation.reversed_key),
+                        is_negated=relation.is_negated,
+                        context=context,
+                        score=draft.score,
+                        sentence=sentence,
+                        implied_verb=draft.implied_auxiliary if draft.verb else "is",
+                    )
+                    found.append(edge)
+        return found
