@@ -29,6 +29,10 @@ class Lexicon:
     def _known(self) -> frozenset[int]:
         return frozenset(self._load().tolist())
 
+    def has(self, word: str) -> bool:
+        """Exactly this word, in lower case."""
+        return hash_string(word) in self._known
+
     def is_word(self, text: str) -> bool:
         """In any letter case, and with or without a regular ending."""
         word, known, endings = text.lower(), self._known, self.lists.endings

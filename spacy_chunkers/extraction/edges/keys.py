@@ -10,15 +10,15 @@ from ...languages.english import edge_words, fact_words
 from ...languages.english.profile import ENGLISH
 from ...pipeline.syntax.negation import denies
 from ...pipeline.syntax.tree import Extent, Tree, Verb
-from ..terms.keys import keys_for, lemmatizer_for
+from ..terms.keys import keys_for
 from ..terms.word_types import HAS_A_LETTER, term_words
+from .verb_lemmas import verb_lemma
 
+_COLUMNS = [int(ORTH), int(SPACY), int(LEMMA)]
 #: As for terms, a key leaves out these opening words, and the second kind if one of them follows.
 _OPENERS = frozenset(("DT", "PDT", "PRP$", "WP$", "WDT", "CD"))
 _BEFORE_OPENERS = frozenset(("IN", "CC", "TO", "``", "_SP", *fact_words.ADVERBS))
 _SILENT = frozenset(("``", "''", "-LRB-", "-RRB-"))
-#: Each ending of a verb, and what the verb may have in its place.
-_VERB_ENDINGS = (("ing", ""), ("ing", "e"), ("ed", "e"), ("ed", ""), ("s", ""), ("es", ""))
 
 
 @lru_cache(MAX_WORD_TYPES)
@@ -29,24 +29,6 @@ def word_key(word: str, tag: str) -> str:
     if not classes & HAS_A_LETTER:
         return form
     return keys_for(ENGLISH.code).of_word(form, role_of(tag, ""), classes)
-
-
-@lru_cache(MAX_WORD_TYPES)
-def verb_lemma(word: str, tag: str) -> str:
-    form = word.lower()
-    if tag == "VB" or (tag == "VBP" and form not in ("am", "are") and form.isalpha()):
-        return form
-    if form in edge_words.IRREGULAR_VERBS:
-        return edge_words.IRREGULAR_VERBS[form]
-    lemmatizer = lemmatizer_for(ENGLISH.code)
-    if (lemma := lemmatizer.lemmatize(form, ENGLISH.code).lower()) != form:
-        return lemma
-    # The dictionary has "building" and "means" as nouns, so ask it about other forms.
-    for ending, replacement in _VERB_ENDINGS if tag in fact_words.VERBS else ():
-        stem = form.removesuffix(ending) + replacement
-        if form.endswith(ending) and lemmatizer.is_known(stem, ENGLISH.code):
-            return stem
-    return form
 
 
 def name_key(name: str) -> str:
@@ -62,7 +44,8 @@ class Keys:
 
     def __init__(self, tree: Tree) -> None:
         self._tree, self._spell = tree, tree.doc.vocab.strings.__getitem__
-        self._orths, self._spaces, self._lemmas = tree.doc.to_array([ORTH, SPACY, LEMMA]).T.tolist()
+        self._orths, self._spaces, self._lemmas = tree.doc.to_array(_COLUMNS).T.tolist()
+        self._of_phrases: dict[Extent, str] = {}
 
     def of_word(self, token: int) -> str:
         if self._lemmas[token] and self._tree.tags[token] not in _SILENT:
@@ -111,11 +94,16 @@ class Keys:
 
     def of_phrase(self, extent: Extent) -> str:
         """A noun phrase loses the determiners and numbers that open it. Any other keeps them."""
+        if (key := self._of_phrases.get(extent)) is not None:
+            return key
         tags, (start, end) = self._tree.tags, extent
         if end - start > 1 and tags[end - 1] not in ("JJ", "JJR", "VBN", "RB"):
             is_a_clause = tags[start] in ("IN", "WDT") and self._tree.has_a_verb(start, end)
             start = start if is_a_clause else self._after_opening_words(start, end)
-        return self.of_words(start, end) or self._spell(self._orths[start])
+        key = self._of_phrases[extent] = self.of_words(start, end) or self._spell(
+            self._orths[start]
+        )
+        return key
 
     def lemma_of(self, verb: Verb) -> str:
         lemma = verb_lemma(self._spell(self._orths[verb.head]), self._tree.tags[verb.head])

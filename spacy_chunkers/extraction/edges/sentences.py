@@ -58,6 +58,8 @@ class EdgeFinder:
             return self._edges(drafts)
 
     def _subjects(self, subject: Extent) -> list[End]:
+        if subject[1] - subject[0] == 1 and not self._names:
+            return [self._ends.of(subject)]
         items = map(self._trimmer.minimal, self._links.nouns.items(subject))
         return [self._ends.of(self._names.get(item, item)) for item in items]
 

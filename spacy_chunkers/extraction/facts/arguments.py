@@ -42,7 +42,7 @@ def _is_a_passive_insertion(tree: Tree, clause: Node) -> bool:
 def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
     """The noun in "the bridge, built in 1920", and "Ann" in "Ann left, taking the keys"."""
     is_participle = tree.tags[verb.start] in fact_words.PARTICIPLES and not has_to(tree, verb)
-    if verb.is_finite or verb.governor is not None or not is_participle:
+    if verb.governor is not None or not is_participle:
         return None
     clause = clause_of(verb)
     if _describes_a_noun(clause):
@@ -118,7 +118,8 @@ def _phrase_around(tree: Tree, subject: Extent, verb_phrase: Node) -> Extent:
     """The noun phrase or the clause before a verb phrase that holds its subject, or the subject."""
     start, end = subject
     if verb_phrase.kind == VP and verb_phrase.parent.kind == CLAUSE:
-        for node in islice(verb_phrase.earlier_siblings(), _NEAR):
+        place = verb_phrase.place
+        for node in verb_phrase.parent.children[max(place - _NEAR, 0) : place]:
             if node.kind in (NP, CLAUSE) and node.start <= start and end <= node.end:
                 return tree.trimmed(*node.extent)
     return subject

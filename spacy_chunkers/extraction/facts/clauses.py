@@ -110,6 +110,8 @@ def is_a_question(tree: Tree, clause: Node) -> bool:
 
 def is_a_limit(tree: Tree, node: Node) -> bool:
     """As "to the extent permitted", "except as required" and "as far as we know" are."""
+    if not tree.has_any(fact_words.SIGNS_OF_LIMITS):
+        return False
     start, first, words = start_of(tree, node), node.children[0], tree.words
     if words[start] in fact_words.EXCEPT:
         return True

@@ -64,9 +64,7 @@ def _is_an_aside(tree: Tree, node: Node) -> bool:
 
 
 def _is_set_apart(tree: Tree, node: Node) -> bool:
-    """Whether it follows a comma, and is an aside or a clause that gives a fact of its own."""
-    if node.previous.kind != COMMA:
-        return False
+    """After a comma: whether it is an aside, or a clause that gives a fact of its own."""
     if node.kind != CLAUSE:
         return _is_an_aside(tree, node)
     return tree.tags[node.start] == "VBG" or opener(tree, node) in fact_words.CONTRASTS
@@ -110,12 +108,16 @@ def _tokens_of(tree: Tree, condition: Node | None) -> range:
 
 def _phrases_after(tree: Tree, verb: Verb, end: int, condition: Node | None) -> Iterator[Node]:
     """Those up to `end` that may be complements. If no verb phrase was found, a mark ends them."""
-    skipped = _tokens_of(tree, condition)
+    skipped, follows_a_comma = _tokens_of(tree, condition) if condition else (), False
     for node in verb.leaf.later_siblings():
-        if node.start >= end or (node.kind in PUNCTUATION and node.parent.kind != VP):
+        if node.start >= end:
             return
-        if not (node.kind in PUNCTUATION or node.start in skipped or _is_set_apart(tree, node)):
+        if node.kind in PUNCTUATION:
+            if node.parent.kind != VP:
+                return
+        elif node.start not in skipped and not (follows_a_comma and _is_set_apart(tree, node)):
             yield node
+        follows_a_comma = node.kind == COMMA
 
 
 def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list[Complement]:
@@ -129,6 +131,9 @@ def _following(tree: Tree, verb: Verb, end: int, condition: Node | None) -> list
         found.append(Complement(done, end_of_chunk, role))
     link: int | None = None  # where such words start
     for node in _phrases_after(tree, verb, end, condition):
+        if node.extent == verb.object:
+            done, link = max(done, node.end), None
+            continue
         done = max(done, _end_of_an_argument_in(verb, node))
         if node.end <= done:
             link = None
@@ -235,7 +240,7 @@ def own_complements(tree: Tree, verb: Verb, contexts: Contexts) -> list[Compleme
 def complements_of(tree: Tree, verb: Verb, contexts: Contexts) -> list[Complement]:
     """Its own complements, then any insertion after its auxiliary, then what opens its clause."""
     found = own_complements(tree, verb, contexts)
-    if is_a_tag(tree, verb):
+    if contexts.has_tags and is_a_tag(tree, verb):
         return [*found, *_reported(tree, verb)]
     clause = clause_of(verb)
     if verb.insertion is not None:

@@ -131,6 +131,7 @@ class Contexts:
         self._tags: dict[Node, Verb] = {}
         if tree.has_any(fact_words.SAYING_VERBS):
             self._tags = {verb.sentence: verb for verb in tree.verbs[::-1] if is_a_tag(tree, verb)}
+        self.has_tags = bool(self._tags)
         self._quotations = Quotations(tree) if tree.has_any(fact_words.DOUBLE_QUOTES) else None
         self._may_have_conditions = tree.has_any(fact_words.SIGNS_OF_CONDITIONS)
 
@@ -139,7 +140,8 @@ class Contexts:
         if not self._may_have_conditions:
             return None
         if phrase not in self._conditions:
-            found = (node for node in phrase.children if is_a_condition(self._tree, node))
+            nodes = (node for node in phrase.children if node.kind in (CLAUSE, PP))
+            found = (node for node in nodes if is_a_condition(self._tree, node))
             self._conditions[phrase] = next(found, None)
         return self._conditions[phrase]
 
@@ -147,14 +149,20 @@ class Contexts:
         """The nearest context, and any outer ones that adjoin it."""
         context, node = None, verb.leaf
         while node.kind != SENTENCE:
+            parent = node.parent
+            is_plain = node.kind != CLAUSE and not self._may_have_conditions
+            starts_with_its_subject = parent.kind == CLAUSE and parent.children[0].kind == NP
+            if is_plain and (parent.kind == VP or starts_with_its_subject):
+                node = parent  # as most steps are, which saves much time
+                continue
             outer = self._around(node, verb, has_context=context is not None)
             if context is None:
                 context = outer
             elif outer is not None and 0 <= context[0] - outer[1] <= _LARGEST_GAP:
                 context = outer[0], context[1]
-            if node.parent.kind == NP and (context or _is_taken_as_known(self._tree, node)):
+            if parent.kind == NP and (context or _is_taken_as_known(self._tree, node)):
                 return context or self.speaker_of(verb.head, verb.head)
-            node = node.parent
+            node = parent
         return context or self._of_the_sentence(verb)
 
     def speaker_of(self, start: int, last: int) -> Extent | None:

@@ -71,7 +71,7 @@ def _implied_auxiliary(
 def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
     phrase = verb.leaf.parent
     score = verb.chance * (phrase.chance if phrase.kind == VP else _WITHOUT_A_PHRASE)
-    if subject := subject_of_a_participle(tree, verb):
+    if not verb.is_finite and (subject := subject_of_a_participle(tree, verb)):
         verb.subject, score = subject, _BY_RULE * score
         if only_narrows(tree, verb):
             return None

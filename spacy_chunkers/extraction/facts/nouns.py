@@ -108,6 +108,8 @@ def last_bracket(tree: Tree, start: int, end: int) -> int | None:
 def without_remarks(tree: Tree, extent: Extent) -> Extent:
     """Cut off what gives a fact of its own, after a comma or in brackets: "Ann, who left"."""
     start, end = extent
+    if end - start == 1:
+        return extent
     if tree.has_pairs and (bracket := last_bracket(tree, start, end)) is not None:
         is_open = tree.words[end - 1] not in fact_words.CLOSING_BRACKETS
         is_never_closed = is_open and tree.tags[end : end + 1] != ["-RRB-"]

@@ -40,7 +40,7 @@ class Keys:
         """Of a word in lower case. It depends on no context, so one spelling has one key."""
         if form in self._rules.lemmas:
             return self._rules.lemmas[form]
-        lemmatizer = lemmatizer_for(self._lang)
+        lemmatizer = _lemmatizer(self._lang)
         if lemmatizer is None or not form[0].isalpha() or category(form[-1])[0] not in "LM":
             return form
         word = form.capitalize() if is_capitalized else form
@@ -63,9 +63,7 @@ class Keys:
     def _singular(self, form: str) -> str:
         """Of a noun that is tagged singular. The dictionary may know it as a regular plural."""
         stem = form.removesuffix(self._rules.plural_ending)
-        is_known = self._may_be_plural(form) and lemmatizer_for(self._lang).is_known(
-            form, self._lang
-        )
+        is_known = self._may_be_plural(form) and _lemmatizer(self._lang).is_known(form, self._lang)
         return stem if is_known and self.lemma(form, False) == stem else form
 
     def _lemmas(self, forms: np.ndarray, roles: np.ndarray, classes: np.ndarray) -> np.ndarray:
@@ -134,7 +132,7 @@ class Keys:
 
 
 @cache
-def lemmatizer_for(lang: str) -> Any:
+def _lemmatizer(lang: str) -> Any:
     """simplemma, if it has the language. It reads the language's dictionary on first use."""
     import simplemma
 

@@ -69,9 +69,10 @@ RESTRICTING_CONJUNCTIONS = words_in("until before after when where")
 IRREGULAR_VERBS = dict(
     pair.split(":")
     for pair in (  # noqa: SIM905
-        "'s:be ’s:be ’re:be 'm:be ’m:be ai:be 've:have ’ve:have left:leave felt:feel ground:grind "
+        "is:be was:be being:be s:be 's:be ’s:be ’re:be 'm:be ’m:be ai:be has:have 've:have "
+        "’ve:have does:do doing:do goes:go going:go gone:go left:leave felt:feel ground:grind "
         "wound:wind rose:rise shot:shoot won:win bit:bite bound:bind thought:think drunk:drink "
-        "broke:break bore:bear born:bear gone:go rung:ring slew:slay"
+        "broke:break bore:bear born:bear rung:ring slew:slay shook:shake swore:swear bent:bend"
     ).split()
 )
 #: The key of each modal verb. The future, like the other tenses, leaves none.

@@ -149,10 +149,11 @@ WHETHER, THAT, BY, ACCORDING = (
     words_in("by"),
     words_in("according"),
 )
+SIGNS_OF_LIMITS = LIMIT_NOUNS | EXCEPT | WHERE | FAR | words_in("subject")
 #: Every condition has one of these. Most Docs have none, and need no search for one.
 SIGNS_OF_CONDITIONS = frozenset[int]().union(
     *(CONDITIONS, INVERTED_CONDITIONS, TIME_CONDITIONS, ACCORDING),
-    *(LIMIT_NOUNS, EXCEPT, WHERE, FAR, words_in("long case subject")),
+    *(SIGNS_OF_LIMITS, words_in("long case")),
 )
 #: The clause after one of these is a circumstance, and not what the verb before it reports.
 CIRCUMSTANCES = words_in(

@@ -18,6 +18,7 @@ COMMA, MARK = PUNCTUATION = "comma", "mark"
 NOMINAL = (NP, NOUNS)
 #: The kind of a word that is outside any chunk. Whitespace is left out of the tree.
 _KIND_OF_TAG = dict.fromkeys(MARKS, MARK) | {",": COMMA, "CC": CONJUNCTION, "RB": ADVERB}
+_LOWER = int(LOWER)
 _TAG_NAMES = np.array(TAGS, object)
 _LOOSE = ("_SP", ",", ":", ".", "NFP")
 _PAIRS = (("``", "''"), ("-LRB-", "-RRB-"))
@@ -139,7 +140,7 @@ def _is_a_run(phrase: Node) -> bool:
 
 def _words_of(doc: Doc) -> list[int]:
     """In lower case, except for the name in "it returns None", which denies nothing."""
-    words = doc.to_array(LOWER).tolist()
+    words = doc.to_array(_LOWER).tolist()
     if 0 in words:
         words = list(map(word_of, doc))
     if NONE in words:

@@ -22,17 +22,21 @@ from .verbs import read_verbs
 _CASES = (str, str.capitalize, str.upper)
 _WORDS = f"{fact_words.NEGATION_TEXT} longer".split()
 _SPELLINGS = np.array([hash_string(case(word)) for word in _WORDS for case in _CASES], np.uint64)
-#: A verb can share a negation with an earlier one only if at most so many tokens lie between.
-_LARGEST_GAP = 4
+#: A verb can share its negation with the next only if one of these follows it.
+_JOINERS = np.array(
+    [hash_string(case(word)) for word in ("or", "and", "and/or", "/", ",") for case in _CASES],
+    np.uint64,
+)
 
 
 def _docs_to_read(layout: Layout, groups: Spans) -> list[int]:
     """Most have no negation, or only one that lies in the group of the only verb that it denies."""
-    negations = np.flatnonzero(np.isin(layout.tokens[:, ORTH], _SPELLINGS))
+    words = layout.tokens[:, ORTH]
+    negations = np.flatnonzero(np.isin(words, _SPELLINGS))
     own = np.maximum(groups.start.searchsorted(negations, side="right") - 1, 0)
     is_inside = (groups.start[own] <= negations) & (negations < groups.end[own])
-    gaps = np.append(groups.start[1:] - groups.end[:-1], _LARGEST_GAP + 1)[own]
-    may_be_shared = (gaps > 0) & (gaps <= _LARGEST_GAP)
+    following = words.take(groups.end[own, None] + np.arange(2), mode="clip")
+    may_be_shared = np.isin(following, _JOINERS).any(axis=1)
     chosen = negations[~is_inside | may_be_shared]
     return np.unique(layout.doc_offsets.searchsorted(chosen, side="right") - 1).tolist()
 
