@@ -7,6 +7,7 @@ from ...pipeline.syntax.tree import (
     CLAUSE,
     COMMA,
     CONJUNCTION,
+    NOUNS,
     PP,
     PREPOSITION,
     SENTENCE,
@@ -148,7 +149,8 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
         tenses = (tag for tag in tree.tags[node.start : node.end] if tag in fact_words.FINITE)
         return next(tenses, "") in _PRESENT
     if word in fact_words.INVERTED_CONDITIONS:
-        return node.parent.kind != SENTENCE
+        has_a_subject_next = tree.leaf_at(node.start + 1).kind == NOUNS
+        return node.parent.kind != SENTENCE and has_a_subject_next and node.children[0].kind != VP
     if _opens_with(tree, node, fact_words.AS_LONG_AS):  # unless "it is as long as the other was"
         return not tree.follows(start_of(tree, node), fact_words.BE)
     return _is_in_case(tree, node) or (node.parent.kind != SENTENCE and is_a_limit(tree, node))
@@ -169,8 +171,8 @@ def is_a_tag(tree: Tree, verb: Verb) -> bool:
     before = min(verb.subject[0], verb.first) - 1
     if before <= verb.sentence.start or tree.tags[before] not in (",", "''"):
         return False
-    after = max(verb.end, verb.subject[1])
-    return tree.tags[before] == "''" or _is_between_verbs(tree, verb, before, after)
+    after, is_inverted = max(verb.end, verb.subject[1]), verb.subject[0] > verb.head
+    return tree.tags[before] == "''" or is_inverted or _is_between_verbs(tree, verb, before, after)
 
 
 def _is_between_verbs(tree: Tree, verb: Verb, before: int, after: int) -> bool:

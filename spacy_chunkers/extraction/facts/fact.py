@@ -21,7 +21,7 @@ class Fact(NamedTuple):
         complements: The other parts. The `label_` of each is its role.
         is_negated: Whether the sentence negates the fact.
         context: Who reported it, or under what condition. With None, the text itself claims it.
-        score: How likely it is to be right, from 0 to 1.
+        score: From 0 to 1. A fact with a higher score is more often right.
         auxiliaries: The auxiliaries and negations outside `verb`, such as the `don't` of `share`
             in `don't sell or share`.
     """

@@ -7,7 +7,7 @@ from spacy.tokens import Doc
 
 from ...languages.english import fact_words
 from ...pipeline.outline import read_outline
-from ...pipeline.syntax.tree import NOUNS, NP, VP, Extent, Node, Tree, Verb
+from ...pipeline.syntax.tree import NOUNS, NP, Extent, Node, Tree, Verb
 from ...pipeline.syntax.verbs import read_verbs
 from ...pipeline.triple_groups import PHRASES_KEY
 from .arguments import (
@@ -28,9 +28,7 @@ from .lists import per_item
 from .negation import is_denied
 from .nouns import apposition, without_remarks
 from .repairs import repair
-
-#: A fact's score is multiplied by these if a rule finds its subject, and if it has no verb phrase.
-_BY_RULE, _WITHOUT_A_PHRASE = 0.8, 0.5
+from .scores import BY_RULE, finish_scores
 
 
 def _says_nothing(tree: Tree, verb: Verb) -> bool:
@@ -69,10 +67,9 @@ def _implied_auxiliary(
 
 
 def _of_a_verb(tree: Tree, verb: Verb, contexts: Contexts) -> Draft | None:
-    phrase = verb.leaf.parent
-    score = verb.chance * (phrase.chance if phrase.kind == VP else _WITHOUT_A_PHRASE)
+    score = 1.0
     if not verb.is_finite and (subject := subject_of_a_participle(tree, verb)):
-        verb.subject, score = subject, _BY_RULE * score
+        verb.subject, score = subject, BY_RULE
         if only_narrows(tree, verb):
             return None
     elif verb.is_helper or not (verb.is_finite or stands_alone(tree, verb)):
@@ -119,7 +116,7 @@ def _of_an_apposition(tree: Tree, phrase: Node, contexts: Contexts) -> Draft | N
         context=contexts.speaker_of(phrase.start, phrase.start),
         subject=subject,
         complements=[Complement(*predicate, PREDICATE)],
-        score=_BY_RULE * phrase.chance,
+        score=BY_RULE * phrase.chance,
     )
 
 
@@ -134,6 +131,7 @@ def drafts_of(tree: Tree) -> tuple[list[Draft], Contexts]:
         phrases = (node for node in tree.phrases if node.kind == NP and len(node.children) > 2)
         drafts += filter(None, (_of_an_apposition(tree, node, contexts) for node in phrases))
         drafts.sort(key=attrgetter("place"))
+    finish_scores(tree, drafts)
     return drafts, contexts
 
 

@@ -4,12 +4,21 @@ from ...languages.english import fact_words
 from .tree import Tree
 
 
+def is_an_alternative(tree: Tree, token: int) -> bool:
+    """Whether it is the "or" of "may or may not"."""
+    if not 0 < token < len(tree.words) - 1 or tree.words[token] not in fact_words.ALTERNATIVES:
+        return False
+    return tree.words[token - 1] == tree.words[token + 1]
+
+
 def denies(tree: Tree, token: int) -> bool:
     """Whether it is "not", "never", "neither", "nor" or "no longer", and not "not only"."""
     word = tree.words[token]
     if word not in fact_words.SIGNS_OF_NEGATION:
         return False
     if tree.follows(token, fact_words.THAN):  # "more often than not"
+        return False
+    if is_an_alternative(tree, token - 2):
         return False
     following = tree.words[token + 1] if token + 1 < len(tree.words) else 0
     return (

@@ -2,7 +2,7 @@
 
 from ...languages.english import fact_words
 from .insertions import auxiliary_before_an_insertion
-from .negation import denies, is_auxiliary, is_negation
+from .negation import denies, is_an_alternative, is_auxiliary, is_negation
 from .tree import CLAUSE, COMMA, CONJUNCTION, NP, VP, Extent, Tree, Verb
 
 #: The most tokens between "be" and a negation after it, as in "was, however, not".
@@ -83,6 +83,9 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
             continue
         if is_negation(tree, token):
             verb.helpers.insert(0, token)
+        elif tag == "CC" and is_an_alternative(tree, token):
+            token -= 1
+            verb.helpers[:0] = [token, token + 1]
         elif not verb.is_finite and (tag == "TO" or is_auxiliary(tree, token)):
             verb.helpers.insert(0, token)
             verb.is_finite = tag in fact_words.FINITE
