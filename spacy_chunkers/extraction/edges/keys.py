@@ -117,7 +117,7 @@ class Keys:
         for token in (*verb.helpers, *verb.adverbs, *range(verb.start, verb.word_start)):
             if tags[token] in ("MD", "TO") or words[token] in edge_words.KEPT_ADVERBS:
                 word = self._spell(self._orths[token]).lower()
-                if word := edge_words.MODALS.get(word, word):
+                if (word := edge_words.MODALS.get(word, word)) and word not in key.split():
                     key += f"{word} "
         return key
 

@@ -23,13 +23,14 @@ from .minimal import Trimmer
 from .noun_links import Link, NounLinks
 from .parts import (
     OBJECT,
+    completes_an_adjective,
     completes_the_object,
     is_a_circumstance,
     is_a_plain_adverb,
     is_misplaced,
     restricts,
     verbs_of_a_chain,
-    with_times_whole,
+    with_halves_joined,
 )
 from .relation import Relation, with_a_verb
 
@@ -77,7 +78,7 @@ class Links:
             place = 1 if parts and parts[0].role == INDIRECT_OBJECT else 0
             parts.insert(place, Complement(*object, OBJECT))
         if len(parts) > 1:
-            parts = with_times_whole(tree, parts)
+            parts = with_halves_joined(tree, parts)
         relation = with_a_verb(tree, self._keys, before, verb, lemma, beside=beside)
         relation.needs_all_parts |= is_limited
         self._n_verbs += 1
@@ -102,7 +103,7 @@ class Links:
                 key = self._keys.of_phrase(phrase) if is_a_noun else self._keys.of_words(*phrase)
                 relations = [relations[0].longer(phrase, key)]
         if last.role in (PREPOSITIONAL, AGENT):
-            self.nouns.add_phrase(relations, last[:2], is_an_agent=last.role == AGENT)
+            self.nouns.add_phrase(relations, last[:2])
         elif last.role == CLAUSAL and tree.has_a_verb(last.start, last.end):
             self.nouns.add(relations, last[:2])
         else:
@@ -136,15 +137,14 @@ class Links:
                 if rest and tree.leaf_at(rest[0].start).kind == NOUNS:
                     nouns.add_noun(nouns.longer(latest, [extent]), rest[0][:2])
             else:
-                nouns.add_phrase(latest, extent, is_an_agent=role == AGENT)
+                nouns.add_phrase(latest, extent)
                 is_a_direction = tree.words[part.start] in edge_words.DIRECTIONS  # "ran out of"
                 if (
                     rest
                     and not place
                     and (is_a_direction or lemma in edge_words.PREPOSITIONAL_VERBS)
                 ):
-                    phrase = self._trimmer.minimal(extent)
-                    latest = [relation.longer(phrase, self._keys.of_words(*phrase))]
+                    latest = nouns.longer(latest, [self._trimmer.minimal(extent)], is_a_noun=False)
 
     def _add_predicate(
         self, relations: list[Relation], extent: Extent, neighbour: Complement | None
@@ -152,7 +152,9 @@ class Links:
         """An adjective is no end if a phrase completes it: "is equal to", "is able to"."""
         start, end = self._tree.trimmed(*extent, ("CC", "_SP"))
         is_an_adjective = self._tree.tags[end - 1] not in (*fact_words.NOUNS, "CD")
-        is_completed = is_an_adjective and neighbour is not None and neighbour.role != ADVERBIAL
+        is_completed = (
+            is_an_adjective and neighbour and completes_an_adjective(self._tree, neighbour)
+        )
         return self.nouns.add_noun([] if is_completed else relations, (start, end), is_a_role=True)
 
     def _add_clause(

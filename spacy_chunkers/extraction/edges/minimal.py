@@ -109,7 +109,11 @@ class Trimmer:
             if not tree.doc[bracket - 1].whitespace_:  # as in "section 5(a)"
                 break
             start, end = tree.trimmed(start, bracket)
-        return tree.paired(start, end)
+        start, end = tree.paired(start, end)
+        is_quoted = tree.tags[start] == "``" and tree.tags[end - 1] == "''"
+        if is_quoted and "``" not in tree.tags[start + 1 : end]:
+            return tree.unquoted(start, end)
+        return start, end
 
     def without_phrases(self, parts: list[Node], extent: Extent) -> Extent:
         """It keeps those with "of", and all of them in "the largest port in Peru"."""

@@ -21,6 +21,7 @@ from ..facts.lists import MOST_PER_SENTENCE, items_of
 from ..facts.negation import is_negative
 from .keys import Keys
 from .minimal import Trimmer
+from .parts import after_a_long_preposition
 from .relation import Relation
 
 #: A relation, and the end that it leads to.
@@ -39,17 +40,24 @@ def _prepositions_and_objects(tree: Tree, start: int, end: int) -> Iterator[tupl
     """Those of one phrase, or of a list such as "to Leeds, and not to York"."""
     first, object, has_a_preposition = start, None, False
     for node in tree.parts(start, end, opened=(PP,)):
-        if object is not None and node.kind == PREPOSITION:
+        if object is not None and node.kind == PREPOSITION and node.start > object:
             last = node.start
             while last - 1 > object and tree.tags[last - 1] in (*_BETWEEN_PHRASES, "RB"):
                 last -= 1
             yield (first, object), (object, last)
             first, object = last, None
         elif object is None and has_a_preposition and node.kind in _AFTER_A_PREPOSITION:
-            object = node.start
+            object = after_a_long_preposition(tree, node.start, end)
         has_a_preposition |= node.kind == PREPOSITION or tree.tags[node.start] in ("IN", "TO")
     if object is not None:
         yield (first, object), (object, end)
+
+
+def _may_be_an_agent(tree: Tree, object: Extent) -> bool:
+    """Not in "by Friday", "by 5%" or "by selling it"."""
+    chunk = tree.leaf_at(object[0])
+    is_a_measure = tree.words[chunk.end - 1] in edge_words.MEASURES
+    return chunk.kind == NOUNS and not is_a_measure and tree.tags[chunk.end - 1] != "CD"
 
 
 class NounLinks:
@@ -73,20 +81,17 @@ class NounLinks:
             self.found.append((relation, end))
         self.check_count(len(self.found))
 
-    def longer(self, relations: list[Relation], phrases: list[Extent]) -> list[Relation]:
+    def longer(
+        self, relations: list[Relation], phrases: list[Extent], *, is_a_noun: bool = True
+    ) -> list[Relation]:
         """Each relation, with each of the phrases after it that is short enough."""
         phrases = [phrase for phrase in phrases if phrase[1] - phrase[0] <= _LONGEST_IN_A_RELATION]
         self.check_count(len(relations) * len(phrases))
-        key = self._keys.of_phrase
+        key = self._keys.of_phrase if is_a_noun else lambda phrase: self._keys.of_words(*phrase)
         return [one.longer(phrase, key(phrase)) for one in relations for phrase in phrases]
 
     def add_phrase(
-        self,
-        relations: list[Relation],
-        extent: Extent,
-        *,
-        is_an_agent: bool = False,
-        is_inner: bool = False,
+        self, relations: list[Relation], extent: Extent, *, is_inner: bool = False
     ) -> None:
         """Of a prepositional phrase. It `is_inner` if it is a part of a noun phrase."""
         tree = self._tree
@@ -94,7 +99,7 @@ class NounLinks:
             preposition = tree.trimmed(*preposition, _BETWEEN_PHRASES)
             word, key = tree.words[preposition[1] - 1], self._keys.of_preposition(*preposition)
             longer = [one.longer(preposition, key) for one in relations]
-            if is_an_agent and word in fact_words.BY:
+            if word in fact_words.BY and _may_be_an_agent(tree, object):
                 for one, shorter in zip(longer, relations, strict=True):
                     one.reversed_key = shorter.active_key
             if denies(tree, preposition[0]) or is_negative(tree, object):

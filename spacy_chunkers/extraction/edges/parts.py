@@ -2,7 +2,7 @@
 
 from ...languages.english import edge_words, fact_words
 from ...pipeline.syntax.tree import COMMA, NOUNS, VERBS, Tree, Verb
-from ..facts.complement_roles import ADVERBIAL, CLAUSAL, PREDICATE, Complement
+from ..facts.complement_roles import ADVERBIAL, CLAUSAL, PREDICATE, PREPOSITIONAL, Complement
 
 #: The role of a direct object, among the complements.
 OBJECT = "object"
@@ -52,6 +52,13 @@ def completes_the_object(tree: Tree, part: Complement, lemma: str) -> bool:
     return (is_a_clause or is_a_role) and lemma in edge_words.INCOMPLETE_VERBS
 
 
+def completes_an_adjective(tree: Tree, part: Complement) -> bool:
+    """As in "is equal to ten" and "is sure that it rains"."""
+    if part.role == CLAUSAL:
+        return not is_a_circumstance(tree, part)
+    return tree.words[part.start] in edge_words.AFTER_ADJECTIVES
+
+
 def is_misplaced(tree: Tree, clause: Complement) -> bool:
     """The model may give a verb a relative clause, or the verb phrase of another subject."""
     before = tree.leaf_at(clause.start - 1)
@@ -60,7 +67,7 @@ def is_misplaced(tree: Tree, clause: Complement) -> bool:
     first = tree.verbs_between(clause.start, clause.end)[0]
     has_a_tense = first.is_finite and tree.tags[first.start] != "VB"
     is_a_remark = before.kind == COMMA and tree.tags[first.start] in fact_words.PARTICIPLES
-    return first.first <= clause.start and (has_a_tense or is_a_remark)
+    return is_a_remark or (has_a_tense and first.first <= clause.start)
 
 
 def verbs_of_a_chain(tree: Tree, part: Complement) -> list[Verb]:
@@ -72,13 +79,29 @@ def verbs_of_a_chain(tree: Tree, part: Complement) -> list[Verb]:
     return [verbs[0], *(one for one in verbs[1:] if one.is_joined and one.leaf.parent is phrase)]
 
 
-def with_times_whole(tree: Tree, parts: list[Complement]) -> list[Complement]:
-    """The model makes two phrases of "two years ago"."""
+def after_a_long_preposition(tree: Tree, noun: int, end: int) -> int:
+    """The token after "accordance with" or "a result of", if `noun` starts that. Or else `noun`."""
+    word = noun + (tree.words[noun] in edge_words.ARTICLES)
+    is_one = word + 2 < end and tree.words[word] in edge_words.INSIDE_PREPOSITIONS
+    is_one = is_one and tree.tags[word + 1] in ("IN", "TO") and tree.tags[word + 2] != "_SP"
+    has_its_article = word == noun or tree.words[word] in edge_words.WITH_AN_ARTICLE
+    return word + 2 if is_one and has_its_article else noun
+
+
+def _goes_on(tree: Tree, earlier: Complement, part: Complement) -> bool:
+    if earlier.end != part.start or earlier.role == CLAUSAL:
+        return False
+    if part.role == PREPOSITIONAL == earlier.role:
+        return after_a_long_preposition(tree, earlier.start + 1, part.end) > part.start
+    is_after_a_time = part.role == ADVERBIAL and tree.words[part.start] in edge_words.AFTER_TIMES
+    return is_after_a_time and tree.follows(part.start, fact_words.TIMES)
+
+
+def with_halves_joined(tree: Tree, parts: list[Complement]) -> list[Complement]:
+    """The model makes two phrases of "two years ago", and of "in line with the law"."""
     found = parts[:1]
     for part in parts[1:]:
-        is_adjacent = found[-1].end == part.start and found[-1].role != CLAUSAL
-        goes_on = is_adjacent and tree.words[part.start] in edge_words.AFTER_TIMES
-        if goes_on and part.role == ADVERBIAL and tree.follows(part.start, fact_words.TIMES):
+        if _goes_on(tree, found[-1], part):
             found[-1] = found[-1]._replace(end=part.end)
         else:
             found.append(part)

@@ -23,6 +23,8 @@ class Relation:
 
     def longer(self, extent: Extent, key: str) -> "Relation":
         words = (*self.words, extent)
+        if self.words and self.words[-1] == (extent[1], extent[1] + 1):  # "followed it up"
+            words = (*self.words[:-1], extent, self.words[-1])
         return Relation(words, f"{self.key} {key}", self.is_negated, self.needs_all_parts)
 
 

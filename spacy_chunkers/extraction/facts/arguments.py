@@ -8,6 +8,7 @@ from ...pipeline.syntax.tree import (
     COMMA,
     NP,
     PP,
+    PREPOSITION,
     PUNCTUATION,
     SENTENCE,
     VP,
@@ -46,7 +47,8 @@ def subject_of_a_participle(tree: Tree, verb: Verb) -> Extent | None:
         return None
     clause = clause_of(verb)
     if _describes_a_noun(clause):
-        return antecedent(tree, clause)
+        is_a_gerund = clause.previous.kind == PREPOSITION  # "a way of returning it"
+        return None if is_a_gerund else antecedent(tree, clause)
     nearest = list(islice(clause.earlier_siblings(), 2))
     may_describe_it = clause.parent.kind != VP or _is_a_passive_insertion(tree, clause)
     if len(nearest) == 2 and nearest[1].kind == NP:  # the model has not put the two in one phrase
@@ -150,6 +152,8 @@ def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
 def thing_defined(tree: Tree, verb: Verb) -> Extent | None:
     """What "Lead is a metal that melts" says of "a metal", it says of "Lead"."""
     if verb.subject is None or tree.words[verb.subject[0]] not in fact_words.INDEFINITE_ARTICLES:
+        return None
+    if tree.tags[verb.start] == "VBP":  # in "a set of rules that apply", the rules do
         return None
     predicate = tree.leaf_at(verb.subject[0]).parent
     if predicate.kind != NP or predicate.end < verb.end or predicate.parent.kind != VP:

@@ -16,6 +16,7 @@ from ...pipeline.syntax.tree import (
     CLAUSE,
     COMMA,
     CONJUNCTION,
+    MARK,
     NOUNS,
     NP,
     PP,
@@ -65,10 +66,14 @@ def _separators_in(tree: Tree, start: int, end: int, kind: str) -> list[int]:
 
 
 def _separators_of(tree: Tree, parts: list[Node], extent: Extent) -> list[int]:
-    """A comma before a remark, as in "figs and plums, which we grow", separates no items."""
-    found: list[int] = []
+    """None is in brackets, before a remark, or between two owners: "Ann and Bob's boat"."""
+    found, depth = list[int](), 0
     for node, following in pairwise([*parts, parts[-1]]):
-        if node.kind == COMMA and following.kind in (CLAUSE, VP, PP):
+        if node.kind == MARK:
+            depth += (tree.tags[node.start] == "-LRB-") - (tree.tags[node.start] == "-RRB-")
+        is_before_a_remark = node.kind == COMMA and following.kind in (CLAUSE, VP, PP)
+        is_an_owner = following is not node and tree.tags[following.start] == "POS"
+        if depth > 0 or is_before_a_remark or is_an_owner:
             continue
         if node.kind in (COMMA, CONJUNCTION):
             found += range(node.start, node.end)

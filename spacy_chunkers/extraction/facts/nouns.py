@@ -58,6 +58,9 @@ def _is_a_list(segments: list[list[Node]]) -> bool:
 def _is_apposition(tree: Tree, first: list[Node], second: list[Node]) -> bool:
     """One of the two is a name and the other is not, or else the second has an article."""
     one, other = _last_noun(tree, first), _last_noun(tree, second)
+    opening = tuple(tree.words[second[0].start : second[0].start + 2])
+    if one in fact_words.NAMES and opening == fact_words.ONE_OF:
+        return True
     if one not in fact_words.NOUNS or other not in fact_words.NOUNS:
         return False
     if tree.words[second[0].start] in fact_words.NAME_ENDINGS:
@@ -77,7 +80,10 @@ def apposition(tree: Tree, phrase: Node) -> tuple[Extent, Extent] | None:
     if "," not in tree.tags[phrase.start : phrase.end]:
         return None
     segments = _segments(phrase)
-    if len(segments) > 2 and _last_noun(tree, segments[1]) == "CD":  # an age
+    has_an_age = (
+        len(segments) > 2 and len(segments[1]) == 1 and _last_noun(tree, segments[1]) == "CD"
+    )
+    if has_an_age:
         del segments[1]
     if len(segments) < 2 or _is_a_list(segments) or not _is_apposition(tree, *segments[:2]):
         return None

@@ -29,7 +29,7 @@ HEDGES = words_in(
     "rarely seldom hardly scarcely barely almost nearly allegedly reportedly supposedly possibly "
     "perhaps"
 )
-KEPT_ADVERBS = HEDGES | words_in("formerly")
+KEPT_ADVERBS = HEDGES | words_in("formerly necessarily always")
 LIMITING = HEDGES | words_in("only solely exclusively")
 #: After a verb, these adverbs are as much a part of it as a particle: "went ahead with".
 DIRECTIONS = words_in("back ahead away along forward together down up out off home apart")
@@ -50,17 +50,26 @@ INCOMPLETE_VERBS = frozenset(
     "allow ask enable cause force want expect lead permit require encourage tell urge help make "  # noqa: SIM905
     "let teach persuade convince order invite advise consider believe have get find authorize "
     "instruct compel prompt inspire inform assure remind warn notify describe regard see view "
-    "treat define identify list cite name portray characterize recognize take".split()
+    "treat define identify list cite name portray characterize recognize".split()
 )
 #: Their first prepositional phrase is as necessary as an object: "led to delays in May".
 PREPOSITIONAL_VERBS = frozenset(
     "refer lead depend rely consist result focus belong look think deal ask account apply agree "  # noqa: SIM905
     "contribute respond relate suffer listen wait search care comply interfere participate "
     "engage specialize succeed insist benefit differ point call talk speak vote protest "
-    "seize base draw turn".split()
+    "be seize base draw turn".split()
 )
 #: A phrase after one of these, as in "the only port in Peru", is part of what is said.
 SINGLING_OUT = words_in("only first last sole same main second third next most least")
+#: Between two prepositions, these make one with them: "in accordance with".
+INSIDE_PREPOSITIONS = words_in(
+    "accordance addition behalf charge compliance conjunction connection contrast exception "
+    "exchange favor favour front lieu line means place reference regard relation respect response "
+    "result return spite terms top way"
+)
+WITH_AN_ARTICLE = words_in("result exception")
+#: An adjective before one of these says too little alone: "equal to", "proud of".
+AFTER_ADJECTIVES = words_in("to of for with than from about as on upon")
 INCLUDING, SUCH = words_in("including"), words_in("such")
 #: Without a clause that starts with one of these, a negated statement would say more.
 RESTRICTING_CONJUNCTIONS = words_in("until before after when where")

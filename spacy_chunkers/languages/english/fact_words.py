@@ -65,7 +65,8 @@ TELLING_VERBS = words_in("tell tells told ask asks asked warn warns warned")
 #: After these, "if" means "whether", and "when" asks for a time.
 ASKING_WORDS = words_in(
     "ask asks asked asking wonder wonders wondered wondering know knows knew known knowing check "
-    "checks checked see sees determine determines determined decide decides decided doubt doubts "
+    "checks checked checking see sees seeing "
+    "determine determines determined decide decides decided doubt doubts "
     "doubted sure unsure certain uncertain clear unclear unknown idea"
 )
 #: After these, only "when" does.
@@ -163,6 +164,7 @@ CIRCUMSTANCES = words_in(
 CONTRASTS = words_in("whereas while whilst which")
 RELATIVE_ADVERBS, RELATIVE_PRONOUNS = words_in("where when"), words_in("which who whom")
 THERE = words_in("there")
+ONE_OF = _phrase("one of")
 WHICH, WHOSE, OF = words_in("which"), words_in("whose"), words_in("of")
 #: What is said of "each of which" is said of the noun itself.
 EVERY_ONE = words_in("each all both")

@@ -11,6 +11,7 @@ _FURTHEST_NEGATION = 8
 LONGEST_CONDITION = 40
 #: The most verbs back that a coordinated verb finds its partner.
 _FURTHEST_PARTNER = 6
+_AUXILIARY_TAGS = (*fact_words.VERBS, "TO")
 #: In a list of verbs, taggers often give one the other tag of such a pair, or no verb's tag.
 _LOOKALIKES = {
     **dict.fromkeys(("VB", "VBP", ""), ("VB", "VBP")),
@@ -19,7 +20,9 @@ _LOOKALIKES = {
 
 
 def _is_a_plain_adverb(tree: Tree, token: int) -> bool:
-    return tree.tags[token] in fact_words.ADVERBS and not is_negation(tree, token)
+    """Unlike a negation, or the "always" of "not always"."""
+    is_an_adverb = tree.tags[token] in fact_words.ADVERBS and not is_negation(tree, token)
+    return is_an_adverb and not (token and denies(tree, token - 1))
 
 
 def _words_up_to(verb: Verb) -> list[int]:
@@ -125,7 +128,7 @@ def _share_with_a_partner(tree: Tree, verb: Verb, conjunction: int) -> None:
     pay and left". A finite verb shares only a negation, as in "never sells or shares".
     """
     joiner, tags = tree.words[conjunction], tree.tags
-    own = next((tags[t] for t in _words_up_to(verb) if tags[t] in (*fact_words.VERBS, "TO")), "")
+    own = next((tags[t] for t in _words_up_to(verb) if tags[t] in _AUXILIARY_TAGS), "")
     is_and = joiner not in fact_words.OR and tags[conjunction] != ","
     forms = (own,) if is_and else _LOOKALIKES.get(own, (own,))
     earlier = verb.leaf.parent.verbs[max(verb.place - _FURTHEST_PARTNER, 0) : verb.place]
@@ -138,7 +141,7 @@ def _share_with_a_partner(tree: Tree, verb: Verb, conjunction: int) -> None:
         is_finite = tags[words[matches[-1]]] in fact_words.FINITE
         has_own_negation = any(denies(tree, token) for token in _words_up_to(verb))
         if joiner in fact_words.BUT or has_own_negation or (is_finite and is_and):
-            shared = [token for token in shared if not is_negation(tree, token)]
+            shared = [token for token in shared if tags[token] in _AUXILIARY_TAGS]
         verb.helpers[:0] = shared
         verb.is_finite, verb.governor = partner.is_finite, partner.governor
         verb.subject = verb.subject or partner.subject
