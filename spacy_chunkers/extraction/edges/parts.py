@@ -82,8 +82,9 @@ def verbs_of_a_chain(tree: Tree, part: Complement) -> list[Verb]:
 def after_a_long_preposition(tree: Tree, noun: int, end: int) -> int:
     """The token after "accordance with" or "a result of", if `noun` starts that. Or else `noun`."""
     word = noun + (tree.words[noun] in edge_words.ARTICLES)
-    is_one = word + 2 < end and tree.words[word] in edge_words.INSIDE_PREPOSITIONS
-    is_one = is_one and tree.tags[word + 1] in ("IN", "TO") and tree.tags[word + 2] != "_SP"
+    if word + 2 >= end or tree.words[word] not in edge_words.INSIDE_PREPOSITIONS:
+        return noun
+    is_one = tree.tags[word + 1] in ("IN", "TO") and tree.tags[word + 2] != "_SP"
     has_its_article = word == noun or tree.words[word] in edge_words.WITH_AN_ARTICLE
     return word + 2 if is_one and has_its_article else noun
 

@@ -80,7 +80,7 @@ class EdgeFinder:
             for relation, end in links:
                 words, key = _spans(doc, relation.words), relation.reversed_key or relation.key
                 object = self._ends.of(self._names.get(end, end) if draft.verb else end)
-                for one in subjects:
+                for one in subjects if end != subject else ():
                     edge = Edge(
                         subject=one,
                         relation=words,

@@ -6,9 +6,10 @@ from .tree import Tree
 
 def is_an_alternative(tree: Tree, token: int) -> bool:
     """Whether it is the "or" of "may or may not"."""
-    if not 0 < token < len(tree.words) - 1 or tree.words[token] not in fact_words.ALTERNATIVES:
+    if not 0 < token < len(tree.words) - 2 or tree.words[token] not in fact_words.ALTERNATIVES:
         return False
-    return tree.words[token - 1] == tree.words[token + 1]
+    is_repeated = tree.words[token - 1] == tree.words[token + 1]
+    return is_repeated and tree.words[token + 2] in fact_words.NEGATIONS
 
 
 def denies(tree: Tree, token: int) -> bool:

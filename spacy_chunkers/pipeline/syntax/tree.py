@@ -288,12 +288,14 @@ class Tree:
         """With the quote or the bracket beside it, if it holds the other one of the pair."""
         if not self.has_pairs or _PAIRED.isdisjoint(tags := self.tags[start:end]):
             return start, end
+        sentence = self.leaf_at(start).sentence
         for opening, closing in _PAIRS:
-            n_open, after = tags.count(opening) - tags.count(closing), self.tags[end : end + 2]
+            n_open = tags.count(opening) - tags.count(closing)
+            after = self.tags[end : min(end + 2, sentence.end)]
             if n_open > 0 and after[:1] == [closing]:
                 end += 1
             elif n_open > 0 and after in ([",", closing], [".", closing]):
                 end += 2
-            elif n_open < 0 and start and self.tags[start - 1] == opening:
+            elif n_open < 0 and start > sentence.start and self.tags[start - 1] == opening:
                 start -= 1
         return start, end

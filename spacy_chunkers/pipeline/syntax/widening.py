@@ -41,19 +41,21 @@ def _docs_to_read(layout: Layout, groups: Spans) -> list[int]:
     return np.unique(layout.doc_offsets.searchsorted(chosen, side="right") - 1).tolist()
 
 
-def _widened(tree: Tree, verb: Verb, earlier: dict[Verb, Extent]) -> Extent:
+def _widened(
+    tree: Tree, verb: Verb, model_subject: Extent | None, earlier: dict[Verb, Extent]
+) -> Extent:
     """`earlier` has the result for each negated verb before this one."""
     start, end = verb.start, max([verb.end - 1, *verb.helpers]) + 1
     negation = next((token for token in verb.helpers if denies(tree, token)), start)
     if verb.first <= negation < start:
-        first = min(token for token in verb.helpers if token >= verb.first)
-        if verb.subject is None or not first < verb.subject[0] < start:
-            start = first
+        start = min(token for token in verb.helpers if token >= verb.first)
     elif negation < start:
         partner = verb.leaf.parent.verbs[verb.place - 1]
         if partner in earlier and verb.first - partner.end <= 1 and earlier[partner][0] <= negation:
             start = earlier[partner][0]
-    return (start, end) if end - start <= LONGEST else (verb.start, end)
+    arguments = filter(None, (model_subject, verb.object))
+    has_an_argument = any(start < last and first < verb.start for first, last in arguments)
+    return (verb.start, end) if has_an_argument or end - start > LONGEST else (start, end)
 
 
 def with_negations(
@@ -63,11 +65,12 @@ def with_negations(
     starts, ends = groups.start.copy(), groups.end.copy()
     for number in _docs_to_read(layout, groups) if len(groups) else ():
         tree, offset = Tree(docs[number], outlines[number]), layout.doc_offsets[number]
+        subjects = {verb: verb.subject for verb in tree.verbs}  # the rules may change them
         read_verbs(tree)
         found: dict[Verb, Extent] = {}
         for row, verb in enumerate(tree.verbs, groups.start.searchsorted(offset)):
             if verb.is_negated:
-                start, end = found[verb] = _widened(tree, verb, found)
+                start, end = found[verb] = _widened(tree, verb, subjects[verb], found)
                 starts[row], ends[row] = offset + start, offset + end
         tree.release()
     return Spans(starts, ends, groups.label)
