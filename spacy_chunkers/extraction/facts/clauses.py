@@ -104,9 +104,15 @@ def _conjunction_of(clause: Node) -> Node | None:
 
 
 def is_a_question(tree: Tree, clause: Node) -> bool:
-    """As "when it starts" is in "We do not know when it starts"."""
-    is_asked = tree.follows(clause.start, fact_words.TIME_ASKING_WORDS)
-    return is_asked and tree.tags[clause.start] in fact_words.QUESTION_WORDS
+    """As the clause is in "We do not know when it starts" and "Ask her if it fits"."""
+    asks_for_a_time = tree.tags[clause.start] in fact_words.QUESTION_WORDS
+    words = fact_words.TIME_ASKING_WORDS if asks_for_a_time else fact_words.ASKING_WORDS
+    after_the_verb = clause.start - (clause.start > 0 and tree.tags[clause.start - 1] == "PRP")
+    if not tree.follows(after_the_verb, words):
+        governor = governor_of(clause)
+        return governor is not None and tree.words[governor.head] in fact_words.ASK
+    later_kinds = [node.kind for node in clause.later_siblings()]
+    return clause.place > 0 or VP not in later_kinds  # unlike "knew if it rained, we would stay"
 
 
 def is_a_limit(tree: Tree, node: Node) -> bool:
@@ -140,9 +146,7 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
         return _conjunction_of(node) is not None and is_a_condition(tree, node.children[0])
     word = opener(tree, node)
     if word in fact_words.CONDITIONS:
-        governor = governor_of(node)
-        is_asked = governor is not None and tree.words[governor.head] in fact_words.ASKING_WORDS
-        return not is_asked and not tree.follows(node.start, fact_words.ASKING_WORDS)
+        return not is_a_question(tree, node)
     if word in fact_words.TIME_CONDITIONS:
         if is_a_question(tree, node):
             return False

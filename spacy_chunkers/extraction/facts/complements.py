@@ -160,7 +160,12 @@ def _before_the_verb(verb: Verb, clause: Node) -> list[Node]:
     for node in clause.children[:_MOST_FRONTED]:
         if node.end > verb.first or node.kind == VP:
             break
-        if node.end <= subject_start or node.start >= subject_end:
+        is_inserted = node.start > subject_end and node.previous.kind == COMMA and node.place > 0
+        if (
+            node.end <= subject_start
+            or verb.subject is None
+            or (is_inserted and node.kind != ADVERB)
+        ):
             found.append(node)
     return found
 

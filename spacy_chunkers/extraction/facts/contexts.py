@@ -71,7 +71,10 @@ def _is_supposed(tree: Tree, clause: Node) -> bool:
     first = clause.children[0]
     if first.kind not in (SUBORDINATOR, ADVERB):
         return first.kind not in (*NOMINAL, VP) and is_a_condition(tree, clause)
-    if opener(tree, clause) in fact_words.WHETHER:
+    word = opener(tree, clause)
+    if word in fact_words.WHETHER or (
+        word in fact_words.CONDITIONS and is_a_question(tree, clause)
+    ):
         return governor_of(clause) is None
     is_as_if = first.end - first.start > 1 and tree.words[first.end - 1] in fact_words.CONDITIONS
     return is_as_if or is_a_purpose(tree, clause) or is_a_condition(tree, clause)

@@ -69,6 +69,7 @@ ASKING_WORDS = words_in(
     "determine determines determined decide decides decided doubt doubts "
     "doubted sure unsure certain uncertain clear unclear unknown idea"
 )
+ASK = words_in("ask asks asked asking")
 #: After these, only "when" does.
 TIME_ASKING_WORDS = ASKING_WORDS | words_in(
     "say says said explain explains explained specify specifies specified predict predicts "

@@ -45,14 +45,15 @@ def auxiliary_before_an_insertion(tree: Tree, verb: Verb, closing: int) -> tuple
     if not verbs or (verb.is_finite and verbs[0] < verb.word_start):  # it has its own tense
         return None
     mark, floor = tree.words[closing], verb.sentence.start
-    openers = fact_words.OPENING_BRACKETS if mark in fact_words.CLOSING_BRACKETS else {mark}
+    is_a_bracket = mark in fact_words.CLOSING_BRACKETS
+    openers = fact_words.OPENING_BRACKETS if is_a_bracket else {mark}
     for opening in range(closing - 2, max(closing - _LONGEST - 2, floor), -1):
         if tree.words[opening] not in openers:
             continue
         auxiliary = _auxiliary_before(tree, opening, floor)
-        if auxiliary is not None:
-            is_its_own = _fits(tree, auxiliary, tree.tags[verbs[0]])
-            if is_its_own and not _ends_its_own_clause(tree, auxiliary, verb):
-                return auxiliary, opening
-            break
+        if auxiliary is None and not is_a_bracket:  # an insertion may have commas of its own
+            continue
+        if auxiliary is None or not _fits(tree, auxiliary, tree.tags[verbs[0]]):
+            return None
+        return None if _ends_its_own_clause(tree, auxiliary, verb) else (auxiliary, opening)
     return None

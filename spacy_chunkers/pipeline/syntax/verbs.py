@@ -78,7 +78,8 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
     token: int | None = verb.start - 1
     while token is not None and token >= floor:
         tag = tree.tags[token]
-        if verb.subject is not None and token + 1 == verb.subject[1] and tag != "-RRB-":
+        ends_the_subject = verb.subject is not None and token + 1 == verb.subject[1]
+        if ends_the_subject and tag != "-RRB-" and not is_negation(tree, token):
             token = None if verb.is_finite else _before_the_subject(tree, verb, floor)
             continue
         if tree.words[token] in fact_words.AFTER_INSERTIONS:
@@ -94,14 +95,17 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
             verb.is_finite = tag in fact_words.FINITE
         elif tag in fact_words.ADVERBS or tree.words[token] in fact_words.NEGATIONS:
             verb.adverbs.insert(0, token)
-        elif tag != "_SP":
+        elif tag not in ("_SP", "``"):
             break
-        verb.first, token = token, token - 1
+        if tag != "``":
+            verb.first = token
+        token -= 1
 
 
 def _read_rightwards(tree: Tree, verb: Verb) -> None:
     """A negation may follow "be" at a distance: "is no longer open", "was, however, not"."""
-    for token in range(verb.end, min(verb.end + _FURTHEST_NEGATION, verb.leaf.parent.end)):
+    reach = _FURTHEST_NEGATION if tree.words[verb.head] in fact_words.BE else 1
+    for token in range(verb.end, min(verb.end + reach, verb.leaf.parent.end)):
         if is_negation(tree, token):
             verb.helpers.append(token)
         elif tree.tags[token] not in (*fact_words.ADVERBS, ",", "_SP"):
@@ -203,7 +207,7 @@ def read_verbs(tree: Tree) -> None:
             _relate(tree, verb, floor)
         verb.is_helper = has_let and _says_lets(tree, verb.head)
         if has_negations:
-            if words[verb.head] in fact_words.BE:
+            if is_auxiliary(tree, verb.head):
                 _read_rightwards(tree, verb)
             own = (*verb.helpers, *range(verb.start, verb.end))
             verb.is_negated = any(denies(tree, token) for token in own)

@@ -53,9 +53,10 @@ def _widened(
         partner = verb.leaf.parent.verbs[verb.place - 1]
         if partner in earlier and verb.first - partner.end <= 1 and earlier[partner][0] <= negation:
             start = earlier[partner][0]
-    arguments = filter(None, (model_subject, verb.object))
-    has_an_argument = any(start < last and first < verb.start for first, last in arguments)
-    return (verb.start, end) if has_an_argument or end - start > LONGEST else (start, end)
+    for first, last in filter(None, (model_subject, verb.object)):
+        if start < last and first < verb.start:  # as in "Did she not pay?" and "Didn't she pay?"
+            start = negation if first <= negation else verb.start
+    return (start, end) if end - start <= LONGEST else (verb.start, end)
 
 
 def with_negations(
