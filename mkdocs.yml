@@ -37,6 +37,7 @@ nav:
       - guides/languages.md
       - guides/phrases.md
       - guides/facts.md
+      - guides/edges.md
       - guides/documents.md
       - guides/recipes.md
       - guides/own-labels.md

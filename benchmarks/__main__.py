@@ -10,7 +10,7 @@ import typer
 from spacy_chunkers import ChunkerError
 
 from . import learners, papers, scale, ud
-from .english import accuracy, carb, documents, downstream, phrases, speed
+from .english import accuracy, carb, documents, downstream, edges, phrases, speed
 from .harness import ROOT, Run
 from .languages import accuracy as languages
 from .languages import everyday
@@ -63,6 +63,7 @@ _command(
         "documents": documents.report,
         "phrases": phrases.report,
         "facts": carb.report,
+        "edges": edges.report,
         "speed": speed.report,
         "downstream": downstream.report,
         "languages": languages.report,

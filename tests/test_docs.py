@@ -23,6 +23,7 @@ OTHER_PACKAGES = {
     "noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"],
     "tables.md": ["datasets", "pyspark"],
 }
+READ_WHAT_COMMANDS_WRITE = ["edges.md"]
 
 
 def blocks(page, language):
@@ -44,7 +45,10 @@ def pages_with(language):
 
 
 @pages_with("python")
-def test_the_python_examples_hold(page, checkout):
+def test_the_python_examples_hold(page, checkout, cli):
+    if page.name in READ_WHAT_COMMANDS_WRITE:
+        for command in re.findall(r"\$ spacy-chunkers (.*)", "".join(blocks(page, "console"))):
+            cli(*shlex.split(command))
     missing = [name for name in OTHER_PACKAGES.get(page.name, ()) if not find_spec(name)]
     code = blocks(page, "python")[: 1 if missing else None]
     assert python("-c", "\n".join(code), cwd=checkout).returncode == 0

@@ -15,11 +15,11 @@ from spacy_chunkers import facts, triples
 from spacy_chunkers.gold.running_text import detokenize
 
 from ..harness import ACCURACY_PAGE, Result, Run, seconds, write_table
+from .edges import SCORE_BANDS
 from .pipelines import pipeline_of
 
 _CONTEXT = "C: "
 _SAYING = ("said", "says", "told", "added", "adds")
-_SCORE_BANDS = (0, 0.5, 0.7, 0.9)
 _WARM_UP = ["The kernels were not loaded, and now they are."] * 200
 
 #: A subject, a relation and the rest.
@@ -127,12 +127,12 @@ def scores(run: Run, file: Path) -> Result:
         return score((wanted, [s.extraction(*one) for one in own]) for s, own, wanted in pairs)
 
     speed = len(sentences) / seconds(extract)
-    by_score: list[list[float]] = [[] for _ in _SCORE_BANDS]
+    by_score: list[list[float]] = [[] for _ in SCORE_BANDS]
     for sentence, doc, wanted in zip(sentences, docs, gold.values(), strict=True):
         own = [fact for fact in facts(doc) if fact.subject]
         each = precisions(wanted, [sentence.extraction(*fact.as_text()) for fact in own])
         for fact, precision in zip(own, each, strict=True):
-            by_score[bisect_right(_SCORE_BANDS, fact.score) - 1].append(100 * precision)
+            by_score[bisect_right(SCORE_BANDS, fact.score) - 1].append(100 * precision)
     return {
         "facts": scored(found),
         "triples": scored(map(_triple_texts, docs)),
@@ -151,5 +151,5 @@ def report(run: Run) -> None:
             rows.append([f"`triples`, {split}", *result["triples"], ""])
     write_table(ACCURACY_PAGE, "carb", ["CaRB", "Precision", "Recall", "F1", "Sentences/s"], rows)
     counts, means = zip(*result["by_score"], strict=True)
-    header = ["`score` from", *map(str, _SCORE_BANDS)]
+    header = ["`score` from", *map(str, SCORE_BANDS)]
     write_table(ACCURACY_PAGE, "scores", header, [["Facts", *counts], ["Precision", *means]])

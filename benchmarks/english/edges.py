@@ -41,7 +41,7 @@ class Sentence(NamedTuple):
         return next((n for n, pattern in enumerate(self.gold) if pattern.fullmatch(text)), None)
 
 
-def _pattern(wordings: str) -> re.Pattern[str]:
+def wording_pattern(wordings: str) -> re.Pattern[str]:
     symbols = re.findall(r"\w+|//|\S", wordings)
     return re.compile("".join(_AS_A_PATTERN.get(symbol, f"{symbol} ") for symbol in symbols))
 
@@ -59,7 +59,7 @@ def read_dev(data: Path) -> Iterator[Sentence]:
         text = _lines(path)[int(line) - 1][int(start) : int(end)]
         if zlib.crc32(text.encode()) != int(checksum, 16):
             raise ChunkerError(f"Line {line} of {path} is not the one that was labelled.")
-        yield Sentence(text, list(map(_pattern, gold)))
+        yield Sentence(text, list(map(wording_pattern, gold)))
 
 
 def scores(run: Run) -> Result:

@@ -5,7 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -15,10 +15,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import spacy
 from spacy.language import Language
+from spacy.tokens import Doc
 from spacy.util import minibatch
 
 import spacy_chunkers
-from spacy_chunkers import facts, triples
+from spacy_chunkers import edges, facts, triples
 
 from ..harness import SPEED_PAGE, Result, Run, seconds, write_table
 from .pipelines import parser, pipeline_of
@@ -55,12 +56,8 @@ def noun_chunks(nlp: Language) -> System:
     return lambda texts: sum(len(list(doc.noun_chunks)) for doc in nlp.pipe(texts))
 
 
-def _triples(nlp: Language) -> System:
-    return lambda texts: sum(len(list(triples(doc))) for doc in nlp.pipe(texts))
-
-
-def _facts(nlp: Language) -> System:
-    return lambda texts: sum(len(list(facts(doc))) for doc in nlp.pipe(texts))
+def _listing(read: Callable[[Doc], Iterable], nlp: Language) -> System:
+    return lambda texts: sum(len(list(read(doc))) for doc in nlp.pipe(texts))
 
 
 def tokens(nlp: Language) -> System:
@@ -77,9 +74,10 @@ def _system(run: Run, name: str, n_threads: int) -> System:
     return {
         "default": lambda: _chunks(ours("english_chunker")),
         "listing": lambda: noun_chunks(with_nouns()),
-        "phrases": lambda: _triples(ours("english_phrases")),
-        "both": lambda: _triples(ours("english_chunker", "english_phrases")),
-        "facts": lambda: _facts(ours("english_phrases")),
+        "phrases": lambda: _listing(triples, ours("english_phrases")),
+        "both": lambda: _listing(triples, ours("english_chunker", "english_phrases")),
+        "facts": lambda: _listing(facts, ours("english_phrases")),
+        "edges": lambda: _listing(edges, ours("english_phrases")),
         "calls": lambda: _calls(pipeline_of("english_chunker")),
         "parser": lambda: noun_chunks(parser(run)),
     }[name]()
@@ -162,6 +160,7 @@ def report_phrases(run: Run) -> None:
         "phrases": "Text in, phrases, heads and sentences out, and the triples listed",
         "both": "The same after `english_chunker`",
         "facts": "The first row with the facts listed, in place of the triples",
+        "edges": "The first row with the edges listed, and their keys",
     }
     _report_streams(run, "phrases", "`english_phrases`", names)
 

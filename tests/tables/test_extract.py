@@ -15,7 +15,7 @@ from spacy_chunkers.tables import api, pipelines
 
 from ..helpers import ROOT, TEXTS, python, shared
 
-KINDS = ["chunks", "noun_chunks", "terms", "phrases", "triples", "facts"]
+KINDS = ["chunks", "noun_chunks", "terms", "phrases", "triples", "facts", "edges"]
 SOME = ["Ann's  old\ndogs ate no pears, figs or e-mails.", None, "", "The cup of tea fell."]
 MANY = [
     *filter(None, SOME),

@@ -17,7 +17,7 @@ from .verb_lemmas import verb_lemma
 _COLUMNS = [int(ORTH), int(SPACY), int(LEMMA)]
 #: As for terms, a key leaves out these opening words, and the second kind if one of them follows.
 _OPENERS = frozenset(("DT", "PDT", "PRP$", "WP$", "WDT", "CD"))
-_BEFORE_OPENERS = frozenset(("IN", "CC", "TO", "``", "_SP", *fact_words.ADVERBS))
+_BEFORE_OPENERS = frozenset(("IN", "CC", "TO", "RP", "``", "_SP", *fact_words.ADVERBS))
 _SILENT = frozenset(("``", "''", "-LRB-", "-RRB-"))
 
 

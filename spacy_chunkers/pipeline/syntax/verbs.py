@@ -79,7 +79,8 @@ def _read_leftwards(tree: Tree, verb: Verb, floor: int) -> None:
     while token is not None and token >= floor:
         tag = tree.tags[token]
         ends_the_subject = verb.subject is not None and token + 1 == verb.subject[1]
-        if ends_the_subject and tag != "-RRB-" and not is_negation(tree, token):
+        # The model may take a closing bracket, a "never" or a "no longer" into the subject.
+        if ends_the_subject and tree.words[token] not in fact_words.AFTER_SUBJECTS:
             token = None if verb.is_finite else _before_the_subject(tree, verb, floor)
             continue
         if tree.words[token] in fact_words.AFTER_INSERTIONS:

@@ -15,14 +15,14 @@ from ...languages.english import fact_words
 from ...learners.english_phrases.outputs import LONGEST
 from ..outline import Outline
 from ..reading.extract import ORTH, Layout
-from .negation import denies
+from .negation import denies, is_an_alternative
 from .tree import Extent, Tree, Verb
 from .verbs import read_verbs
 
 _CASES = (str, str.capitalize, str.upper)
 _WORDS = f"{fact_words.NEGATION_TEXT} longer".split()
 _SPELLINGS = np.array([hash_string(case(word)) for word in _WORDS for case in _CASES], np.uint64)
-#: A verb can share its negation with the next only if one of these follows it.
+#: A verb can share its negation with another only if one of these stands beside it.
 _JOINERS = np.array(
     [hash_string(case(word)) for word in ("or", "and", "and/or", "/", ",") for case in _CASES],
     np.uint64,
@@ -35,8 +35,8 @@ def _docs_to_read(layout: Layout, groups: Spans) -> list[int]:
     negations = np.flatnonzero(np.isin(words, _SPELLINGS))
     own = np.maximum(groups.start.searchsorted(negations, side="right") - 1, 0)
     is_inside = (groups.start[own] <= negations) & (negations < groups.end[own])
-    following = words.take(groups.end[own, None] + np.arange(2), mode="clip")
-    may_be_shared = np.isin(following, _JOINERS).any(axis=1)
+    beside = np.column_stack([groups.start[own] - 1, groups.end[own], groups.end[own] + 1])
+    may_be_shared = np.isin(words.take(beside, mode="clip"), _JOINERS).any(axis=1)
     chosen = negations[~is_inside | may_be_shared]
     return np.unique(layout.doc_offsets.searchsorted(chosen, side="right") - 1).tolist()
 
@@ -51,7 +51,8 @@ def _widened(
         start = min(token for token in verb.helpers if token >= verb.first)
     elif negation < start:
         partner = verb.leaf.parent.verbs[verb.place - 1]
-        if partner in earlier and verb.first - partner.end <= 1 and earlier[partner][0] <= negation:
+        is_adjacent = verb.first - partner.end <= 1 and partner.object != (partner.end, verb.first)
+        if is_adjacent and partner in earlier and earlier[partner][0] <= negation:
             start = earlier[partner][0]
     for first, last in filter(None, (model_subject, verb.object)):
         if start < last and first < verb.start:  # as in "Did she not pay?" and "Didn't she pay?"
@@ -73,5 +74,7 @@ def with_negations(
             if verb.is_negated:
                 start, end = found[verb] = _widened(tree, verb, subjects[verb], found)
                 starts[row], ends[row] = offset + start, offset + end
+            elif verb.helpers and is_an_alternative(tree, verb.helpers[0] + 1):  # "may or may not"
+                starts[row] = offset + verb.helpers[0]
         tree.release()
     return Spans(starts, ends, groups.label)

@@ -2,6 +2,8 @@ import pytest
 
 from spacy_chunkers import facts
 
+from ..written import written
+
 CASES = {
     "Lead is a soft metal.": [("predicate", "a soft metal")],
     "She left the door open.": [("predicate", "open")],
@@ -14,17 +16,22 @@ CASES = {
     "Ann rarely eats meat.": [("adverb", "rarely")],
     "Ann moved last year.": [("adverb", "last year")],
     "However, Ann sold the boat.": [],
+    "Acme has, since 2013, replaced the board.": [("prepositional phrase", "since 2013")],
+    "Acme, since 2013, has replaced the board.": [("prepositional phrase", "since 2013")],
+    "Acme will, within ten days, refund the fee.": [("prepositional phrase", "within ten days")],
+    "We do not know when the repair takes place.": [("clause", "when the repair takes place")],
+    "Ask her if the coat fits.": [("clause", "if the coat fits")],
 }
 
 
 @pytest.mark.parametrize("text", CASES)
-def test_roles(whole, text):
-    fact = next(facts(whole(text)))
+def test_roles(text):
+    fact = next(facts(written(text)))
     assert [(span.label_, span.text) for span in fact.complements] == CASES[text]
 
 
 @pytest.mark.parametrize("text", ["They called the strike off.", "They called off the strike."])
-def test_a_particle_joins_the_relation_wherever_it_stands(whole, text):
-    [fact] = facts(whole(text))
+def test_a_particle_joins_the_relation_wherever_it_stands(text):
+    [fact] = facts(written(text))
     assert (fact.particle.text, fact.complements) == ("off", ())
     assert fact.as_text() == ("They", "called off", "the strike")

@@ -1,5 +1,6 @@
 import pytest
 
+from ..written import written
 from .helpers import fact_of
 
 CASES = [
@@ -28,10 +29,38 @@ CASES = [
     ("Until noon, the shop sells bread.", "sells", None),
     ("Prices rose because demand grew.", "grew", None),
     ("We met the woman who wrote the book.", "wrote", None),
+    ("Should you need help, call the desk.", "call", "Should you need help"),
+    ("The council will not, if the vote fails, build it.", "build", "if the vote fails"),
+    ("We do not know when the repair takes place.", "know", None),
+    ("We do not know when the repair takes place.", "takes", "We do not know when"),
+    ("Check the log if the job fails.", "Check", "if the job fails"),
+    ("As prices rise, demand will fall, says Ann.", "fall", "says Ann"),
+]
+LIMITS = [
+    ("The firm has not, as far as we know, paid the fine.", "paid", "as far as we know"),
+    ("The firm has not, as far as we know, paid the fine.", "know", "as far as"),
+    ("To the extent permitted by law, Acme is not liable.", "is", "To the extent permitted by law"),
+    ("Except as required by law, we keep no logs.", "keep", "Except as required by law"),
+    ("Subject to these terms, you may use it.", "use", "Subject to these terms"),
+    ("In the event of a fire, the doors open.", "open", "In the event of a fire"),
+    ("Where permitted by law, we record calls.", "record", "Where permitted by law"),
+    ("The fee is subject to change.", "is", None),
+    ("The bug lies in the event handler.", "lies", None),
+]
+MAY_NOT_EXIST = [
+    ("No study has found a drug that cures it.", "cures", "No study has found a drug"),
+    ("We are looking for a firm that ships to Peru.", "ships", "We are looking for a firm"),
+    ("We did not find a hotel that allows dogs.", "allows", "We did not find a hotel"),
+    ("We hope to hire a cook who knows Greek.", "knows", "We hope to hire a cook"),
+    ("There is no sign of a drug that cured him.", "cured", "no sign of a drug"),
+    ("A drug that cures it does not exist.", "cures", "A drug that cures it"),
+    ("Bob says he has a dog that talks.", "talks", "Bob says"),
+    ("We found a hotel that allows dogs.", "allows", None),
+    ("We did not meet the woman who wrote the book.", "wrote", None),
 ]
 
 
-@pytest.mark.parametrize(("text", "verb", "context"), CASES)
-def test_what_a_fact_hangs_on(whole, text, verb, context):
-    found = fact_of(whole(text), verb).context
+@pytest.mark.parametrize(("text", "verb", "context"), [*CASES, *LIMITS, *MAY_NOT_EXIST])
+def test_the_context_of_a_fact(text, verb, context):
+    found = fact_of(written(text), verb).context
     assert (found and found.text) == context

@@ -6,11 +6,12 @@ import spacy
 from hypothesis import given, settings
 from spacy.tokens import Doc
 
-from spacy_chunkers import ChunkerError, Fact, facts
+from spacy_chunkers import ChunkerError, Fact, edges, facts
 
 from ...helpers import TEXTS, seeds, train
 from ...pipeline.test_plain_docs import through_docbin
-from .helpers import texts
+from ..written import written
+from .helpers import fact_of, texts
 
 CASES = {
     "Ann washed the cups and left.": ["Ann | washed | the cups", "Ann | left"],
@@ -57,9 +58,35 @@ CASES = {
     "2.1. Choosing Supported Versions": [],
     "The  old\nferry sank in\nthe night.": ["The old ferry | sank | in the night"],
     "A cold morning in May": [],
-    " ": [],
-    "": [],
+    "The bridge (built in 1920) spans the river.": [
+        "The bridge | built | in 1920",
+        "The bridge | spans | the river",
+    ],
+    "Ann Lee (born 4 May 1950) is a painter.": [
+        "Ann Lee | was born | 4 May 1950",
+        "Ann Lee | is | a painter",
+    ],
+    "The kettle, bought last spring, leaks.": [
+        "The kettle | was bought | last spring",
+        "The kettle | leaks",
+    ],
+    "To the extent permitted by law, Acme is not liable.": ["Acme | is not | liable"],
+    "Ann, one of the crew, left.": ["Ann | is | one of the crew", "Ann | left"],
 }
+#: These go through the network. If a new one fails any, mark it as an xfail and keep the text.
+FROM_RAW_TEXT = [
+    ("The firm has not, as far as we know, paid the fine.", "paid", True, "as far as we know"),
+    ("No study has found a drug that cures the disease.", "cures", False, "No study has found"),
+    ("We are looking for a supplier that ships to Peru.", "ships", False, "We are looking"),
+    pytest.param(
+        *('"It is safe," he said.\n\nEngineer Ann Lee: "It rots."', "rots", False, "Engineer"),
+        marks=pytest.mark.xfail(reason="the network finds no verb in `It rots`"),
+    ),
+    ("To the extent permitted by law, Acme is not liable.", "is", True, "To the extent"),
+    ("The kettle, bought last spring, leaks.", "leaks", False, None),
+    ("We do not know when the repair takes place, or what the cause is.", "know", True, None),
+    ("Should you need help, call the desk.", "call", False, "Should you need help"),
+]
 LISTS = {
     "Ann and Bob bought figs.": ["Ann | bought | figs", "Bob | bought | figs"],
     "We sell figs, plums and pears.": [f"We | sell | {x}" for x in ("figs", "plums", "pears")],
@@ -67,18 +94,58 @@ LISTS = {
     "The road runs between Leeds and York.": ["The road | runs | between Leeds and York"],
     "Neither Ann nor Bob signed it.": [f"{x} | not signed | it" for x in ("Ann", "Bob")],
     "Johnson & Johnson sells soap.": ["Johnson & Johnson | sells | soap"],
+    "We sell figs but not plums.": ["We | sell | figs but not plums"],
+    "We cut research and development costs.": ["We | cut | research and development costs"],
+    "We sold Ann and Bob's boat.": ["We | sold | Ann and Bob's boat"],
 }
 
 
 @pytest.mark.parametrize("text", CASES)
-def test_what_gives_a_fact(whole, text):
-    assert texts(whole(text)) == CASES[text]
+def test_what_gives_a_fact(text):
+    assert texts(written(text)) == CASES[text]
+
+
+@pytest.mark.parametrize("text", ["", " "])
+def test_no_words_give_no_facts(whole, text):
+    assert texts(whole(text)) == []
+
+
+@pytest.mark.parametrize(("text", "verb", "is_negated", "context"), FROM_RAW_TEXT)
+def test_from_raw_text(whole, text, verb, is_negated, context):
+    fact = fact_of(whole(text), verb)
+    assert fact.is_negated == is_negated
+    assert fact.context.text.startswith(context) if context else fact.context is None
+
+
+def test_the_speaker_of_a_second_quotation_from_raw_text(whole):
+    doc = whole('"It is safe," the mayor said.\n\nEngineer Ann Lee: "It is rotten."')
+    assert list(facts(doc))[-1].context.text == "Engineer Ann Lee"
 
 
 @pytest.mark.parametrize("text", LISTS)
-def test_a_fact_per_item(whole, text):
-    assert texts(whole(text), split_lists=True) == LISTS[text]
-    assert len(texts(whole(text))) == 1
+def test_a_fact_per_item(text):
+    assert texts(written(text), split_lists=True) == LISTS[text]
+    assert len(texts(written(text))) == 1
+
+
+@pytest.mark.parametrize(("n_items", "n_found"), [(14, 196), (15, 1)])
+def test_lists_stay_whole_past_the_limit(whole, n_items, n_found):
+    names = " and ".join(["the cooks"] * n_items)
+    doc = whole(f"{names.capitalize()} sold {names.replace('cooks', 'figs')}.")
+    assert len(texts(doc, split_lists=True)) == len(list(edges(doc))) == n_found
+
+
+@pytest.mark.parametrize("opening", ["We did not sing", "did not sing"])
+def test_a_chunk_that_is_longer_than_a_piece_of_a_sentence(whole, opening):
+    doc = whole(opening + " or sing" * 400 + ".")
+    found = list(facts(doc))
+    assert len(found) >= 400 and all(fact.is_negated for fact in found)
+    assert list(edges(doc)) == []
+
+
+def test_a_fact_deep_in_a_sentence_has_a_lower_score():
+    doc = written("Bob said Ann denied that she stole it.")
+    assert [fact.score for fact in facts(doc)] == pytest.approx([1, 0.85, 0.85**2])
 
 
 def test_lets_has_no_subject_and_an_apposition_no_verb(whole):
@@ -131,3 +198,7 @@ def test_any_jumble_of_words_gives_spans_inside_their_sentence(whole, seed):
         assert all(map(len, spans))
         assert len({span[edge].sent.start for span in spans for edge in (0, -1)}) == 1
         assert fact.as_text()[1] and 0 <= fact.score <= 1
+    for edge in edges(doc):
+        assert all(edge.as_text()) and all(edge.as_keys())
+        for span in (edge.subject.span, *edge.relation, edge.object.span):
+            assert edge.sentence.start <= span.start < span.end <= edge.sentence.end
