@@ -74,16 +74,16 @@ class Keys:
         words, tags, first = self._tree.words, self._tree.tags, start
         for token in range(start, end - 1):
             tag = tags[token]
-            if tag in _OPENERS or (
-                words[token] in edge_words.QUANTIFIERS and tag not in fact_words.NAMES
-            ):
+            is_a_quantifier = words[token] in edge_words.QUANTIFIERS and tag not in fact_words.NAMES
+            if tag in _OPENERS or is_a_quantifier:
                 is_in_a_longer_word = not self._spaces[token] and tags[token + 1] != "_SP"
                 if is_in_a_longer_word or (tag == "CD" and self._is_a_measure(token, end)):
                     break
                 first = token + 1
             elif tag not in _BEFORE_OPENERS:
                 break
-        return first + (first > start and first + 1 < end and words[first] in fact_words.OF)
+        is_a_part = start < first < end - 1 and words[first] in fact_words.OF  # "some of them"
+        return first + 1 if is_a_part else first
 
     def of_preposition(self, start: int, end: int) -> str:
         """Without a negation, or an adverb such as that of "mainly in"."""
@@ -100,9 +100,8 @@ class Keys:
         if end - start > 1 and tags[end - 1] not in ("JJ", "JJR", "VBN", "RB"):
             is_a_clause = tags[start] in ("IN", "WDT") and self._tree.has_a_verb(start, end)
             start = start if is_a_clause else self._after_opening_words(start, end)
-        key = self._of_phrases[extent] = self.of_words(start, end) or self._spell(
-            self._orths[start]
-        )
+        key = self.of_words(start, end) or self._spell(self._orths[start])
+        self._of_phrases[extent] = key
         return key
 
     def lemma_of(self, verb: Verb) -> str:

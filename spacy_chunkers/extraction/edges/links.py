@@ -139,11 +139,8 @@ class Links:
             else:
                 nouns.add_phrase(latest, extent)
                 is_a_direction = tree.words[part.start] in edge_words.DIRECTIONS  # "ran out of"
-                if (
-                    rest
-                    and not place
-                    and (is_a_direction or lemma in edge_words.PREPOSITIONAL_VERBS)
-                ):
+                is_needed = is_a_direction or lemma in edge_words.PREPOSITIONAL_VERBS
+                if is_needed and place == 0 and rest:
                     latest = nouns.longer(latest, [self._trimmer.minimal(extent)], is_a_noun=False)
 
     def _add_predicate(
@@ -152,10 +149,9 @@ class Links:
         """An adjective is no end if a phrase completes it: "is equal to", "is able to"."""
         start, end = self._tree.trimmed(*extent, ("CC", "_SP"))
         is_an_adjective = self._tree.tags[end - 1] not in (*fact_words.NOUNS, "CD")
-        is_completed = (
-            is_an_adjective and neighbour and completes_an_adjective(self._tree, neighbour)
-        )
-        return self.nouns.add_noun([] if is_completed else relations, (start, end), is_a_role=True)
+        if is_an_adjective and neighbour and completes_an_adjective(self._tree, neighbour):
+            relations = []
+        return self.nouns.add_noun(relations, (start, end), is_a_role=True)
 
     def _add_clause(
         self, relations: list[Relation], part: Complement, rest: list[Complement]
@@ -176,7 +172,7 @@ class Links:
     def _add_chain(
         self, relations: list[Relation], part: Complement, rest: list[Complement]
     ) -> bool:
-        """ "Wants to sell the boat" gives "wants to sell", "the boat". Returns whether it did."""
+        """The relation runs on through later verbs: "wants to sell". Returns whether it did."""
         tree, n_found = self._tree, len(self.nouns.found)
         for verb in verbs_of_a_chain(tree, part) if self._n_verbs < _MOST_VERBS else ():
             verb.object = whole_object(verb.last_of_its_list or verb)

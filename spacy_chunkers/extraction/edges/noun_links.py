@@ -133,7 +133,7 @@ class NounLinks:
     def _add_with_its_phrases(
         self, relations: list[Relation], item: Extent, end: Extent, *, is_a_role: bool
     ) -> Extent:
-        """ "Built a hall in Leeds" gives "built", "a hall" and "built a hall in", "Leeds"."""
+        """In "built a hall in Leeds", one link leads to "a hall" and another to "Leeds"."""
         tree, parts = self._tree, self._tree.parts(*end)
         shorter = self._trimmer.without_phrases(parts, end)
         self.add(relations, shorter)

@@ -81,7 +81,7 @@ def verbs_of_a_chain(tree: Tree, part: Complement) -> list[Verb]:
 
 def after_a_long_preposition(tree: Tree, noun: int, end: int) -> int:
     """The token after "accordance with" or "a result of", if `noun` starts that. Or else `noun`."""
-    word = noun + (tree.words[noun] in edge_words.ARTICLES)
+    word = noun + 1 if tree.words[noun] in edge_words.ARTICLES else noun
     if word + 2 >= end or tree.words[word] not in edge_words.INSIDE_PREPOSITIONS:
         return noun
     is_one = tree.tags[word + 1] in ("IN", "TO") and tree.tags[word + 2] != "_SP"

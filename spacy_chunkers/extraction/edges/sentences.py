@@ -70,8 +70,9 @@ class EdgeFinder:
             subject, complements = draft.subject, draft.complements
             if subject is not None and tree.words[subject[0]] in fact_words.THERE:
                 # "There is a mill in Leeds" says where the mill is.
-                is_known = complements and complements[0].role == PREDICATE
-                subject, complements = complements[0][:2] if is_known else None, complements[1:]
+                if not complements or complements[0].role != PREDICATE:
+                    continue
+                subject, complements = complements[0][:2], complements[1:]
             if subject is None or not (links := self._links.of(draft, complements)):
                 continue
             subjects = self._subjects(subject)
@@ -80,7 +81,9 @@ class EdgeFinder:
             for relation, end in links:
                 words, key = _spans(doc, relation.words), relation.reversed_key or relation.key
                 object = self._ends.of(self._names.get(end, end) if draft.verb else end)
-                for one in subjects if end != subject else ():
+                if end == subject:  # the model has given one noun both roles
+                    continue
+                for one in subjects:
                     edge = Edge(
                         subject=one,
                         relation=words,

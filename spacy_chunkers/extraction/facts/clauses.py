@@ -107,7 +107,8 @@ def is_a_question(tree: Tree, clause: Node) -> bool:
     """As the clause is in "We do not know when it starts" and "Ask her if it fits"."""
     asks_for_a_time = tree.tags[clause.start] in fact_words.QUESTION_WORDS
     words = fact_words.TIME_ASKING_WORDS if asks_for_a_time else fact_words.ASKING_WORDS
-    after_the_verb = clause.start - (clause.start > 0 and tree.tags[clause.start - 1] == "PRP")
+    follows_a_pronoun = clause.start > 0 and tree.tags[clause.start - 1] == "PRP"
+    after_the_verb = clause.start - 1 if follows_a_pronoun else clause.start
     if not tree.follows(after_the_verb, words):
         governor = governor_of(clause)
         return governor is not None and tree.words[governor.head] in fact_words.ASK
@@ -123,7 +124,8 @@ def is_a_limit(tree: Tree, node: Node) -> bool:
     if words[start] in fact_words.EXCEPT:
         return True
     if words[start] in fact_words.WHERE:  # "where permitted" and "where possible" have no subject
-        return node.kind == CLAUSE and tree.tags[first.end : first.end + 1] in (["VBN"], ["JJ"])
+        has_no_subject = first.end < node.end and tree.leaf_at(first.end).kind != NOUNS
+        return has_no_subject and tree.tags[first.end] in ("VBN", "JJ")
     if words[first.end - 1] in fact_words.AS:
         return node.kind == CLAUSE and tree.follows(first.end - 1, fact_words.FAR)
     if tuple(words[start : start + 2]) == fact_words.SUBJECT_TO:  # but not "is subject to"
@@ -131,7 +133,8 @@ def is_a_limit(tree: Tree, node: Node) -> bool:
     for end in range(start + 2, min(start + _LONGEST_LIMIT, node.end) + 1):
         if words[end - 1] in fact_words.LIMIT_NOUNS:
             ends_a_chunk = tree.leaf_at(end - 1).end == end  # unlike "in the event handler"
-            return ends_a_chunk and tuple(words[start:end]) in fact_words.LIMITS
+            is_whole = end < node.end or words[end - 1] not in fact_words.EVENT
+            return ends_a_chunk and is_whole and tuple(words[start:end]) in fact_words.LIMITS
     return False
 
 

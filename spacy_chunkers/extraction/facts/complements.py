@@ -108,7 +108,7 @@ def _tokens_of(tree: Tree, condition: Node | None) -> range:
 
 def _phrases_after(tree: Tree, verb: Verb, end: int, condition: Node | None) -> Iterator[Node]:
     """Those up to `end` that may be complements. If no verb phrase was found, a mark ends them."""
-    skipped, follows_a_comma = _tokens_of(tree, condition) if condition else (), False
+    skipped, follows_a_comma = _tokens_of(tree, condition), False
     for node in verb.leaf.later_siblings():
         if node.start >= end:
             return
@@ -160,12 +160,9 @@ def _before_the_verb(verb: Verb, clause: Node) -> list[Node]:
     for node in clause.children[:_MOST_FRONTED]:
         if node.end > verb.first or node.kind == VP:
             break
-        is_inserted = node.start > subject_end and node.previous.kind == COMMA and node.place > 0
-        if (
-            node.end <= subject_start
-            or verb.subject is None
-            or (is_inserted and node.kind != ADVERB)
-        ):
+        opens_the_clause = verb.subject is None or node.end <= subject_start
+        is_inserted = node.start > subject_end and node.place > 0 and node.previous.kind == COMMA
+        if opens_the_clause or (is_inserted and node.kind != ADVERB):
             found.append(node)
     return found
 

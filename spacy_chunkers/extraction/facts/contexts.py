@@ -72,9 +72,8 @@ def _is_supposed(tree: Tree, clause: Node) -> bool:
     if first.kind not in (SUBORDINATOR, ADVERB):
         return first.kind not in (*NOMINAL, VP) and is_a_condition(tree, clause)
     word = opener(tree, clause)
-    if word in fact_words.WHETHER or (
-        word in fact_words.CONDITIONS and is_a_question(tree, clause)
-    ):
+    if_means_whether = word in fact_words.CONDITIONS and is_a_question(tree, clause)
+    if word in fact_words.WHETHER or if_means_whether:
         return governor_of(clause) is None
     is_as_if = first.end - first.start > 1 and tree.words[first.end - 1] in fact_words.CONDITIONS
     return is_as_if or is_a_purpose(tree, clause) or is_a_condition(tree, clause)

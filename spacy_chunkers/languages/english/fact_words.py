@@ -137,6 +137,7 @@ LIMITS = frozenset(
     )
 )
 EXCEPT, WHERE = words_in("except"), words_in("where wherever")
+EVENT = words_in("event")
 SUBJECT_TO = _phrase("subject to")
 #: As in "as far as we know", "so far as" and "insofar as".
 FAR, AS = words_in("far insofar"), words_in("as")
