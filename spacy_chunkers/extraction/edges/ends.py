@@ -16,18 +16,22 @@ from .keys import Keys, name_key
 _CLUSTERS = "coref_clusters"
 
 
+def _is_a_text(value: object) -> bool:
+    return isinstance(value, str) and bool(value.strip())
+
+
 def alias_keys(aliases: Mapping[str, str] | None) -> dict[str, str]:
     """Each name, by the key of the words that stand for it."""
-    pairs = (
-        aliases.items() if isinstance(aliases, Mapping) else [(aliases, None)] if aliases else []
-    )
-    found = {}
-    for words, name in pairs:
-        if not all(isinstance(text, str) and text.strip() for text in (words, name)):
-            raise ChunkerError(
-                f"aliases must map words to the names that they stand for, but it is {aliases!r}. "
-                'Pass a dict of strings, such as {"we": "Acme"}.'
-            )
+    found: dict[str, str] = {}
+    if aliases is None:
+        return found
+    is_a_mapping = isinstance(aliases, Mapping)
+    if not is_a_mapping or not all(map(_is_a_text, [*aliases, *aliases.values()])):
+        raise ChunkerError(
+            f"aliases must map words to the names that they stand for, but it is {aliases!r}. "
+            'Pass a dict of strings, such as {"we": "Acme"}.'
+        )
+    for words, name in aliases.items():
         key = name_key(words)
         found[edge_words.SUBJECT_FORMS.get(key, key)] = name
     return found

@@ -74,6 +74,8 @@ class Trimmer:
         draft = self._drafts.get(verbs[0]) if verbs and modifier.parent.kind == NP else None
         if draft is None or draft.subject is None or not (draft.object or draft.complements):
             return False
+        if self._tree.follows(modifier.start, fact_words.ADVERBIAL_NOUNS):  # "the time it began"
+            return False
         context = draft.context
         is_about_its_noun = context is not None and context[0] < modifier.start <= context[1] + 1
         return not is_about_its_noun or points_back(self._tree, draft.subject)
@@ -123,6 +125,9 @@ class Trimmer:
                 break
             end = node.start
         if end == extent[1] or "JJS" in tree.tags[first.start : first.end]:
+            return extent
+        is_a_bare_noun = first.end - first.start == 1 and tree.tags[first.start] == "NN"
+        if is_a_bare_noun and first.start and tree.tags[first.start - 1] == "IN":  # "for use in it"
             return extent
         is_singled_out = not edge_words.SINGLING_OUT.isdisjoint(tree.words[first.start : first.end])
         return extent if is_singled_out else self.minimal((extent[0], end))

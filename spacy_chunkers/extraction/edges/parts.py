@@ -47,9 +47,9 @@ def completes_the_object(tree: Tree, part: Complement, lemma: str) -> bool:
         return True
     if part.role == CLAUSAL and tree.tags[part.start] in fact_words.VERBS:
         return True
-    is_a_clause = part.role == CLAUSAL and not is_a_circumstance(tree, part)
-    is_a_role = tree.words[part.start] in fact_words.AS and part.role != CLAUSAL
-    return (is_a_clause or is_a_role) and lemma in edge_words.INCOMPLETE_VERBS
+    if part.role == CLAUSAL:
+        return lemma in edge_words.INCOMPLETE_VERBS and not is_a_circumstance(tree, part)
+    return tree.words[part.start] in fact_words.AS and lemma not in edge_words.WHOLE_BEFORE_AS
 
 
 def completes_an_adjective(tree: Tree, part: Complement) -> bool:
@@ -94,12 +94,14 @@ def _goes_on(tree: Tree, earlier: Complement, part: Complement) -> bool:
         return False
     if part.role == PREPOSITIONAL == earlier.role:
         return after_a_long_preposition(tree, earlier.start + 1, part.end) > part.start
+    if part.role in (PREDICATE, ADVERBIAL) and tree.tags[part.start] == "JJ":  # "ten miles long"
+        return part.end - part.start == 1 and tree.follows(part.start, edge_words.MEASURES)
     is_after_a_time = part.role == ADVERBIAL and tree.words[part.start] in edge_words.AFTER_TIMES
     return is_after_a_time and tree.follows(part.start, fact_words.TIMES)
 
 
 def with_halves_joined(tree: Tree, parts: list[Complement]) -> list[Complement]:
-    """The model makes two phrases of "two years ago", and of "in line with the law"."""
+    """The model makes two phrases of "two years ago", "ten miles long" and "in line with it"."""
     found = parts[:1]
     for part in parts[1:]:
         if _goes_on(tree, found[-1], part):

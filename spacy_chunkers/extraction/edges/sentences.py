@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from spacy.tokens import Doc, Span
 
-from ...languages.english import fact_words
-from ...pipeline.syntax.tree import Extent, Tree
+from ...languages.english import edge_words, fact_words
+from ...pipeline.syntax.tree import Extent, Tree, Verb
 from ..facts.complement_roles import PREDICATE
 from ..facts.contexts import Contexts
 from ..facts.draft import Draft
@@ -30,6 +30,21 @@ def _spans(doc: Doc, extents: tuple[Extent, ...]) -> tuple[Span, ...]:
     return (*spans, Span(doc, start, end))
 
 
+def _names_nothing(tree: Tree, end: Extent) -> bool:
+    """As "what" and "how many" do, and a verb that the model has taken for an argument."""
+    tag = tree.tags[end[0]]
+    if tag in ("WP", "WDT", "WRB"):
+        return not tree.has_a_verb(*end)
+    return tag in fact_words.VERBS and tree.words[end[0]] in edge_words.FINITE_AUXILIARIES
+
+
+def _is_one_thing(tree: Tree, subject: Extent, verb: Verb) -> bool:
+    """The singular verb shows it in "Marks and Spencer sells food"."""
+    first = verb.helpers[0] if verb.helpers else verb.start
+    has_and = not edge_words.AND.isdisjoint(tree.words[subject[0] : subject[1]])
+    return has_and and (tree.tags[first] == "VBZ" or tree.words[first] in edge_words.WAS)
+
+
 class EdgeFinder:
     """For one Doc, and the drafts of its facts."""
 
@@ -38,10 +53,8 @@ class EdgeFinder:
     ) -> None:
         keys = Keys(tree)
         self._tree, self._trimmer = tree, Trimmer(tree, drafts)
-        self._links, self._ends = (
-            Links(tree, contexts, keys, self._trimmer),
-            Ends(tree, keys, aliases),
-        )
+        self._links = Links(tree, contexts, keys, self._trimmer)
+        self._ends = Ends(tree, keys, aliases)
         #: In "the mayor, Ann Lee", the name stands for the description before it.
         self._names = {
             draft.complements[0][:2]: self._trimmer.minimal(draft.subject)
@@ -57,11 +70,14 @@ class EdgeFinder:
             self._links.nouns.splits_lists = False
             return self._edges(drafts)
 
-    def _subjects(self, subject: Extent) -> list[End]:
+    def _subjects(self, subject: Extent, verb: Verb | None) -> list[End]:
         if subject[1] - subject[0] == 1 and not self._names:
             return [self._ends.of(subject)]
-        items = map(self._trimmer.minimal, self._links.nouns.items(subject))
-        return [self._ends.of(self._names.get(item, item)) for item in items]
+        items = self._links.nouns.items(subject)
+        if len(items) > 1 and verb is not None and _is_one_thing(self._tree, subject, verb):
+            items = [subject]
+        trimmed = map(self._trimmer.minimal, items)
+        return [self._ends.of(self._names.get(item, item)) for item in trimmed]
 
     def _edges(self, drafts: list[Draft]) -> list[Edge]:
         tree, doc, found = self._tree, self._tree.doc, list[Edge]()
@@ -73,15 +89,17 @@ class EdgeFinder:
                 if not complements or complements[0].role != PREDICATE:
                     continue
                 subject, complements = complements[0][:2], complements[1:]
-            if subject is None or not (links := self._links.of(draft, complements)):
+            if subject is None or _names_nothing(tree, subject):
                 continue
-            subjects = self._subjects(subject)
+            if not (links := self._links.of(draft, complements)):
+                continue
+            subjects = self._subjects(subject, draft.verb)
             self._links.nouns.check_count(len(found) + len(subjects) * len(links))
             context = draft.context and Span(doc, *draft.context)
             for relation, end in links:
                 words, key = _spans(doc, relation.words), relation.reversed_key or relation.key
                 object = self._ends.of(self._names.get(end, end) if draft.verb else end)
-                if end == subject:  # the model has given one noun both roles
+                if end == subject or _names_nothing(tree, end):
                     continue
                 for one in subjects:
                     edge = Edge(

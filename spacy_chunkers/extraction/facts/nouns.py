@@ -70,9 +70,15 @@ def _is_apposition(tree: Tree, first: list[Node], second: list[Node]) -> bool:
         node.kind == CONJUNCTION for node in second
     )
     is_named = (one in fact_words.NAMES) != (other in fact_words.NAMES)
+    if not is_named and not is_closed and "CC" in tree.tags[second[0].start : second[-1].end]:
+        return False  # it may be a list that the model has misread
     if has_conjunction and not (is_named and (is_closed or one in fact_words.NAMES)):
         return False
     return is_named or tree.tags[second[0].start] == "DT"
+
+
+def _is_an_age(tree: Tree, segment: list[Node]) -> bool:
+    return len(segment) == 1 and _last_noun(tree, segment) == "CD"
 
 
 def apposition(tree: Tree, phrase: Node) -> tuple[Extent, Extent] | None:
@@ -80,10 +86,7 @@ def apposition(tree: Tree, phrase: Node) -> tuple[Extent, Extent] | None:
     if "," not in tree.tags[phrase.start : phrase.end]:
         return None
     segments = _segments(phrase)
-    has_an_age = (
-        len(segments) > 2 and len(segments[1]) == 1 and _last_noun(tree, segments[1]) == "CD"
-    )
-    if has_an_age:
+    if len(segments) > 2 and _is_an_age(tree, segments[1]):
         del segments[1]
     if len(segments) < 2 or _is_a_list(segments) or not _is_apposition(tree, *segments[:2]):
         return None

@@ -45,12 +45,16 @@ DENYING_VERBS = frozenset(
     "refuse fail decline forget neglect stop cease avoid deny prevent prohibit forbid ban lack "  # noqa: SIM905
     "oppose exclude".split()
 )
-#: Their object is only half of what they say, if a clause or an "as" follows it.
+#: Their object is only half of what they say, if a clause follows it.
 INCOMPLETE_VERBS = frozenset(
     "allow ask enable cause force want expect lead permit require encourage tell urge help make "  # noqa: SIM905
     "let teach persuade convince order invite advise consider believe have get find authorize "
-    "instruct compel prompt inspire inform assure remind warn notify describe regard see view "
-    "treat define identify list cite name portray characterize recognize".split()
+    "instruct compel prompt inspire inform assure remind warn notify".split()
+)
+#: With most verbs, so is an object before "as": "described it as safe". With these it is not.
+WHOLE_BEFORE_AS = frozenset(
+    "use hire employ appoint choose select adopt join serve replace succeed release publish build "  # noqa: SIM905
+    "buy send begin start found establish include feature offer receive".split()
 )
 #: Their first prepositional phrase is as necessary as an object: "led to delays in May".
 PREPOSITIONAL_VERBS = frozenset(
@@ -70,6 +74,8 @@ INSIDE_PREPOSITIONS = words_in(
 WITH_AN_ARTICLE = words_in("result exception")
 #: An adjective before one of these says too little alone: "equal to", "proud of".
 AFTER_ADJECTIVES = words_in("to of for with than from about as on upon")
+FINITE_AUXILIARIES = words_in("is are was were has have had does do did")
+AND, WAS = words_in("and"), words_in("was")
 INCLUDING, SUCH = words_in("including"), words_in("such")
 #: Without a clause that starts with one of these, a negated statement would say more.
 RESTRICTING_CONJUNCTIONS = words_in("until before after when where")

@@ -147,12 +147,8 @@ SO_THAT, NOW_THAT = _phrase("so that"), _phrase("now that")
 INVERTED_CONDITIONS = words_in("should had were")
 #: With a verb in the present, they too set a condition.
 TIME_CONDITIONS = words_in("when whenever once until")
-WHETHER, THAT, BY, ACCORDING = (
-    words_in("whether"),
-    words_in("that"),
-    words_in("by"),
-    words_in("according"),
-)
+WHETHER, THAT = words_in("whether"), words_in("that")
+BY, ACCORDING = words_in("by"), words_in("according")
 SIGNS_OF_LIMITS = LIMIT_NOUNS | EXCEPT | WHERE | FAR | words_in("subject")
 #: Every condition has one of these. Most Docs have none, and need no search for one.
 SIGNS_OF_CONDITIONS = frozenset[int]().union(

@@ -39,6 +39,10 @@ CASES = {
     "We asked him to stay.": ["We | asked him | to stay"],
     "Bob said that it rained.": ["Bob | said | that it rained"],
     "There is a mill in Leeds.": ["a mill | is in | Leeds"],
+    "The strait is ten miles long.": ["The strait | is | ten miles long"],
+    "They ranked it as safe.": ["They | ranked it as | safe"],
+    "Who broke the vase?": [],
+    "Marks and Spencer sells food.": ["Marks and Spencer | sells | food"],
     "Prices rose because demand grew.": [],
     "Let's close the door.": [],
     # Lists
