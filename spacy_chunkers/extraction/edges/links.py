@@ -1,6 +1,7 @@
 """From one fact to its links: a relation for each complement, and the end that it leads to."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from ...languages.english import edge_words, fact_words
 from ...pipeline.syntax.tree import NOUNS, Extent, Tree, Verb
@@ -23,6 +24,7 @@ from .minimal import Trimmer
 from .noun_links import Link, NounLinks
 from .parts import (
     OBJECT,
+    belongs_elsewhere,
     completes_an_adjective,
     completes_the_object,
     is_a_circumstance,
@@ -68,7 +70,7 @@ class Links:
         beside, parts, is_limited = [particle] if particle else [], [], False
         for part in complements:
             word = tree.words[part.start]
-            is_limited |= word in edge_words.LIMITING
+            is_limited |= word in edge_words.ONLY
             is_like_a_particle = part.start == verb.end and word in edge_words.DIRECTIONS
             if part.role == ADVERBIAL and (is_like_a_particle or part.start in verb.adverbs):
                 beside.append(part[:2])
@@ -78,7 +80,12 @@ class Links:
             place = 1 if parts and parts[0].role == INDIRECT_OBJECT else 0
             parts.insert(place, Complement(*object, OBJECT))
         if len(parts) > 1:
-            parts = with_halves_joined(tree, parts)
+            later = (
+                part
+                for earlier, part in pairwise(parts)
+                if not belongs_elsewhere(tree, earlier, part, lemma)
+            )
+            parts = with_halves_joined(tree, [parts[0], *later])
         relation = with_a_verb(tree, self._keys, before, verb, lemma, beside=beside)
         relation.needs_all_parts |= is_limited
         self._n_verbs += 1
@@ -136,6 +143,8 @@ class Links:
             elif part.end - part.start == 1:  # the "in" of "the town in which she lives"
                 if rest and tree.leaf_at(rest[0].start).kind == NOUNS:
                     nouns.add_noun(nouns.longer(latest, [extent]), rest[0][:2])
+                elif neighbour is not None:  # the "to" of "is referred to as"
+                    latest = nouns.longer(latest, [extent])
             else:
                 nouns.add_phrase(latest, extent)
                 is_a_direction = tree.words[part.start] in edge_words.DIRECTIONS  # "ran out of"

@@ -44,6 +44,8 @@ def _prepositions_and_objects(tree: Tree, start: int, end: int) -> Iterator[tupl
             last = node.start
             while last - 1 > object and tree.tags[last - 1] in (*_BETWEEN_PHRASES, "RB"):
                 last -= 1
+            if last == node.start and tree.words[last] in fact_words.OF:  # a part of the object
+                continue
             yield (first, object), (object, last)
             first, object = last, None
         elif object is None and has_a_preposition and node.kind in _AFTER_A_PREPOSITION:
@@ -138,7 +140,9 @@ class NounLinks:
         shorter = self._trimmer.without_phrases(parts, end)
         self.add(relations, shorter)
         for phrase in parts:
-            if phrase.kind == PP and self._says_more(phrase, is_a_role=is_a_role):
+            # After a phrase that is cut off, one with "of" belongs to the noun of that phrase.
+            is_its_own = phrase.start <= shorter[1] or tree.words[phrase.start] not in fact_words.OF
+            if phrase.kind == PP and is_its_own and self._says_more(phrase, is_a_role=is_a_role):
                 noun = tree.trimmed(end[0], min(shorter[1], phrase.start))
                 self.add_phrase(self.longer(relations, [noun]), phrase.extent, is_inner=True)
         if end[1] < item[1] and (examples := self._trimmer.examples(end[1], item[1])):

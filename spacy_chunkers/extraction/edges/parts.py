@@ -25,7 +25,7 @@ def is_a_circumstance(tree: Tree, part: Complement) -> bool:
 def restricts(tree: Tree, verb: Verb, part: Complement) -> bool:
     """Whether a negated statement would say more without it. "Because it rains" does not."""
     if is_a_circumstance(tree, part):
-        return _opener(tree, part) in edge_words.RESTRICTING_CONJUNCTIONS
+        return part.start > verb.head and _opener(tree, part) in edge_words.RESTRICTING_CONJUNCTIONS
     if is_a_plain_adverb(tree, part):
         return part.start > verb.head and tree.words[part.end - 1] not in edge_words.AFTER_NEGATIONS
     return True
@@ -39,6 +39,15 @@ def is_a_plain_adverb(tree: Tree, part: Complement) -> bool:
     is_a_noun = is_a_time and tree.leaf_at(part.end - 1).kind == NOUNS
     is_after_a_time = tree.words[part.end - 1] in edge_words.AFTER_TIMES
     return not is_a_noun and not (is_after_a_time and tree.follows(part.end - 1, fact_words.TIMES))
+
+
+def belongs_elsewhere(tree: Tree, earlier: Complement, part: Complement, lemma: str) -> bool:
+    """Whether a part after an `earlier` one must describe a noun, although the verb has it."""
+    if part.role == PREPOSITIONAL:
+        is_apart = part.start > earlier.end + 1
+        return is_apart and tree.words[part.start] in fact_words.OF
+    is_a_participle = part.role == CLAUSAL and tree.tags[part.start] == "VBN"
+    return is_a_participle and lemma not in edge_words.INCOMPLETE_VERBS
 
 
 def completes_the_object(tree: Tree, part: Complement, lemma: str) -> bool:
@@ -62,7 +71,8 @@ def completes_an_adjective(tree: Tree, part: Complement) -> bool:
 def is_misplaced(tree: Tree, clause: Complement) -> bool:
     """The model may give a verb a relative clause, or the verb phrase of another subject."""
     before = tree.leaf_at(clause.start - 1)
-    if not fact_words.RELATIVE_PRONOUNS.isdisjoint(tree.words[clause.start : clause.start + 2]):
+    has_a_relative = fact_words.RELATIVE_PRONOUNS & {*tree.words[clause.start : clause.start + 2]}
+    if has_a_relative or tree.tags[clause.start] == "WDT":
         return before.kind != VERBS and tree.tags[clause.start - 1] != "PRP"
     first = tree.verbs_between(clause.start, clause.end)[0]
     has_a_tense = first.is_finite and tree.tags[first.start] != "VB"

@@ -136,6 +136,14 @@ def _lacks_its_first_word(tree: Tree, start: int) -> bool:
     return False
 
 
+def _is_a_gerund_without_its_object(tree: Tree, subject: Extent, verb: Verb) -> bool:
+    """The model may give only the "Calling" of "Calling it twice has no effect"."""
+    start, end = subject
+    if tree.tags[start] != "VBG" or end - start > 1 or end >= verb.first or verb.is_joined:
+        return False
+    return not tree.has_a_verb(end, verb.first) and "," not in tree.tags[end : verb.first]
+
+
 def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
     """The model may have given none, a relative word, or only a part of the phrase."""
     if verb.subject is None:
@@ -144,6 +152,8 @@ def whole_subject(tree: Tree, verb: Verb) -> Extent | None:
     if tree.words[verb.subject[1] - 1] in fact_words.RELATIVE_PRONOUNS:
         return _stood_for(tree, verb.subject)
     start, end = _phrase_around(tree, verb.subject, verb.leaf.parent)
+    if _is_a_gerund_without_its_object(tree, (start, end), verb):
+        return tree.trimmed(start, verb.first)
     if start > verb.sentence.start and _lacks_its_first_word(tree, start):
         start -= 1
     return start, end

@@ -30,7 +30,8 @@ HEDGES = words_in(
     "perhaps"
 )
 KEPT_ADVERBS = HEDGES | words_in("formerly necessarily always")
-LIMITING = HEDGES | words_in("only solely exclusively")
+ONLY = words_in("only solely exclusively")
+LIMITING = HEDGES | ONLY
 #: After a verb, these adverbs are as much a part of it as a particle: "went ahead with".
 DIRECTIONS = words_in("back ahead away along forward together down up out off home apart")
 #: These adverbs add nothing to a negation: "not at all", "not yet".
