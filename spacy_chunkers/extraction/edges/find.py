@@ -1,6 +1,7 @@
 """The function `edges`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
 from itertools import groupby
 from operator import attrgetter
 
@@ -11,6 +12,15 @@ from ...pipeline.syntax.tree import Tree
 from ...pipeline.triple_groups import PHRASES_KEY
 from ..facts.find import drafts_of
 from .edge import Edge
+
+
+@cache
+def _rules() -> tuple[Callable, Callable]:
+    """They import numba, for the keys of terms. An import statement would be slow for each Doc."""
+    from .ends import alias_keys
+    from .sentences import EdgeFinder
+
+    return alias_keys, EdgeFinder
 
 
 def edges(
@@ -24,14 +34,12 @@ def edges(
         aliases: The name that each of some pronouns or phrases stands for, as in
             `{"we": "Acme"}`. It applies to all their forms, such as `We` and `us`.
     """
-    from .ends import alias_keys  # the keys of terms import numba
-    from .sentences import EdgeFinder
-
+    alias_keys, make_finder = _rules()
     names, outline = alias_keys(aliases), read_outline(doc, spans_key, "edges")
     tree, found = Tree(doc, outline), []
     drafts, contexts = drafts_of(tree)
     if stated := [draft for draft in drafts if draft.subject]:
-        finder = EdgeFinder(tree, drafts, contexts, names)
+        finder = make_finder(tree, drafts, contexts, names)
         for _, own in groupby(stated, attrgetter("sentence")):
             found += finder.of_a_sentence(list(own))
     tree.release()

@@ -192,7 +192,11 @@ def whole_object(verb: Verb) -> Extent | None:
     if verb.object is None or verb.object[0] < verb.head:
         return verb.object
     start, end = verb.object
-    holder = next((node for node in verb.leaf.later_siblings() if node.end > start), verb.leaf)
+    holder = verb.leaf
+    for node in verb.leaf.later_siblings():
+        if node.end > start:
+            holder = node
+            break
     if holder.kind == PP and holder.start < start:
         return None
     return holder.extent if holder.kind == NP and holder.end >= end else verb.object

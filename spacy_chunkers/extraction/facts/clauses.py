@@ -163,6 +163,23 @@ def is_a_condition(tree: Tree, node: Node) -> bool:
     return _is_in_case(tree, node) or (node.parent.kind != SENTENCE and is_a_limit(tree, node))
 
 
+def first_conditions(tree: Tree) -> dict[Node, Node]:
+    """For each phrase that has any, the first of its children that sets a condition."""
+    if not tree.has_any(fact_words.SIGNS_OF_CONDITIONS):
+        return {}
+    signs = [at for at, word in enumerate(tree.words) if word in fact_words.SIGNS_OF_CONDITIONS]
+    found: dict[Node, Node] = {}
+    for sign in signs:
+        # A condition starts shortly before its sign, or else just after it.
+        for node in {tree.leaf_at(sign), tree.leaf_at(sign + 1)}:
+            while node.kind != SENTENCE and node.start > sign - _LONGEST_LIMIT:
+                is_first = node.parent not in found or node.start < found[node.parent].start
+                if node.kind in (CLAUSE, PP) and is_first and is_a_condition(tree, node):
+                    found[node.parent] = node
+                node = node.parent
+    return found
+
+
 def is_a_tag(tree: Tree, verb: Verb) -> bool:
     """Whether it reports what stands outside its own phrase, as in "It is late, Ann said"."""
     if (

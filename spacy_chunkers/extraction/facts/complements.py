@@ -47,6 +47,8 @@ def _reach(verb: Verb) -> tuple[int, int]:
     """Where a verb's own phrases end, and where those of any chain after it do."""
     phrase = verb.leaf.parent
     own_end = end = phrase.end
+    if verb is phrase.verbs[-1]:
+        return own_end, end
     for later in map(phrase.verbs.__getitem__, range(verb.place + 1, len(phrase.verbs))):
         own_end = min(own_end, later.first)
         if later.governor is None or later.governor.head < verb.head:

@@ -21,6 +21,7 @@ from ...pipeline.syntax.tree import (
 from ...pipeline.syntax.verbs import LONGEST_CONDITION
 from .arguments import thing_defined
 from .clauses import (
+    first_conditions,
     governor_of,
     is_a_circumstance,
     is_a_condition,
@@ -128,31 +129,24 @@ class Contexts:
 
     def __init__(self, tree: Tree) -> None:
         self._tree = tree
-        self._conditions: dict[Node, Node | None] = {}
+        self._conditions = first_conditions(tree)
         #: The first verb of each sentence that is a tag, as in "It is late, Ann said".
         self._tags: dict[Node, Verb] = {}
         if tree.has_any(fact_words.SAYING_VERBS):
             self._tags = {verb.sentence: verb for verb in tree.verbs[::-1] if is_a_tag(tree, verb)}
         self.has_tags = bool(self._tags)
         self._quotations = Quotations(tree) if tree.has_any(fact_words.DOUBLE_QUOTES) else None
-        self._may_have_conditions = tree.has_any(fact_words.SIGNS_OF_CONDITIONS)
 
     def condition_in(self, phrase: Node) -> Node | None:
         """The first of its children that sets a condition."""
-        if not self._may_have_conditions:
-            return None
-        if phrase not in self._conditions:
-            nodes = (node for node in phrase.children if node.kind in (CLAUSE, PP))
-            found = (node for node in nodes if is_a_condition(self._tree, node))
-            self._conditions[phrase] = next(found, None)
-        return self._conditions[phrase]
+        return self._conditions.get(phrase)
 
     def of(self, verb: Verb) -> Extent | None:
         """The nearest context, and any outer ones that adjoin it."""
         context, node = None, verb.leaf
         while node.kind != SENTENCE:
             parent = node.parent
-            is_plain = node.kind != CLAUSE and not self._may_have_conditions
+            is_plain = node.kind != CLAUSE and parent not in self._conditions
             starts_with_its_subject = parent.kind == CLAUSE and parent.children[0].kind == NP
             if is_plain and (parent.kind == VP or starts_with_its_subject):
                 node = parent  # as most steps are, which saves much time

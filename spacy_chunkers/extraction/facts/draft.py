@@ -35,7 +35,7 @@ def runs(tokens: list[int]) -> list[Extent]:
 
 def to_fact(doc: Doc, draft: Draft) -> Fact:
     verb = draft.verb
-    helpers = runs(verb.helpers) if verb and verb.helpers else ()
+    helpers = [Span(doc, *run) for run in runs(verb.helpers)] if verb and verb.helpers else ()
     return Fact(
         subject=draft.subject and Span(doc, *draft.subject),
         verb=Span(doc, verb.start, verb.end, draft.implied_auxiliary or 0) if verb else None,
@@ -45,5 +45,5 @@ def to_fact(doc: Doc, draft: Draft) -> Fact:
         is_negated=draft.is_negated,
         context=draft.context and Span(doc, *draft.context),
         score=draft.score,
-        auxiliaries=tuple([Span(doc, *extent) for extent in helpers]),
+        auxiliaries=tuple(helpers),
     )

@@ -70,8 +70,10 @@ def _is_apposition(tree: Tree, first: list[Node], second: list[Node]) -> bool:
         node.kind == CONJUNCTION for node in second
     )
     is_named = (one in fact_words.NAMES) != (other in fact_words.NAMES)
-    if not is_named and not is_closed and "CC" in tree.tags[second[0].start : second[-1].end]:
-        return False  # it may be a list that the model has misread
+    start, end = _extent(second)
+    may_be_a_list = "CC" in tree.tags[start:end] and not tree.has_a_verb(start, end)
+    if may_be_a_list and not is_named and not is_closed:
+        return False
     if has_conjunction and not (is_named and (is_closed or one in fact_words.NAMES)):
         return False
     return is_named or tree.tags[second[0].start] == "DT"

@@ -13,7 +13,7 @@ _POWER_OF_EACH_PHRASE = 0.25
 
 
 def _certainties(tree: Tree) -> dict[Node, float]:
-    """For each sentence. One doubtful phrase often means that others are wrong."""
+    """Each sentence's product of probabilities. One doubtful phrase casts doubt on the others."""
     found: dict[Node, float] = {}
     sentence: Node = tree.root
     for phrase in tree.phrases:
@@ -21,7 +21,7 @@ def _certainties(tree: Tree) -> dict[Node, float]:
             sentence = phrase
             found[sentence] = 1.0
         elif phrase.score < CERTAIN:
-            found[sentence] *= (phrase.score / CERTAIN) ** _POWER_OF_EACH_PHRASE
+            found[sentence] *= phrase.score / CERTAIN
     return found
 
 
@@ -42,6 +42,6 @@ def finish_scores(tree: Tree, drafts: list[Draft]) -> None:
     """So far, each has only the factors of the rules that made it."""
     certainties = _certainties(tree)
     for draft in drafts:
-        draft.score *= certainties[draft.sentence]
+        draft.score *= certainties[draft.sentence] ** _POWER_OF_EACH_PHRASE
         if draft.verb is not None:
             draft.score *= _of_a_verb(tree, draft.verb)

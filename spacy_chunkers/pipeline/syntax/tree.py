@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ COMMA, MARK = PUNCTUATION = "comma", "mark"
 NOMINAL = (NP, NOUNS)
 #: The kind of a word that is outside any chunk. Whitespace is left out of the tree.
 _KIND_OF_TAG = dict.fromkeys(MARKS, MARK) | {",": COMMA, "CC": CONJUNCTION, "RB": ADVERB}
-_LOWER = int(LOWER)
+_LOWER, _START = int(LOWER), attrgetter("start")
 _TAG_NAMES = np.array(TAGS, object)
 _LOOSE = ("_SP", ",", ":", ".", "NFP")
 _PAIRS = (("``", "''"), ("-LRB-", "-RRB-"))
@@ -138,31 +139,34 @@ def _is_a_run(phrase: Node) -> bool:
     return phrase.kind == first.kind == PP and all(node.kind == PP for node in phrase.children)
 
 
-def _words_of(doc: Doc) -> list[int]:
-    """In lower case, except for the name in "it returns None", which denies nothing."""
-    words = doc.to_array(_LOWER).tolist()
+def _corrected(doc: Doc, words: list[int]) -> list[int]:
+    """The name in "it returns None" denies nothing. A vocabulary may also lack the lower case."""
     if 0 in words:
         words = list(map(word_of, doc))
-    if NONE in words:
-        for token in doc[1:]:
-            if token.text == "None" and token.nbor(-1).text.isalpha():
-                words[token.i] = token.orth
+    for token in doc[1:] if NONE in words else ():
+        if token.text == "None" and token.nbor(-1).text.isalpha():
+            words[token.i] = token.orth
     return words
 
 
 class Tree:
     def __init__(self, doc: Doc, outline: Outline) -> None:
-        self.doc, self.words = doc, _words_of(doc)
+        self.doc = doc
+        #: In lower case.
+        self.words: list[int] = doc.to_array(_LOWER).tolist()
         self.tags: list[str] = _TAG_NAMES.take(outline.tags).tolist()
         #: With these two, a rule can skip a Doc that lacks its words.
         self.distinct_words, self.distinct_tags = set(self.words), set(self.tags)
+        if 0 in self.distinct_words or NONE in self.distinct_words:
+            self.words = _corrected(doc, self.words)
+            self.distinct_words = set(self.words)
         #: Whether it has any quote or bracket.
         self.has_pairs = not self.distinct_tags.isdisjoint(_PAIRED)
         self.root = Phrase(0, len(self.words) + 1, "", None, 0, CERTAIN)
         self.phrases = [self.root]
         self.leaves: list[Node] = []
         self._grow(outline.nodes.tolist())
-        self._starts = [leaf.start for leaf in self.leaves]
+        self._starts = list(map(_START, self.leaves))
         rows = outline.verbs.tolist()
         self.verbs = [Verb(row, self.leaf_at(row[0])) for row in rows]
         self._heads = [row[0] for row in rows]

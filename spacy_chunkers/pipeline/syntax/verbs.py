@@ -191,7 +191,8 @@ def _shares_its_complements(tree: Tree, verb: Verb, later: Verb) -> bool:
 
 def read_verbs(tree: Tree) -> None:
     """Fill in what each verb has beyond its group."""
-    has_negations, has_let = map(tree.has_any, (fact_words.SIGNS_OF_NEGATION, fact_words.LET))
+    has_negations = tree.has_any(fact_words.SIGNS_OF_NEGATION)
+    has_let, has_should = tree.has_any(fact_words.LET), tree.has_any(fact_words.SHOULD)
     words, tags, floor = tree.words, tree.tags, 0
     for verb in tree.verbs:
         floor = max(floor, verb.sentence.start)
@@ -202,7 +203,7 @@ def read_verbs(tree: Tree) -> None:
         if has_let and _says_lets(tree, verb.first - 2):
             verb.helpers[:0] = [verb.first - 2, verb.first - 1]
             verb.subject, verb.is_finite = None, True
-        elif _is_a_command_after_a_condition(tree, verb):
+        elif has_should and _is_a_command_after_a_condition(tree, verb):
             verb.subject, verb.is_finite = None, True
         elif verb.place and not (verb.insertion and verb.is_finite):
             _relate(tree, verb, floor)
