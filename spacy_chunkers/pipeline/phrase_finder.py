@@ -25,7 +25,6 @@ class PhraseFinder(SpanWriter):
     """Writes nested phrases to `doc.spans[spans_key]`, with their triples, heads and sentences."""
 
     ASSIGNS = ("doc.spans", "token.is_sent_start", "doc.sents")
-    _part_share = 0.5
 
     def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings)

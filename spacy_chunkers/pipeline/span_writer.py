@@ -23,9 +23,6 @@ PART_TOKENS = 6000
 
 
 class SpanWriter(Component, ListensToThePipeline):
-    #: Of `PART_TOKENS`. A slower network needs smaller parts to keep the second thread busy.
-    _part_share = 1.0
-
     def __init__(self, settings: ComponentSettings) -> None:
         super().__init__(settings)
         self.key, self.threshold = settings.spans_key, settings.threshold
@@ -88,7 +85,7 @@ class SpanWriter(Component, ListensToThePipeline):
                 try:
                     if thread.has_returned:
                         thread.collect()
-                    if n_tokens >= PART_TOKENS * self._part_share:
+                    if n_tokens >= PART_TOKENS:
                         thread.is_in_use = self.n_threads > 1 and has_a_second_core()
                         part, first, n_tokens = batch[first:], len(batch), 0
                         started.append((part, thread.start(self._predicting(part, relay))))
