@@ -14,15 +14,18 @@ from .keys import Keys, name_key
 
 #: spaCy's coreference component writes each cluster to a span group whose key starts with this.
 _CLUSTERS = "coref_clusters"
+#: In capitals, these are names and not pronouns.
+_ACRONYMS = ("US", "IT")
+#: Each name, by the key of the end that stands for it and whether that end is a pronoun.
+Names = dict[tuple[str, bool], str]
 
 
 def _is_a_text(value: object) -> bool:
     return isinstance(value, str) and bool(value.strip())
 
 
-def alias_keys(aliases: Mapping[str, str] | None) -> dict[str, str]:
-    """Each name, by the key of the words that stand for it."""
-    found: dict[str, str] = {}
+def alias_keys(aliases: Mapping[str, str] | None) -> Names:
+    found: Names = {}
     if aliases is None:
         return found
     is_a_mapping = isinstance(aliases, Mapping)
@@ -33,14 +36,19 @@ def alias_keys(aliases: Mapping[str, str] | None) -> dict[str, str]:
         )
     for words, name in aliases.items():
         key = name_key(words)
-        found[edge_words.SUBJECT_FORMS.get(key, key)] = name
+        if words.strip() in _ACRONYMS:
+            found[key, False] = name
+        elif key in edge_words.SUBJECT_FORMS:
+            found[edge_words.SUBJECT_FORMS[key], True] = name
+        else:  # a noun phrase, or a word such as "this"
+            found[key, False] = found[key, True] = name
     return found
 
 
 class Ends:
     """For one Doc. `aliases` is a result of `alias_keys`."""
 
-    def __init__(self, tree: Tree, keys: Keys, aliases: Mapping[str, str]) -> None:
+    def __init__(self, tree: Tree, keys: Keys, aliases: Names) -> None:
         self._tree, self._keys, self._aliases = tree, keys, aliases
 
     def _is_a_pronoun(self, start: int, end: int) -> bool:
@@ -74,8 +82,8 @@ class Ends:
         is_pronoun = self._is_a_pronoun(*extent)
         if is_pronoun:
             key = edge_words.SUBJECT_FORMS.get(key, key)
-        if key in self._aliases:
-            return End(span, name_key(self._aliases[key]), False, self._aliases[key])
+        if name := self._aliases.get((key, is_pronoun)):
+            return End(span, name_key(name), False, name)
         if is_pronoun and (mention := self._mentions.get(extent)) is not None:
             meant = self.of((mention.start, mention.end))
             return End(span, meant.key, False, meant.referent or joined([mention]))

@@ -1,7 +1,5 @@
 """A sentence's edges: each subject of a fact, paired with each of its links."""
 
-from collections.abc import Mapping
-
 from spacy.tokens import Doc, Span
 
 from ...languages.english import edge_words, fact_words
@@ -10,7 +8,7 @@ from ..facts.complement_roles import PREDICATE
 from ..facts.contexts import Contexts
 from ..facts.draft import Draft
 from .edge import Edge, End
-from .ends import Ends
+from .ends import Ends, Names
 from .keys import Keys
 from .links import Links
 from .minimal import Trimmer
@@ -48,9 +46,7 @@ def _is_one_thing(tree: Tree, subject: Extent, verb: Verb) -> bool:
 class EdgeFinder:
     """For one Doc, and the drafts of its facts."""
 
-    def __init__(
-        self, tree: Tree, drafts: list[Draft], contexts: Contexts, aliases: Mapping[str, str]
-    ) -> None:
+    def __init__(self, tree: Tree, drafts: list[Draft], contexts: Contexts, aliases: Names) -> None:
         keys = Keys(tree)
         self._tree, self._trimmer = tree, Trimmer(tree, drafts)
         self._links = Links(tree, contexts, keys, self._trimmer)

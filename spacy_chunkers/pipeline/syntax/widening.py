@@ -1,7 +1,8 @@
 """Widening a triple's verb to a negation that stands apart from its group.
 
 A Span has no gaps, so the verb takes in what lies between: "has not, however, paid", and
-"do not sell or share". It never takes in its subject, or another verb's object.
+"do not sell or share". It takes in no other verb's object, and of its subject only a negation
+that the model has put at the subject's end.
 """
 
 from collections.abc import Sequence

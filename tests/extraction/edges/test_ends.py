@@ -58,3 +58,12 @@ def test_an_alias_counts_before_a_cluster_and_also_applies_to_its_mention():
 def test_bad_aliases_are_refused(aliases):
     with pytest.raises(ChunkerError, match="Pass a dict of strings"):
         edges(written(TEXT), aliases=aliases)
+
+
+def test_an_alias_for_an_acronym_is_not_one_for_the_pronoun():
+    doc = written("We export grain to the US.")
+    for aliases, expected in (
+        ({"US": "America"}, ("We", "export grain to", "America")),
+        ({"us": "Acme"}, ("Acme", "export grain to", "the US")),
+    ):
+        assert last_edge(doc, aliases=aliases).as_text() == expected
