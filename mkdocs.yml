@@ -35,6 +35,7 @@ nav:
       - guides/tables.md
       - guides/corrections.md
       - guides/languages.md
+      - guides/transformer-chunker.md
       - guides/phrases.md
       - guides/facts.md
       - guides/edges.md

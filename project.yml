@@ -30,7 +30,7 @@ assets:
 
 workflows:
   all: [convert, train, evaluate]
-  english: [english-convert, phrases-convert, english-teach, phrases-teach, english-label, phrases-label,
+  english: [english-convert, phrases-convert, english-teach, english-teacher, phrases-teach, english-label, phrases-label,
     english-shorten, english-distil, english-quantize, english-pieces, phrases-distil, phrases-starts, phrases-quantize]
   languages: [languages-convert, languages-teach, languages-label, languages-augment, languages-pieces, languages-distil, languages-bundle, languages-teachers]
 
@@ -127,6 +127,11 @@ commands:
     script: ["python -m scripts.english teach training/english ${vars.english_encoder}"]
     no_skip: true
 
+  - name: english-teacher
+    help: Calibrate the teacher, and write its layers for transformer_chunker
+    script: ["python -m scripts.english teacher training/english ${vars.english_encoder} spacy_chunkers/bundles/english/teacher.bin"]
+    no_skip: true
+
   - name: english-label
     help: Have the teacher label the text
     script: ["python -m scripts.english label training/english ${vars.english_encoder}"]
@@ -218,8 +223,8 @@ commands:
     no_skip: true
 
   - name: languages-teachers
-    help: Write the teachers' own layers
-    script: ["python -m scripts.languages teachers training/languages scripts/languages/teachers"]
+    help: Calibrate the teachers, and write their layers for transformer_chunker
+    script: ["python -m scripts.languages teachers training/languages ${vars.multilingual_encoder} spacy_chunkers/bundles/languages"]
     no_skip: true
 
   - name: build-english

@@ -20,10 +20,13 @@ from .own_labels import less
 from .own_labels import tables as own_labels
 from .terms import accuracy as terms
 from .terms import speed as tables
+from .tiers import accuracy as tiers
+from .tiers import speed as tier_speed
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 Data = Annotated[Path, typer.Option(envvar="CHUNKERS_DATA", help="The folder of corpora.")]
+Results = Annotated[Path, typer.Option(help="Delete it to measure again.")]
 RESULTS = ROOT / "metrics" / "benchmarks"
 
 
@@ -33,7 +36,7 @@ def _command(name: str, summary: str, sections: dict[str, Callable[[Run], None]]
         data: Data,
         only: Annotated[list[str] | None, typer.Option(help=", ".join(sections))] = None,
         pipeline: Annotated[str, typer.Option(help="An installed parser.")] = "en_core_web_sm",
-        results: Annotated[Path, typer.Option(help="Delete it to measure again.")] = RESULTS,
+        results: Results = RESULTS,
     ) -> None:
         if set(only or ()) - set(sections):
             raise typer.BadParameter(f"--only takes one of: {', '.join(sections)}")
@@ -70,6 +73,8 @@ _command(
         "everyday": everyday.report,
         "language-speed": language_speed.report,
         "language-own-labels": own_labels_by_language.report,
+        "tiers": tiers.report,
+        "tier-speed": tier_speed.report,
         "terms": terms.report,
         "tables": tables.report,
         "ud": ud.report,
@@ -86,11 +91,11 @@ _command("papers", "Each paper's main table.", papers.SECTIONS)
 
 
 @app.command()
-def teacher(work: Path, encoder: Path, data: Data) -> None:
-    """Score the teacher in the WORK folder of the workflow `languages`, beside its student."""
-    from .languages.teacher import report
+def teacher(work: Path, encoder: Path, data: Data, results: Results = RESULTS) -> None:
+    """Train a teacher without five languages in the WORK folder of `languages`, and score it."""
+    from .tiers.left_out import report
 
-    report(Run(data, RESULTS), work, encoder)
+    report(Run(data, results), work, encoder)
 
 
 @app.command()

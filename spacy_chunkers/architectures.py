@@ -43,6 +43,13 @@ def pretrained(settings: keys.NetworkSettings) -> Model:
     return bundled_model(ChunkerByLanguage(bundles.load(bundles.DEFAULT), settings))
 
 
+@_architecture("Transformer.v1", keys.TeacherSettings)
+def transformer(settings: keys.TeacherSettings) -> Model:
+    from .bundles.teachers import ShippedTeacher
+
+    return bundled_model(ShippedTeacher(settings))
+
+
 @registry.architectures("spacy_chunkers.EnglishPhrases.v1")
 def english_phrases() -> Model:
     from .bundles.models import ShippedPhrases

@@ -60,7 +60,7 @@ def make_pretrained_chunker(
     n_threads: int,
     known_terms: list[str] | None,
 ) -> Chunker:
-    """Also makes `english_chunker`. The model is in `learners/pretrained_chunker`."""
+    """Also makes `english_chunker` and `transformer_chunker`. See `learners/pretrained_chunker`."""
     settings = ComponentSettings(
         nlp=nlp,
         name=name,
@@ -333,6 +333,7 @@ def _register(
 
 _register("english_chunker", "English.v1", make_pretrained_chunker)
 _register("pretrained_chunker", "Pretrained.v1", make_pretrained_chunker)
+_register("transformer_chunker", "Transformer.v1", make_pretrained_chunker)
 _register("phrase_chunker", "Phrase.v3", make_phrase_chunker)
 _register("perceptron_chunker", "Perceptron.v1", make_chunker, requires=["token.tag"])
 _register("winnow_chunker", "Winnow.v1", make_chunker, requires=["token.tag"])

@@ -15,6 +15,7 @@ from spacy_chunkers import storage
 from spacy_chunkers.cli import main
 
 from .helpers import BUNDLED, CHUNKERS, FACTORIES, pretrained, results, shared, train
+from .tiny_teacher import pipeline_of, saved_teacher, write_roberta
 
 settings.register_profile(
     "quick",
@@ -85,11 +86,27 @@ def chunker(request):
     return request.param
 
 
+@pytest.fixture(scope="session")
+def tiny_roberta(tmp_path_factory):
+    return write_roberta(tmp_path_factory.mktemp("roberta"))
+
+
+@pytest.fixture(scope="session")
+def tiny_teacher(tiny_roberta):
+    return pipeline_of(saved_teacher(tiny_roberta))
+
+
 @pytest.fixture(
-    params=[*FACTORIES, "english_phrases", "pretrained_chunker", "chinese"], scope="session"
+    params=[
+        *(*FACTORIES, "english_phrases", "pretrained_chunker", "chinese"),
+        pytest.param("transformer_chunker", marks=pytest.mark.slow),
+    ],
+    scope="session",
 )
 def trained(request):
     """A pipeline that ends in each factory, or a Chinese one. Tests must not change it."""
+    if request.param == "transformer_chunker":
+        return request.getfixturevalue("tiny_teacher")
     return pretrained("zh") if request.param == "chinese" else shared(request.param)
 
 

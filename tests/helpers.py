@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pytest
 import spacy
 from hypothesis import strategies as st
 from spacy.tokens import Doc, Span
@@ -70,6 +71,12 @@ def pretrained(lang, **config):
     return nlp
 
 
+def fresh_like(trained, nlp):
+    """Add a new component to `nlp`, with the settings of the last one of `trained`."""
+    name = trained.pipe_names[-1]
+    return nlp.add_pipe(name, config={"model": trained.get_pipe_config(name)["model"]})
+
+
 def spans_of(doc, key="chunks"):
     return [(span.start, span.end, span.label_) for span in doc.spans[key]]
 
@@ -82,9 +89,17 @@ def bracketed(doc):
     return " ".join(f"[{label} {text}]" for text, label in phrases(doc))
 
 
+class Nearly(list):
+    """PyTorch's last digits depend on the batch."""
+
+    def __eq__(self, other):
+        return list(self) == pytest.approx(list(other), abs=1e-4)
+
+
 def result(doc):
     """Everything that a component writes."""
     scores = {key: list(map(float, g.attrs.get("scores", ()))) for key, g in doc.spans.items()}
+    scores |= {key: Nearly(scores[key]) for key, g in doc.spans.items() if "roles" in g.attrs}
     tokens = [(token.tag_, token.head.i, token.is_sent_start) for token in doc]
     marks = [list(map(int, group.attrs.get("head_marks", ()))) for group in doc.spans.values()]
     return {key: spans_of(doc, key) for key in doc.spans}, scores, tokens, sorted(marks)

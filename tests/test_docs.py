@@ -23,6 +23,7 @@ OTHER_PACKAGES = {
     "noun-chunks.md": ["pytextrank", "textacy", "spacy_lookups_data"],
     "tables.md": ["datasets", "pyspark"],
 }
+NEED_TRANSFORMERS = ["transformer-chunker.md"]
 READ_WHAT_COMMANDS_WRITE = ["edges.md"]
 
 
@@ -31,7 +32,9 @@ def blocks(page, language):
 
 
 @pytest.fixture
-def checkout(tmp_path):
+def checkout(page, tmp_path):
+    if page.name in NEED_TRANSFORMERS:
+        pytest.importorskip("transformers")
     for folder in ("sample", "configs", "docs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "README.md", tmp_path)

@@ -8,7 +8,7 @@ import spacy
 
 from spacy_chunkers import ChunkerError, storage
 
-from .helpers import results
+from .helpers import fresh_like, results
 
 
 def last(nlp):
@@ -28,7 +28,7 @@ def last(nlp):
 def test_damaged_files_are_refused(trained, tmp_path, damage, message):
     (tmp_path / "model.bin").write_bytes(damage(last(trained).to_bytes()))
     with pytest.raises(ChunkerError, match=rf"model\.bin.*{message}"):
-        spacy.blank("en").add_pipe(last(trained).name).from_disk(tmp_path)
+        fresh_like(trained, spacy.blank("en")).from_disk(tmp_path)
 
 
 def arrays_in(state):

@@ -45,9 +45,9 @@ def read(run: Run, nlp: Language, split: str = "test") -> Gold:
     )
 
 
-def pretrained(lang: str, **config: object) -> Language:
+def pretrained(lang: str, factory: str = "pretrained_chunker", **config: object) -> Language:
     nlp = blank(lang)
-    nlp.add_pipe("pretrained_chunker", config=config)
+    nlp.add_pipe(factory, config=config)
     return nlp
 
 
@@ -73,8 +73,8 @@ def _roots_and_tags(gold: Gold, found: Iterable[Doc]) -> Result:
     }
 
 
-def ours(run: Run, lang: str) -> Result:
-    nlp = pretrained(lang, noun_chunks=True, set_tags=True)
+def ours(run: Run, lang: str, factory: str = "pretrained_chunker") -> Result:
+    nlp = pretrained(lang, factory, noun_chunks=True, set_tags=True)
     gold = read(run, nlp)
     examples = chunked(nlp, gold.docs)
     return {

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 import srsly
 
-from spacy_chunkers.arrays import offsets_of, ranges
-from spacy_chunkers.features.marks import Mark, mark_of
+from spacy_chunkers.arrays import Sentences, offsets_of, ranges
+from spacy_chunkers.features.attributes import SPACING
+from spacy_chunkers.features.marks import Mark, Spacing, mark_of
 from spacy_chunkers.storage import atomic_write
 
 NO_GOLD = -1
@@ -85,6 +86,20 @@ class Part:
             chunk_tags=self.chunk_tags[kept],
             word_classes=self.word_classes[kept],
         )
+
+    def as_text(self) -> Sentences:
+        """Its words and the spaces after them, which is all that a transformer reads."""
+        spacing = np.append(~self.touches_previous[1:], False) * Spacing.AFTER
+        values = np.array([self.tokens, spacing])
+        return Sentences(("word", SPACING), values, self.offsets, dict(enumerate(self.words)))
+
+    def with_joined_sentences(self, share: float) -> "Part":
+        """Hide a share of the boundaries that a reader would still see. Always the same ones."""
+        random = np.random.default_rng(0)
+        starts, _ = draw_sequences(
+            self.offsets, self.may_run_on(), share=1, join=share, random=random
+        )
+        return replace(self, offsets=np.append(starts, self.offsets[-1]))
 
     def _closes_a_sentence(self) -> np.ndarray:
         """Whether each token is a quote or a bracket that touches a final mark before it."""

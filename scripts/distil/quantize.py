@@ -12,23 +12,36 @@ from spacy.vocab import Vocab
 from spacy_chunkers import storage
 from spacy_chunkers.arrays import Sentences
 from spacy_chunkers.encoders.network.embedding import MAX_PIECE_WEIGHT
-from spacy_chunkers.encoders.network.network import INPUTS, MAX_CLASSES
-from spacy_chunkers.kernels.simd import padded
+from spacy_chunkers.encoders.network.interface import MAX_CLASSES
+from spacy_chunkers.encoders.network.network import INPUTS
+from spacy_chunkers.kernels.simd import PADDING, padded
 from spacy_chunkers.learners.pretrained_chunker.learner import FrozenNetwork
 from spacy_chunkers.learners.saving import to_bytes
 from spacy_chunkers.learners.settings import NetworkSettings
-from spacy_chunkers.learners.span_crf.marginals import PADDING
 from spacy_chunkers.pipeline.reading.extract import extract
 
+from .calibration import Outcomes, best_calibration
 from .inputs import PIECES_FILE
 from .parts import Part, load, load_part
 from .recipe import Recipe
 from .rounding import quantize_lstms, quantize_matrix, quantize_rows
 from .student import N_LAYERS, WIDTH
 
-#: The scores are multiplied by this. A chunk is scored at both ends, so they are too sure.
-SHARPNESSES = (0.4, 0.5, 0.6, 0.7, 0.85, 1.0)
-_SLOPES, _SHIFTS = np.linspace(0.4, 1.6, 25), np.linspace(-1, 1, 21)
+
+def output_state(recipe: Recipe) -> storage.State:
+    """What a network's outputs stand for."""
+    n_unused = MAX_CLASSES - len(recipe.word_classes)
+    classes = recipe.word_classes + recipe.word_classes[:1] * n_unused
+    state = {
+        "n_labels": len(recipe.labels),
+        "tag_of_class": np.array([recipe.tags.index(tag) for tag, _ in classes], np.int32),
+        "pos_of_class": np.array([UNIVERSAL_TAGS[pos] for _, pos in classes], np.int32),
+    }
+    if recipe.first_head_class is not None:
+        state["is_head_class"] = np.arange(MAX_CLASSES) >= recipe.first_head_class
+    if recipe.first_dependent_class is not None:
+        state["is_dependent_class"] = np.arange(MAX_CLASSES) >= recipe.first_dependent_class
+    return state
 
 
 def network_state(recipe: Recipe, work: Path, name: str, sharpness: float) -> storage.State:
@@ -45,11 +58,7 @@ def network_state(recipe: Recipe, work: Path, name: str, sharpness: float) -> st
     output_biases = np.full(len(output), PADDING, np.float32)
     output[rows] = weights["output.weight"] * sharpness
     output_biases[rows] = weights["output.bias"] * sharpness
-    classes = recipe.word_classes + recipe.word_classes[:1] * (
-        MAX_CLASSES - len(recipe.word_classes)
-    )
-    state = {
-        "n_labels": len(recipe.labels),
+    state = output_state(recipe) | {
         "embedding": {
             "lexicon": saved["lexicon"].numpy().view(np.uint64),
             "rows": quantize_rows(weights["rows"], recipe.largest_row_weight),
@@ -61,13 +70,7 @@ def network_state(recipe: Recipe, work: Path, name: str, sharpness: float) -> st
             "dense": quantize_matrix(weights["dense.weight"], weights["dense.bias"]),
             "output": quantize_matrix(output, output_biases),
         },
-        "tag_of_class": np.array([recipe.tags.index(tag) for tag, _ in classes], np.int32),
-        "pos_of_class": np.array([UNIVERSAL_TAGS[pos] for _, pos in classes], np.int32),
     }
-    if recipe.first_head_class is not None:
-        state["is_head_class"] = np.arange(MAX_CLASSES) >= recipe.first_head_class
-    if recipe.first_dependent_class is not None:
-        state["is_dependent_class"] = np.arange(MAX_CLASSES) >= recipe.first_dependent_class
     if recipe.bundle.has_pieces_in_its_network:
         layers = {
             name: quantize_matrix(
@@ -100,39 +103,21 @@ def sentences_of(recipe: Recipe, part: Part, inputs: Sequence[str] = INPUTS) -> 
     return extract([doc], inputs, "quantize", recipe.bundle.text_rules)[0]
 
 
-def _outcomes(recipe: Recipe, network: storage.State, part: Part) -> tuple[np.ndarray, np.ndarray]:
-    """The score of each span that the network finds, and whether it is right."""
+def _outcomes(recipe: Recipe, network: storage.State, part: Part) -> Outcomes:
     learner = _learner(recipe, network, part.languages[0])
     spans = learner.predict(sentences_of(recipe, part, learner.inputs)).spans
     return spans.score, spans.found_in(recipe.scheme.decode(part.chunk_tags, part.offsets))
 
 
-def recalibrated(chances: np.ndarray, slope: float, shift: float) -> np.ndarray:
-    """As the decoder does it."""
-    sure, unsure = np.exp(shift) * chances**slope, (1 - chances) ** slope
-    return sure / (sure + unsure)
-
-
-def _log_loss(chances: np.ndarray, is_right: np.ndarray) -> float:
-    return float(-np.log(np.maximum(np.where(is_right, chances, 1 - chances), 1e-6)).mean())
-
-
 def calibrated(recipe: Recipe, work: Path) -> bytes:
     """The saved chunker."""
     held = {name: load_part(work, name) for name in recipe.held_out}
-    losses = {}
-    for sharpness in SHARPNESSES:
+
+    def outcomes_at(sharpness: float) -> dict[str, Outcomes]:
         network = network_state(recipe, work, "student", sharpness)
-        outcomes = {name: _outcomes(recipe, network, part) for name, part in held.items()}
-        for slope in _SLOPES:
-            for shift in _SHIFTS:
-                losses[sharpness, slope, shift] = sum(
-                    recipe.held_out[name] * _log_loss(recalibrated(chances, slope, shift), right)
-                    for name, (chances, right) in outcomes.items()
-                    if len(right)
-                )
-    sharpness, slope, shift = min(losses, key=losses.__getitem__)
-    print(f"Sharpness {sharpness:.2f}, slope {slope:.2f}, shift {shift:.2f}")
+        return {name: _outcomes(recipe, network, part) for name, part in held.items()}
+
+    sharpness, slope, shift = best_calibration(outcomes_at, recipe.held_out)
     network = network_state(recipe, work, "final", sharpness)
     return to_bytes(_learner(recipe, network, "", slope, shift))
 

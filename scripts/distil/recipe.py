@@ -56,6 +56,8 @@ class Recipe:
     student_shares: Mapping[str, float]
     #: The same for the student's last, short pass, which may add held-out parts.
     final_shares: Mapping[str, float]
+    #: And for a last pass of the teachers that are bundled, if they have one.
+    teacher_final_shares: Mapping[str, float] = field(default_factory=dict)
     #: The parts that are scored, and how much each counts in the calibration's log loss.
     held_out: Mapping[str, float]
     #: Parts that the student learns from their gold alone, or not at all.
@@ -67,8 +69,11 @@ class Recipe:
     with_true_starts: tuple[str, ...] = ()
     #: In these, the teacher also learns from each token's spelling. In others, that overfits.
     spelled_languages: tuple[str, ...] = ()
-    #: A part of many genres, for fitting the teacher's weights to 8 bits.
-    varied_part: str
+    #: The teacher's encoder on Hugging Face, and its commit.
+    encoder: str
+    revision: str
+    #: `transformer_chunker` takes the mean of this many teachers, each with a seed of its own.
+    n_teachers: int = 1
     #: How many words the student knows.
     lexicon_size: int
     batch_tokens: int = 1500

@@ -28,6 +28,14 @@ def teach(work: Work, encoder: Encoder, epochs: int = 7) -> None:
 
 
 @app.command()
+def teacher(work: Work, encoder: Encoder, output: Path) -> None:
+    """Calibrate the teacher, and write its own layers to OUTPUT."""
+    from ..distil.teaching.export import write_teacher
+
+    write_teacher(RECIPE, work, encoder, output)
+
+
+@app.command()
 def label(work: Work, encoder: Encoder) -> None:
     """Have the teacher label the text. If the teacher of phrases is trained, it labels it too."""
     from ..distil.teaching.label import label

@@ -27,6 +27,7 @@ RECIPE = Recipe(
     teacher_shares=_TEACHER_SHARES,
     student_shares=_STUDENT_SHARES,
     final_shares={"held_news": 3.0, "news": 1.0, "news_lower": 0.5, "listed": 3.0},
+    teacher_final_shares={"held_news": 4.0, "news": 1.5, "masc": 0.2, "trees_terse": 0.1},
     held_out={"held_news": 0.4, "held_masc": 0.5, "held_craft": 0.1},
     unlabelled=(
         *("craft", "masc_lower", "news_unsplit", "samples", "stops", "made", "listed"),
@@ -37,6 +38,9 @@ RECIPE = Recipe(
         *("masc", "masc_lower", "craft", "gum", "stops"),
     ),
     teacher_only=("gum",),  # its trees are a parser's
-    varied_part="masc",
+    encoder="FacebookAI/roberta-base",
+    revision="e2da8e2f811d1448a5b465c236feacd80ffbac7b",
+    n_teachers=2,
+    spelled_languages=("en",),
     lexicon_size=40_000,
 )

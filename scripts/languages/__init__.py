@@ -15,7 +15,7 @@
   held-out gold.
 - `bundle` calibrates each student from before that pass, writes the final one as integers, and
   counts each language's word lists.
-- `teachers` writes the teachers' own layers.
+- `teachers` calibrates the teachers, and writes their own layers for `transformer_chunker`.
 
 A student has the English network's body, and keeps three quarters of each pruned layer. A word's
 first 39 letters, with case and accents, are split into the pieces with the highest total score. The

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..distil.commands import Encoder, Work
-from .recipe import recipe_for, recipes_for
+from .recipe import SHARED_EPOCHS, recipe_for, recipes_for
 
 Data = Annotated[Path, typer.Argument(help="A folder per language, named by spaCy's code.")]
 
@@ -34,7 +34,9 @@ def encode(work: Work, encoder: Encoder) -> None:
 
 
 @app.command()
-def teach(work: Work, encoder: Encoder, shared_epochs: int = 2, epochs: int = 4) -> None:
+def teach(
+    work: Work, encoder: Encoder, shared_epochs: int = SHARED_EPOCHS, epochs: int = 4
+) -> None:
     """Encode the gold, train a teacher for all languages, and from that one for each family."""
     from ..distil.teaching.teach import teach
 
@@ -89,11 +91,11 @@ def bundle(data: Data, work: Work, folder: Path) -> None:
 
 
 @app.command()
-def teachers(work: Work, folder: Path) -> None:
-    """Write the teachers' own layers to FOLDER."""
+def teachers(work: Work, encoder: Encoder, folder: Path) -> None:
+    """Calibrate the teachers, and write their own layers to FOLDER."""
     from .bundle import write_teachers
 
-    write_teachers(work, folder)
+    write_teachers(work, encoder, folder)
 
 
 if __name__ == "__main__":

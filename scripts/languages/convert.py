@@ -13,9 +13,9 @@ from spacy_chunkers.errors import ChunkerError
 from spacy_chunkers.formats.conllu import Sentence
 from spacy_chunkers.pipeline.tokenizer import blank, with_larger_cache
 
-from ..distil.parts import Part, load_part, merge, save
+from ..distil.parts import Part, save
 from .gold import gold_part, sentences_in
-from .recipe import VARIED, languages_in
+from .recipe import languages_in
 from .text import text_part
 
 SHARD_TOKENS = 20_000
@@ -32,7 +32,6 @@ _MORE_TOKENS = {
 _SPARE = 1.1
 #: The end of each treebank is held out: this share of it, and at most this many tokens.
 _HELD_SHARE, _MOST_HELD = 0.1, 2000
-_VARIED_SENTENCES = 5
 
 
 def language_folders(data: Path) -> list[Path]:
@@ -97,7 +96,3 @@ def convert(data: Path, work: Path, n_tokens: int) -> None:
     waiting = [folder for folder in language_folders(data) if folder.name not in languages_in(work)]
     with ProcessPoolExecutor() as pool:
         list(pool.map(partial(_convert_language, work=work, n_tokens=n_tokens), waiting))
-    varied = work / "parts" / f"{VARIED}.bin"
-    if not varied.exists():
-        firsts = [load_part(work, path.stem) for path in sorted(work.glob("parts/text_000_*"))]
-        merge([part.select(np.arange(_VARIED_SENTENCES)) for part in firsts]).save(varied)

@@ -1,5 +1,6 @@
 """What the network for many languages learns, and how much of each part of the data."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,15 +15,18 @@ from .terse import shortened
 TAGS = "X ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ SYM VERB".split()  # noqa: SIM905
 #: A head with one of these tags has a third class, for when it depends on the term before it.
 _NOUNS = ["NOUN", "PROPN"]
-VARIED = "varied"
 #: The teacher reads this many shards of each language's gold. The student reads them all.
 _TEACHERS_SHARDS = 3
+#: The teacher for all languages trains for this many epochs.
+SHARED_EPOCHS = 2
 #: A language that has less gold than this is seen more often, up to twice in an epoch.
 _AMPLE_GOLD, _MOST_REPEATS = 30_000, 2.0
 #: The rows of the embedding that each language adds to its family's.
 _WORDS_PER_LANGUAGE, _HASHED_PER_LANGUAGE = 1500, 1700
 #: Chinese and Japanese have thousands of common characters.
 _MORE_WORDS = {"ja": 2500, "zh": 3500}
+#: The families whose teachers also read the spelling of some of their languages.
+_SPELLED = {"eastern_asian": ("ja",)}
 #: The parts that `augment` makes from labelled text start with this.
 MADE = "made_"
 
@@ -39,8 +43,8 @@ BASE = Recipe(
     student_shares={},
     final_shares={},
     held_out={},
-    spelled_languages=("ja",),
-    varied_part=VARIED,
+    encoder="FacebookAI/xlm-roberta-base",
+    revision="e73636d4f797dec63c3081bb6ed5c7b0bb3f2089",
     lexicon_size=0,
     batch_tokens=900,
     largest_row_weight=63,
@@ -63,9 +67,10 @@ def recipes_for(work: Path) -> list[Recipe]:
     return [recipe_for(work, name) for name, own in FAMILIES.items() if present.intersection(own)]
 
 
-def recipe_for(work: Path, family: str = "") -> Recipe:
+def recipe_for(work: Path, family: str = "", without: Collection[str] = ()) -> Recipe:
     """Without a family, it is that of the first teacher, which learns all languages."""
     languages = [lang for lang in languages_in(work) if not family or lang in FAMILIES[family]]
+    languages = [lang for lang in languages if lang not in without]
     teachers, students, held = {}, {}, {}
     for lang in languages:
         sizes = load(work / "sizes" / f"{lang}.bin")
@@ -79,6 +84,7 @@ def recipe_for(work: Path, family: str = "") -> Recipe:
     students |= dict.fromkeys(recipe.parts_in(work, MADE), 1.0)
     return replace(
         recipe,
+        spelled_languages=_SPELLED.get(family, ()),
         teacher_shares=teachers,
         student_shares=students,
         final_shares=dict.fromkeys(held, 3.0),

@@ -25,6 +25,8 @@ class Bundle:
     name: str
     #: spaCy's codes.
     languages: tuple[str, ...]
+    #: Those that only its teacher reads. Its encoder knows them, but none was trained on.
+    unmeasured_languages: tuple[str, ...] = ()
     #: The factories of its chunker and of its whole phrases, if it has those.
     chunker: str
     phrases: str = ""
@@ -48,6 +50,10 @@ class Bundle:
         """A saved chunker, which holds the network."""
         state = self.read("model.bin")
         return state | {"weights": state["weights"] | {"rules_version": int(self.rules_version)}}
+
+    def teacher_state(self, lang: str) -> State:
+        """A saved `transformer_chunker` for one of the languages."""
+        return self.read("teacher.bin")
 
     def network_state(self) -> State:
         return self.chunker_state()["weights"]["network"]
@@ -100,3 +106,13 @@ def default_for(lang: str | None) -> Bundle:
 @cache
 def all_languages() -> list[str]:
     return sorted(lang for name in names() for lang in load(name).languages)
+
+
+@cache
+def teacher_bundles() -> dict[str, Bundle]:
+    """For each language that `transformer_chunker` reads, the bundle that has its teacher."""
+    return {
+        lang: bundle
+        for bundle in map(load, names())
+        for lang in (*bundle.languages, *bundle.unmeasured_languages)
+    }

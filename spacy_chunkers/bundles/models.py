@@ -13,14 +13,24 @@ from ..learners.pretrained_chunker.learner import STRUCTURE, FrozenNetwork
 from ..learners.saving import fill
 from ..learners.settings import NetworkSettings, PhraseSettings
 from ..storage import require
-from . import Bundle, all_languages, default_for, for_language
+from . import Bundle, all_languages, default_for, for_language, teacher_bundles
 
 #: A pipeline of no one language.
 _NO_LANGUAGE = ("xx", "")
+_USE_THE_TEACHER = "Use transformer_chunker, which reads that language, or a model of your own."
 _HOW_TO_TRAIN = (
     "Train one on a Universal Dependencies treebank: spacy-chunkers train TREEBANK.conllu "
     "--lang {lang} --set noun_chunks=true --output FOLDER"
 )
+
+
+def advice_for(lang: str) -> str:
+    """How to get a chunker for a language."""
+    if lang in all_languages():
+        return f"Use {for_language(lang).chunker}, which supports that language."
+    if lang in teacher_bundles():
+        return f"{_USE_THE_TEACHER} {_HOW_TO_TRAIN.format(lang=lang)}"
+    return _HOW_TO_TRAIN.format(lang=lang)
 
 
 def _warn_of_other_language(bundle: Bundle, lang: str, name: str, advice: str) -> None:
@@ -42,7 +52,7 @@ class ShippedChunker:
 
     def empty(self, structure: dict[str, Any]) -> Learner:
         """In format 1, the bundled chunker was a `phrase_chunker`. Such a saved model stays one."""
-        if structure == STRUCTURE:
+        if "network" in structure:
             return FrozenNetwork(self.settings, self.bundle)
         check_choice("tag_source of a pretrained chunker", structure["tag_source"], ["own"])
         settings = PhraseSettings(
@@ -54,10 +64,7 @@ class ShippedChunker:
         return PhraseLearner(settings, default_for)
 
     def in_pipeline(self, lang: str, name: str) -> "ShippedChunker":
-        advice = _HOW_TO_TRAIN.format(lang=lang)
-        if lang in all_languages():
-            advice = f"Use {for_language(lang).chunker}, which supports that language."
-        _warn_of_other_language(self.bundle, lang, name, advice)
+        _warn_of_other_language(self.bundle, lang, name, advice_for(lang))
         return self
 
 
@@ -72,7 +79,7 @@ class ChunkerByLanguage(ShippedChunker):
         if lang not in all_languages():
             raise ChunkerError(
                 f"'{name}' has no model for the language {lang!r}. It has: "
-                f"{', '.join(all_languages())}. {_HOW_TO_TRAIN.format(lang=lang)}"
+                f"{', '.join(all_languages())}. {advice_for(lang)}"
             )
         return ShippedChunker(for_language(lang), self.settings)
 

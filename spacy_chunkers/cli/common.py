@@ -27,8 +27,9 @@ from ..tables.pipelines import fast_blank, known_code
 
 _BUNDLE = bundles.load(bundles.DEFAULT)
 PHRASES = _BUNDLE.phrases
-#: The factories that can stand for a whole pipeline. The first uses the language.
-BUNDLED = ("pretrained_chunker", _BUNDLE.chunker)
+TRANSFORMER = "transformer_chunker"
+#: The factories that can stand for a whole pipeline. The first is the default.
+BUNDLED = ("pretrained_chunker", _BUNDLE.chunker, TRANSFORMER)
 
 Encoding = Annotated[
     str | None, typer.Option(help="The encoding of files that are neither UTF-8 nor UTF-16.")
@@ -47,7 +48,9 @@ Settings = Annotated[
         help="A setting of the chunker, such as possessives=join. Can be repeated.",
     ),
 ]
-Model = Annotated[str, typer.Option(help="A pipeline's folder or name.")]
+Model = Annotated[
+    str, typer.Option(help=f"A pipeline's folder or name, or {TRANSFORMER} for higher accuracy.")
+]
 Parts = Annotated[
     bool,
     typer.Option("--parts", help="Also take the shorter runs of noun phrases within each term."),
@@ -135,6 +138,11 @@ def _load(model: str, lang: str | None) -> Language:
 
 
 def _add_phrases(nlp: Language, model: str, config: dict[str, Any]) -> None:
+    if model == TRANSFORMER:
+        raise ChunkerError(
+            f"{TRANSFORMER} finds chunks and terms. Phrases, triples, facts and edges come from "
+            f"{PHRASES}, which has no transformer. Remove --model."
+        )
     if nlp.lang not in (*_BUNDLE.languages, "xx"):
         option = "--lang" if model in BUNDLED else "--model"
         raise ChunkerError(

@@ -33,7 +33,10 @@ from .gold import (
 def evaluate(
     context: typer.Context,
     model: Annotated[
-        str, typer.Argument(help="A pipeline's folder or name, or pretrained_chunker.")
+        str,
+        typer.Argument(
+            help="A pipeline's folder or name, pretrained_chunker or transformer_chunker."
+        ),
     ],
     data: Annotated[Path, typer.Argument(help="Gold data: a file or a folder.")],
     output: Annotated[Path | None, typer.Option(help="Also write the scores as JSON.")] = None,

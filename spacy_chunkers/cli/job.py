@@ -11,7 +11,7 @@ from pathlib import Path
 
 from spacy.language import Language
 
-from .. import formats
+from .. import bundles, formats
 from ..errors import ChunkerError
 from ..formats.inputs.records import Record, Records
 from ..formats.outputs.fields import Result
@@ -21,7 +21,7 @@ from ..tables.chunking import Chunking
 from ..tables.kinds import rows_of
 from ..tables.languages import AUTO, is_auto, languages_for, with_language_column
 from ..tables.pipelines import KeptPipeline
-from .common import BUNDLED, load_pipeline, writer_for
+from .common import BUNDLED, TRANSFORMER, load_pipeline, writer_for
 from .languages import in_their_languages, with_language_checked
 from .texts import TextReader
 
@@ -110,7 +110,7 @@ class Job:
     def __post_init__(self) -> None:
         if self.lang_key is not None and self.lang is not None and not is_auto(self.lang):
             raise ChunkerError("--lang and --lang-key both choose the language. Remove one.")
-        if self.is_mixed and self.model != BUNDLED[0]:
+        if self.is_mixed and self.model not in (BUNDLED[0], TRANSFORMER):
             raise ChunkerError(
                 f"{self.model} reads one language. Remove --model, or --lang {AUTO} and --lang-key."
             )
@@ -155,7 +155,9 @@ class Job:
 
     def _with_languages(self, records: Iterable[Record | ChunkerError]) -> Records:
         if self.is_mixed:
-            return in_their_languages(records, self.lang_key, languages_for(self.rows))
+            is_teacher = self.model == TRANSFORMER
+            available = bundles.teacher_bundles() if is_teacher else languages_for(self.rows)
+            return in_their_languages(records, self.lang_key, available)
         if self.checks_language:
             return with_language_checked(records, self.pipeline().lang or "")
         return iter(records)

@@ -24,7 +24,7 @@ LangOrAuto = Annotated[
     typer.Option(
         "--lang",
         help=f"For pretrained_chunker: {', '.join(bundles.all_languages())}, or {AUTO} to detect "
-        "each record's language. The default is en.",
+        "each record's language. The default is en. transformer_chunker reads more languages.",
     ),
 ]
 LangKey = Annotated[

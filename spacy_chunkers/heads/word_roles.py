@@ -12,6 +12,8 @@ from ..features.tag_map import PENN_TO_UNIVERSAL
 
 
 class Role(IntEnum):
+    """Saved Docs can hold these numbers, so they never change."""
+
     OTHER = 0
     WHITESPACE = 1
     #: A common noun that is not known to be plural.

@@ -15,6 +15,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
 
 LANES = 16
+#: In a padded row of scores, the score of the padding, and of a tag that is ruled out.
+PADDING = -1e4
 #: Adding this to a small float leaves its nearest integer in the low bits.
 ROUNDER = 1.5 * 2**23
 _INT, _BYTE = ir.IntType(32), ir.IntType(8)

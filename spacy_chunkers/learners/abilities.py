@@ -69,6 +69,9 @@ class TradesPrecision:
 class RunsANetwork:
     """Most of its time goes to a few long kernels, and a later component may want their output."""
 
+    #: Whether the bundled chunker of its language would predict the same tags again.
+    has_the_bundled_tags = True
+
     def predicting(self, sentences: Sentences, relay: Relay | None) -> Steps[Prediction]:
         """`predict`, in steps. A chunker puts its network's output in the relay, for phrases."""
         raise NotImplementedError

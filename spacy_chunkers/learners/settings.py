@@ -198,6 +198,12 @@ class NetworkSettings(_Training):
     epochs: int = 20
 
 
+@dataclass(frozen=True, kw_only=True)
+class TeacherSettings(NetworkSettings):
+    encoder: str | None = None
+    save_encoder: bool = False
+
+
 #: The members of `phrase_chunker` that are summed, and the one that stands alone.
 ENSEMBLE, SHARED = ("margin", "crf", "words"), "shared"
 

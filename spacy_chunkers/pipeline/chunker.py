@@ -27,7 +27,7 @@ from .component import Annotations
 from .declarations import DEFAULT_KEY, ENTITIES, under_default_key, weigh_scores_of
 from .followers import Follower
 from .gold_checks import TERM_LIST, check_complete, is_term_list, warnings_about
-from .head_marks import predicted_marks, write_marks
+from .head_marks import HEAD_MARKS, ROLES, predicted_marks, write_marks
 from .known_terms import KnownTerms, known_key
 from .noun_chunks import NOUN_GROUP, NounChunks, noun_key
 from .reading.extract import Layout
@@ -319,12 +319,20 @@ class Chunker(SpanWriter, TrainableComponent):
         attrs = self._write_noun_phrases(docs, layout, analysis.noun_phrases)
         write_groups(docs, layout, self.key, spans, self.learner.labels, attrs)
         if (marks := predicted_marks(scores.prediction, layout)) is not None:
-            write_marks(docs, layout, self.key, marks)
+            write_marks(docs, layout, self.key, HEAD_MARKS, marks)
+        if isinstance(self.learner, RunsANetwork) and not self.learner.has_the_bundled_tags:
+            self._write_roles(docs, scores)
         if self.known_terms:
             write_groups(docs, layout, known_key(self.key), grammar.known, ["NP"], {})
         if self.set_ents:
             for doc in docs:
                 write_ents(doc, doc.spans[self.key], keep=self.keep_ents)
+
+    def _write_roles(self, docs: list[Doc], scores: Annotations) -> None:
+        """So that `terms(doc)` needs no other tagger."""
+        roles = predicted_roles(self.learner.tags, scores.prediction, scores.layout)
+        if roles is not None:
+            write_marks(docs, scores.layout, self.key, ROLES, roles)
 
     def _tag_columns(self, docs: list[Doc], scores: Annotations) -> Columns:
         tags, learner = scores.prediction.tags, self.learner

@@ -13,8 +13,9 @@ from .. import bundles
 from ..arrays import Spans
 from ..errors import ChunkerError
 from ..heads.links import Analysis
+from ..heads.word_roles import Role
 from ..languages.profiles import profile_for
-from .head_marks import NO_HEAD, written_marks
+from .head_marks import HEAD_MARKS, NO_HEAD, ROLES, written_marks
 from .known_terms import known_key
 from .noun_chunks import noun_key
 from .reading.extract import LENGTH, SPACY, Layout
@@ -133,7 +134,7 @@ class WrittenChunks(FoundChunks):
                 )
         self.docs, self.layout, self._key = docs, Layout.of(docs), key
         self.chunks, self.labels = self._read(key)
-        self.head_marks = written_marks(docs, key)
+        self.head_marks = written_marks(docs, key, HEAD_MARKS)
 
     def _read(self, key: str) -> tuple[Spans, list[str]]:
         """A Doc may lack the group."""
@@ -176,10 +177,14 @@ class WrittenChunks(FoundChunks):
     @cached_property
     def grammar(self) -> Grammar:  # type: ignore[override]
         """A chunker stores no tags unless it is asked to. Then the bundled one tags the Docs."""
-        docs, roles = list(self.docs), None
+        docs = list(self.docs)
+        roles = written_marks(docs, self._key, ROLES)
+        if roles is not None and roles.max() >= len(Role):
+            roles = None
         n_words = np.diff(self.layout.visible_before[self.layout.doc_offsets])
         are_tagged = all(doc.has_annotation("TAG") for doc in compress(docs, n_words))
-        if not are_tagged and (tagger := bundled_chunker(docs[0].lang_)) is not None:
+        needs_tags = roles is None and not are_tagged
+        if needs_tags and (tagger := bundled_chunker(docs[0].lang_)) is not None:
             roles = predicted_roles(
                 tagger.learner.tags, tagger.predict(docs).prediction, self.layout
             )

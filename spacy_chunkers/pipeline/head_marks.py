@@ -1,4 +1,4 @@
-"""What a network has learned of each token as a head, kept with the chunks for their terms."""
+"""What a network has predicted for each token, kept with the chunks for their terms."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -11,8 +11,8 @@ from .reading.extract import Layout
 
 #: A token's mark. A dependent head is that of a noun chunk which modifies the term before it.
 NO_HEAD, HEAD, DEPENDENT_HEAD = range(3)
-#: The entry of the span group's `attrs` that has a mark per token of the Doc.
-_NAME = "head_marks"
+#: The entries of the span group's `attrs` that have a mark, or a `Role`, per token of the Doc.
+HEAD_MARKS, ROLES = "head_marks", "roles"
 
 
 def predicted_marks(prediction: Prediction, layout: Layout) -> np.ndarray | None:
@@ -24,15 +24,17 @@ def predicted_marks(prediction: Prediction, layout: Layout) -> np.ndarray | None
     return marks
 
 
-def write_marks(docs: Sequence[Doc], layout: Layout, key: str, marks: np.ndarray) -> None:
+def write_marks(
+    docs: Sequence[Doc], layout: Layout, key: str, name: str, marks: np.ndarray
+) -> None:
     for doc, (start, end) in zip(docs, pairwise(layout.doc_offsets.tolist()), strict=True):
         if len(group := doc.spans[key]):
-            group.attrs[_NAME] = marks[start:end].copy()
+            group.attrs[name] = marks[start:end].copy()
 
 
-def written_marks(docs: Sequence[Doc], key: str) -> np.ndarray | None:
+def written_marks(docs: Sequence[Doc], key: str, name: str) -> np.ndarray | None:
     """None if no Doc has them. Those of a Doc that was retokenized since no longer count."""
-    written = [np.asarray(doc.spans[key].attrs.get(_NAME, ()), np.uint8) for doc in docs]
+    written = [np.asarray(doc.spans[key].attrs.get(name, ()), np.uint8) for doc in docs]
     if not any(map(len, written)):
         return None
     return np.concatenate(

@@ -44,7 +44,8 @@ def _make_pipeline(lang: str, finds_phrases: bool, known_terms: tuple[str, ...])
         what = "phrases, triples, facts and edges" if finds_phrases else "chunks and terms"
         raise ChunkerError(
             f"There is no bundled model for {what} in the language {lang!r}. Set lang to one of: "
-            f"{', '.join(languages)}. For chunks and terms, you can also pass your own `nlp`."
+            f"{', '.join(languages)}. For chunks and terms, you can also pass your own `nlp`, "
+            "such as one with transformer_chunker."
         )
     nlp = fast_blank(lang, is_for_tables=not finds_phrases)
     nlp.max_length = _LONGEST_TEXT

@@ -17,6 +17,7 @@ from ..helpers import (
     READS_TAGS,
     SAMPLE,
     TEXTS,
+    fresh_like,
     gold,
     pretrained,
     python,
@@ -60,7 +61,7 @@ def test_disk_bytes_source_and_docbin(trained, tmp_path):
 
 def test_thinc_serializes_the_model(trained, nlp):
     component = trained.pipeline[-1][1]
-    fresh = nlp.add_pipe(component.name)
+    fresh = fresh_like(trained, nlp)
     fresh.model.from_bytes(component.model.to_bytes())
     assert fresh.to_bytes() == component.to_bytes()
 
@@ -81,8 +82,10 @@ def everything():
     return nlp
 
 
-@pytest.fixture(params=["en", "zh"])
+@pytest.fixture(params=["en", "zh", pytest.param("transformer", marks=pytest.mark.slow)])
 def deployed(request):
+    if request.param == "transformer":
+        return request.getfixturevalue("tiny_teacher")
     if request.param == "zh":
         return pretrained("zh", noun_chunks=True)
     return request.getfixturevalue("everything")
@@ -96,9 +99,9 @@ def test_two_processes_after_a_prediction_in_the_parent(deployed, method, monkey
     expected = results(deployed)
     docs = list(deployed.pipe(TEXTS, n_process=2, batch_size=2))
     assert [result(doc) for doc in docs] == expected
-    if deployed.lang == "en":
+    if "english_chunker" in deployed.pipe_names:
         assert [span.text for span in docs[0].noun_chunks] == ["The old dog", "a tall tree"]
-    else:
+    elif deployed.lang == "zh":
         assert next(docs[-1].noun_chunks).text == "医生"
 
 

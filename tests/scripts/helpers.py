@@ -15,11 +15,19 @@ def run_step(script, *step):
     assert done.exit_code == 0, done.output
 
 
-def write_weights(folder, *, n_pieces, n_layers, prefix=""):
+def write_weights(folder, *, n_pieces, n_layers, model_type="bert", prefix=""):
     """Those of a tiny random encoder, and its config."""
     from safetensors.numpy import save_file
 
-    config = {"hidden_size": WIDTH, "num_attention_heads": 2, "num_hidden_layers": n_layers}
+    config = {
+        "model_type": model_type,
+        "vocab_size": n_pieces,
+        "hidden_size": WIDTH,
+        "intermediate_size": WIDTH,
+        "num_attention_heads": 2,
+        "num_hidden_layers": n_layers,
+        "max_position_embeddings": 256,
+    }
     srsly.write_json(folder / "config.json", config)
     random = np.random.default_rng(0)
     tables = {"word": n_pieces, "position": 256, "token_type": 2}

@@ -11,6 +11,7 @@ from spacy_chunkers.encoders.pieces import WordPieces
 from spacy_chunkers.threads import finished
 
 from ..helpers import ROOT, SAMPLE, phrases, python
+from ..tiny_teacher import pipeline_of, write_roberta
 from .helpers import REASON, WIDTH, run_step, write_weights
 
 torch = pytest.importorskip("torch", reason=REASON)
@@ -23,12 +24,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("english")]
 def write_encoders(folder):
     """A RoBERTa, whose pieces are bytes, and a BERT, whose pieces are words."""
     text = SAMPLE.read_text("utf-8")
-    (folder / "roberta").mkdir()
-    tokenizer = tokenizers.ByteLevelBPETokenizer()
-    tokenizer.train_from_iterator([text], special_tokens=["<s>", "<pad>", "</s>"], min_frequency=1)
-    tokenizer.save(str(folder / "roberta" / "tokenizer.json"))
-    n_pieces = tokenizer.get_vocab_size()
-    write_weights(folder / "roberta", n_pieces=n_pieces, n_layers=8, prefix="roberta.")
+    write_roberta(folder / "roberta")
     (folder / "bert").mkdir()
     pieces = ["[PAD]", "[UNK]", "[CLS]", "[MASK]", *sorted(set(text.lower().split()))]
     model = tokenizers.models.WordPiece({w: i for i, w in enumerate(pieces)}, unk_token="[UNK]")
@@ -62,6 +58,7 @@ def built(tmp_path_factory):
     for step in (
         ("convert", folder / "data", work),
         ("teach", work, encoder, "--epochs", 2),
+        ("teacher", work, encoder, folder / "teacher.bin"),
         ("label", work, encoder),
         ("shorten", work),
         ("distil", work, "--epochs", 4, "--vectors", folder / "vectors.txt"),
@@ -76,6 +73,28 @@ def test_the_built_model_loads_and_has_learned(built):
     nlp = spacy.blank("en")
     nlp.add_pipe("english_chunker").from_disk(built)
     assert ("The old dog", "NP") in phrases(nlp("The old dog slept under a tall tree."))
+
+
+def test_the_package_computes_what_the_teachers_did_in_training(built):
+    from scripts.distil.parts import load_part
+    from scripts.distil.quantize import sentences_of
+    from scripts.distil.teaching.features import kept_features
+    from scripts.distil.teaching.teach import load_teacher
+    from scripts.english.recipe import RECIPE
+
+    work, model = built / "work", {"encoder": str(built / "roberta"), "save_encoder": True}
+    part, features = load_part(work, "held_masc"), kept_features(work, "held_masc")
+    members = [load_teacher(RECIPE, work, seed, is_final=True) for seed in (0, 1)]
+    chances = [member.distributions(part, features)[0] for member in members]
+    expected = np.log(chances).mean(axis=0)
+    nlp = pipeline_of((built / "teacher.bin").read_bytes(), model=model)
+    teacher = nlp.get_pipe("transformer_chunker").learner.solve_if_needed().network
+    scores, _ = finished(teacher.running(sentences_of(RECIPE, part, teacher.inputs), part.joins))
+    found, expected = (
+        (rows - rows.mean(axis=1, keepdims=True)).ravel()
+        for rows in (scores[:, : expected.shape[1]], expected)
+    )
+    assert np.corrcoef(found, expected)[0, 1] > 0.9999
 
 
 def test_the_word_pieces_keep_the_encoders_distances(built):

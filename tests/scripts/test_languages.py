@@ -30,7 +30,9 @@ def write_encoder(folder):
     special = [(piece, 0.0) for piece in ("<s>", "<pad>", "</s>", "<unk>")]
     pieces = special + [(piece, -5.0) for piece in (*LETTERS, "▁libro", "▁muy", "▁漢字")]
     tokenizers.Tokenizer(tokenizers.models.Unigram(pieces, 3)).save(str(folder / "tokenizer.json"))
-    write_weights(folder, n_pieces=len(pieces), n_layers=8, prefix="roberta.")
+    write_weights(
+        folder, n_pieces=len(pieces), n_layers=8, model_type="xlm-roberta", prefix="roberta."
+    )
 
 
 def write_corpora(data):
@@ -68,7 +70,7 @@ def built(tmp_path_factory):
     for step in steps(folder):
         run(*step)
     run("bundle", folder / "data", folder / "work", folder / "bundle")
-    run("teachers", folder / "work", folder / "teachers")
+    run("teachers", folder / "work", folder / "encoder", folder / "bundle")
     return folder
 
 
@@ -91,15 +93,15 @@ def test_each_folder_becomes_a_language_with_its_words(built):
     assert lexicon.keeps_hyphen("teórico", "prácticos") and not lexicon.keeps_hyphen("li", "bros")
 
 
-def test_the_teachers_layers_are_kept(built):
-    kept = storage.unpack((built / "teachers" / "romance.bin").read_bytes())["weights"]
-    trained = torch.load(built / "work" / "romance" / "teacher.pt")["model"]
-    assert kept.keys() == trained.keys() and (built / "teachers" / "shared.bin").exists()
-    for name, weights in kept.items():
-        if isinstance(weights, dict):
-            weights = weights["weights"] * weights["scales"][:, None]
-        expected = trained[name].numpy()
-        assert abs(weights - expected).max() <= abs(expected).max() / 100
+def test_the_built_teacher_has_learned(built):
+    model = {"encoder": str(built / "encoder"), "save_encoder": True}
+    nlp = spacy.blank("es")
+    chunker = nlp.add_pipe("transformer_chunker", config={"model": model})
+    chunker.from_bytes((built / "bundle" / "teacher_romance.bin").read_bytes())
+    doc = nlp(TEXT)
+    assert phrases(doc) == [("Ana Ruiz", "NP"), ("compró", "VP"), ("dos libros muy caros", "NP")]
+    assert doc.spans["chunks"][-1].root.text == "libros"
+    assert (built / "bundle" / "teacher_shared.bin").exists()
 
 
 def test_commands_are_made_from_the_labelled_text(built):

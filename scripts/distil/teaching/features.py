@@ -15,7 +15,8 @@ from ..parts import Part, load_part
 from ..recipe import Recipe
 from .encoder import FrozenEncoder
 
-_SAMPLE_SENTENCES = 40
+#: The share of the boundaries between training sentences that a teacher is not shown.
+JOINED_SHARE = 0.2
 
 
 def on_every_core(job: Callable[[str], None], names: list[str]) -> None:
@@ -24,12 +25,6 @@ def on_every_core(job: Callable[[str], None], names: list[str]) -> None:
         os.cpu_count(), initializer=torch.set_num_threads, initargs=(1,)
     ) as pool:
         list(pool.map(job, names))
-
-
-def load_encoder(recipe: Recipe, work: Path, folder: Path) -> FrozenEncoder:
-    varied = load_part(work, recipe.varied_part)
-    chosen = np.linspace(0, len(varied.offsets) - 2, _SAMPLE_SENTENCES).astype(int)
-    return FrozenEncoder(folder, varied.select(chosen))
 
 
 def _file(work: Path, name: str) -> Path:
@@ -65,10 +60,18 @@ def keep_features(
     on_every_core(partial(keep, make_encoder()), waiting)
 
 
+def keep_gold_features(recipe: Recipe, work: Path, folder: Path) -> None:
+    """Users pass whole paragraphs, so the encoder reads some training sentences together."""
+    parts = {
+        name: load_part(work, name).with_joined_sentences(JOINED_SHARE)
+        for name in recipe.teacher_shares
+    }
+    parts |= {name: load_part(work, name) for name in recipe.held_out}
+    keep_features(partial(FrozenEncoder, folder), work, parts)
+
+
 def keep_all_features(recipe: Recipe, work: Path, folder: Path) -> None:
     """Of the teacher's gold, and then of the text."""
-    texts = recipe.parts_in(work, "text_")
-    parts = {
-        name: load_part(work, name) for name in [*recipe.held_out, *recipe.teacher_shares, *texts]
-    }
-    keep_features(partial(load_encoder, recipe, work, folder), work, parts)
+    keep_gold_features(recipe, work, folder)
+    texts = {name: load_part(work, name) for name in recipe.parts_in(work, "text_")}
+    keep_features(partial(FrozenEncoder, folder), work, texts)

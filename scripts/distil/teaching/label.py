@@ -8,7 +8,8 @@ import torch
 
 from ..parts import Part, load_part, save
 from ..recipe import Recipe
-from .features import features_of, has_kept_features, load_encoder, on_every_core
+from .encoder import FrozenEncoder
+from .features import features_of, has_kept_features, on_every_core
 from .teach import load_teacher
 
 #: How many of the likeliest tags of each token are kept.
@@ -40,7 +41,7 @@ def label(recipe: Recipe, work: Path, folder: Path, listener: Listener | None = 
     if not waiting:
         return
     are_kept = all(has_kept_features(work, name) for name in waiting)
-    encoder = None if are_kept else load_encoder(recipe, work, folder)
+    encoder = None if are_kept else FrozenEncoder(folder)
     teacher = load_teacher(recipe, work)
 
     def label_part(name: str) -> None:

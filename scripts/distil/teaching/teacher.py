@@ -1,28 +1,23 @@
-"""The layers that learn on top of a frozen encoder's features."""
+"""A teacher in training: the package's layers, with dropout."""
 
 import numpy as np
 import torch
-from spacy.strings import hash_string
 from torch import Tensor, nn
-from torch.nn import functional
+
+from spacy_chunkers.encoders.teacher.layers import TeacherLayers
+from spacy_chunkers.encoders.teacher.spelling import spelling_rows
 
 from ..parts import Part
 from ..precision import autocast
 from ..recipe import Recipe
 from ..training import batches
 
-WIDTH, N_LAYERS = 256, 2
-_DROPOUT = 0.2
+_DROPOUT, _ROW_DROPOUT = 0.2, 0.35
 _LABELLING_TOKENS = 3000
 #: The features are standardized by every so-manieth token.
 _STANDARDIZING_STEP = 20
 _LEAST_SPREAD = 0.01
-#: In some languages, a token also has learned rows for itself and for its endings.
-_N_ROWS, _ROW_WIDTH = 2**13, 32
-_ENDINGS = (slice(-1, None), slice(-2, None), slice(-3, None), slice(None))
-#: A row is seldom updated, so its values count this much more.
-_ROW_GAIN = 8
-_ROW_DROPOUT = 0.35
+_FIRST_ROW_SPREAD = 0.02
 
 
 class Standardizer(nn.Module):
@@ -45,34 +40,17 @@ class Standardizer(nn.Module):
 class Teacher(nn.Module):
     def __init__(self, recipe: Recipe, n_features: int) -> None:
         super().__init__()
-        self._n_tags = len(recipe.scheme)
-        self._spelled = recipe.spelled_languages
+        self._n_tags, self._spelled = len(recipe.scheme), recipe.spelled_languages
         self.standardize = Standardizer(n_features)
-        self.rows = nn.Parameter(torch.randn(_N_ROWS, _ROW_WIDTH) * 0.02)
-        self.expand = nn.Linear(len(_ENDINGS) * _ROW_WIDTH, WIDTH, bias=False)
-        self.reduce = nn.Linear(n_features, WIDTH)
-        self.norm = nn.LayerNorm(WIDTH)
-        self.layers = nn.ModuleList(
-            nn.LSTM(WIDTH, WIDTH // 2, bidirectional=True) for _ in range(N_LAYERS)
-        )
-        self.dense = nn.Linear(WIDTH, WIDTH)
-        self.output = nn.Linear(WIDTH, len(recipe.scheme) + len(recipe.word_classes))
+        n_outputs = self._n_tags + len(recipe.word_classes)
+        self.layers = TeacherLayers(n_features, n_outputs, reads_spelling=bool(self._spelled))
+        if self._spelled:
+            self.layers.rows.weight.data *= _FIRST_ROW_SPREAD
 
     def rows_of(self, part: Part) -> np.ndarray:
         """Each token's rows. Row 0 adds nothing, and is for the languages that have none."""
-        keys = [
-            [hash_string(f"{lang} {n} {word.lower()[ending]}") for n, ending in enumerate(_ENDINGS)]
-            for word, lang in zip(part.words, part.languages, strict=True)
-        ]
-        rows = (np.array(keys, np.uint64) % np.uint64(_N_ROWS - 1)).astype(np.int64) + 1
-        return (rows * np.isin(part.languages, self._spelled)[:, None])[part.tokens]
-
-    def _spelling(self, rows: np.ndarray, random: np.random.Generator | None) -> Tensor:
-        if random is not None:
-            rows = rows * (random.random(rows.shape) >= _ROW_DROPOUT)
-        chosen = torch.from_numpy(rows)
-        vectors = functional.embedding(chosen, self.rows) * (chosen > 0)[..., None]
-        return self.expand(vectors.flatten(2) * _ROW_GAIN)
+        is_spelled = np.isin(part.languages, self._spelled)
+        return (spelling_rows(part.words) * is_spelled[:, None])[part.tokens]
 
     def forward(
         self, features: np.ndarray, rows: np.ndarray, random: np.random.Generator | None = None
@@ -85,19 +63,19 @@ class Teacher(nn.Module):
             is_kept = random.integers(256, size=values.shape, dtype=np.uint8) >= 256 * _DROPOUT
             return values * torch.from_numpy(is_kept * np.float32(1 / (1 - _DROPOUT)))
 
-        reduced = self.reduce(dropped(self.standardize(features)))
-        states = functional.gelu(self.norm(reduced + self._spelling(rows, random)))
-        for layer in self.layers:
-            states = states + layer(dropped(states))[0]
-        states = states + self.dense(states).relu()
-        scores = self.output(states.flatten(0, 1)).float()
+        if random is not None:
+            rows = rows * (random.random(rows.shape) >= _ROW_DROPOUT)
+        spelling = torch.from_numpy(rows) if self._spelled else None
+        scores = self.layers(self.standardize(features), spelling, dropped=dropped)
+        scores = scores.flatten(0, 1).float()
         return scores[:, : self._n_tags], scores[:, self._n_tags :]
 
     @torch.no_grad()
     def distributions(self, part: Part, features: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Over the chunk tags and over the word classes, for each token."""
+        n_classes = self.layers.output.out_features - self._n_tags
         chunks = np.empty((len(features), self._n_tags), np.float32)
-        classes = np.empty((len(features), self.output.out_features - self._n_tags), np.float32)
+        classes = np.empty((len(features), n_classes), np.float32)
         rows = self.rows_of(part)
         for tokens in batches(part.offsets[:-1], part.offsets[1:], _LABELLING_TOKENS):
             with autocast():

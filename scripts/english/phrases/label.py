@@ -10,9 +10,9 @@ from spacy_chunkers.learners.english_phrases import outputs
 
 from ...distil.parts import Part, load_part
 from ...distil.precision import autocast
-from ...distil.teaching.features import kept_features, load_encoder, on_every_core
+from ...distil.teaching.encoder import FrozenEncoder
+from ...distil.teaching.features import kept_features, on_every_core
 from ...distil.teaching.label import Listener
-from ..recipe import RECIPE
 from .layers import likely_pairs
 from .lessons import Text
 from .targets import Targets, load_labelled, path_of, save_labelled
@@ -83,7 +83,7 @@ def label(work: Path, encoder: Path) -> None:
     """Each part that has no labels yet is saved with them as `taught_NAME`."""
     teacher, loaded_encoder = (
         _load_teacher(work),
-        cache(partial(load_encoder, RECIPE, work, encoder)),
+        cache(partial(FrozenEncoder, encoder)),
     )
 
     def label_part(name: str) -> None:

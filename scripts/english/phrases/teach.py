@@ -11,9 +11,9 @@ import torch
 from torch import Tensor, nn
 
 from ...distil.loop import train
-from ...distil.teaching.features import keep_features, kept_features, load_encoder
+from ...distil.teaching.encoder import FrozenEncoder
+from ...distil.teaching.features import keep_features, kept_features
 from ...distil.teaching.teacher import Standardizer
-from ..recipe import RECIPE
 from .layers import PhraseLayers
 from .lessons import Lessons
 from .targets import load_labelled
@@ -48,7 +48,7 @@ def features_name(name: str) -> str:
 def teach(work: Path, encoder: Path, epochs: int) -> None:
     names = [*SHARES, *HELD_OUT]
     parts = {features_name(name): load_labelled(work, name)[0] for name in names}
-    keep_features(partial(load_encoder, RECIPE, work, encoder), work, parts)
+    keep_features(partial(FrozenEncoder, encoder), work, parts)
     lessons = Lessons(work, names, lambda name, _: kept_features(work, features_name(name)))
     torch.manual_seed(0)
     teacher = PhraseTeacher(lessons.features.shape[1])

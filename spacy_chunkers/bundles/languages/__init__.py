@@ -1,7 +1,7 @@
 """The bundle for many languages.
 
 It has a network per family of languages, one table of word pieces that they all read, and a file of
-word lists per language.
+word lists per language. Each family also has a teacher, and one more reads any other language.
 """
 
 from dataclasses import dataclass, replace
@@ -12,13 +12,18 @@ from ...storage import State
 from .. import Bundle, for_language
 from ..lexicon import Lexicon
 from .counted_words import CountedLexicon
-from .families import FAMILY_OF
+from .families import FAMILY_OF, UNMEASURED
 
 PIECES_FILE = "pieces.bin"
 
 
 def model_file(family: str) -> str:
     return f"model_{family}.bin"
+
+
+def teacher_file(family: str) -> str:
+    """Without a family, it is the teacher that learned all the languages."""
+    return f"teacher_{family or 'shared'}.bin"
 
 
 def words_file(lang: str) -> str:
@@ -37,10 +42,15 @@ class _Multilingual(Bundle):
         return _reading(lang)
 
     def chunker_state(self) -> State:
+        return self._in_language(_family_state(FAMILY_OF[self.lang]), self.lang)
+
+    def teacher_state(self, lang: str) -> State:
+        return self._in_language(self.read(teacher_file(FAMILY_OF.get(lang, ""))), lang)
+
+    def _in_language(self, state: State, lang: str) -> State:
         """The network holds its language's words for lines, so a saved model keeps them."""
-        state, words = _family_state(FAMILY_OF[self.lang]), self.read(words_file(self.lang))
-        network = state["weights"]["network"]
-        network = network | {"language": self.lang, "line_words": words["line_words"]}
+        words = self.read(words_file(lang))["line_words"] if lang in FAMILY_OF else {}
+        network = state["weights"]["network"] | {"language": lang, "line_words": words}
         return state | {"weights": state["weights"] | {"network": network}}
 
     @cached_property
@@ -51,6 +61,7 @@ class _Multilingual(Bundle):
 BUNDLE = _Multilingual(
     name="languages",
     languages=tuple(sorted(FAMILY_OF)),
+    unmeasured_languages=UNMEASURED,
     chunker="pretrained_chunker",
     rules_version=RulesVersion.MANY_SCRIPTS,
     text_rules=MANY_SCRIPTS,

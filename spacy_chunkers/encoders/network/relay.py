@@ -8,21 +8,21 @@ from ...arrays import Sentences
 from ...features.attributes import SPACING
 
 if TYPE_CHECKING:
-    from .network import Network
+    from .interface import ScoringNetwork
 
 #: It holds the output for at most this many tokens, at about 500 bytes each.
 CAPACITY = 250_000
 
 
 class Output(NamedTuple):
-    """Per token, as `Network.running` gives them."""
+    """Per token, as `ScoringNetwork.running` gives them."""
 
     scores: np.ndarray
     classes: np.ndarray
     states: np.ndarray
 
 
-def _key(network: "Network", sentences: Sentences) -> tuple:
+def _key(network: "ScoringNetwork", sentences: Sentences) -> tuple:
     """All that the output depends on."""
     arrays = (sentences.offsets, sentences.column("word"), sentences.column(SPACING))
     return network.fingerprint, *(array.tobytes() for array in arrays)
@@ -45,10 +45,10 @@ class Relay:
         self._outputs: dict[tuple, Output] = {}
         self._n_tokens = 0
 
-    def put(self, network: "Network", sentences: Sentences, output: Output) -> None:
+    def put(self, network: "ScoringNetwork", sentences: Sentences, output: Output) -> None:
         self._n_tokens += sentences.n_tokens
         if self._n_tokens <= CAPACITY:
             self._outputs[_key(network, sentences)] = output
 
-    def take(self, network: "Network", sentences: Sentences) -> Output | None:
+    def take(self, network: "ScoringNetwork", sentences: Sentences) -> Output | None:
         return self._outputs.pop(_key(network, sentences), None) if self._outputs else None

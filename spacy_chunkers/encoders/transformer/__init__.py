@@ -1,1 +1,1 @@
-"""A frozen transformer as an encoder. Only `running.py` imports PyTorch."""
+"""A frozen transformer as an encoder. Only `running.py` and `integers.py` import PyTorch."""

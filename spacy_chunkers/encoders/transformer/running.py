@@ -15,6 +15,7 @@ import transformers
 from thinc.api import get_torch_default_device
 
 from ...errors import ChunkerError
+from . import integers
 from .text import Text, windows_of, word_means
 
 #: States are read at these shares of the depth. The last layers are the least useful.
@@ -28,6 +29,13 @@ _LOCAL_AND_WITHOUT_CODE: dict[str, Any] = {"local_files_only": True, "trust_remo
 #: Saved models hold the states of the first, so it never changes. The second starts as it does.
 _PROBE = Text("the old dog slept", (0, 4, 8, 14), (3, 7, 11, 17))
 _OTHER_ENDING = Text("the bees hum", (0, 4, 9), (3, 8, 12))
+#: The usual sizes of the states are measured on this, for rounding them to integers.
+_SAMPLE = (
+    "After two wet summers, the town's 14 farms (most of them small) sold 3.5% less wheat. "
+    '"Why wait?" asked Dr. Okafor - she has sent $200 and a well-known report to the council.',
+    "Die Brücke wurde gestern wieder geöffnet. Nous avons trouvé une vieille carte. "
+    "Мы купили новый стол. 我们明天去图书馆。 وصل القطار صباحا. बच्चे बाहर खेल रहे हैं।",
+)
 _LARGEST_HALF = float(np.finfo(np.float16).max)
 
 
@@ -54,10 +62,13 @@ def _quietly() -> Iterator[None]:
 
 
 class Transformer:
-    def __init__(self, folder: Path, name: str) -> None:
+    """It reads the states after some `layers`, counted from 1. By default, after two."""
+
+    def __init__(self, folder: Path, name: str, layers: Sequence[int] = ()) -> None:
+        self._has_integers = False
         try:
             with _quietly():
-                self._load(folder)
+                self._load(folder, layers)
                 self._run_probe()
         except Exception as error:  # the library raises errors of every kind
             cause = str(error).strip().partition("\n")[0]
@@ -72,11 +83,12 @@ class Transformer:
                 stacklevel=2,
             )
 
-    def _load(self, folder: Path) -> None:
+    def _load(self, folder: Path, layers: Sequence[int]) -> None:
         config = transformers.AutoConfig.from_pretrained(folder, **_LOCAL_AND_WITHOUT_CODE)
         if config.is_encoder_decoder:
             raise ValueError("it has a decoder")
-        self.layers = sorted({max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS})
+        usual = {max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS}
+        self.layers = sorted(layers or usual)
         self.width = len(self.layers) * config.hidden_size
         config.num_hidden_layers = self.layers[-1]
         if isinstance(getattr(config, "attention_window", None), list):  # Longformer's, per layer
@@ -118,12 +130,25 @@ class Transformer:
             raise ValueError("its states are not finite numbers")
         self._reads_left_to_right = np.array_equal(other[0], self.probe_states[0])
 
+    def use_integers(self) -> None:
+        """Round the layers of a model like RoBERTa to 8 bits, if that is faster on this machine."""
+        is_on_a_cpu = get_torch_default_device().type == "cpu"
+        if is_on_a_cpu and integers.are_fast() and not self._has_integers:
+            with integers.converting(self._model.encoder):
+                for text in _SAMPLE:
+                    self.piece_states([Text(text, (), ())])
+            self._has_integers = True
+
     def pieces_checksum(self) -> str:
         pieces = sorted(self._tokenizer.get_vocab(with_added_tokens=False).items())
         return hashlib.sha256(srsly.msgpack_dumps(pieces)).hexdigest()
 
     def states(self, texts: Sequence[Text]) -> list[np.ndarray]:
         """For each text, a row of 16-bit floats per word."""
+        return [word_means(*parts) for parts in self.piece_states(texts)]
+
+    def piece_states(self, texts: Sequence[Text]) -> list[tuple[Text, np.ndarray, np.ndarray]]:
+        """Each text, with a row per piece of its start and end, and one of its states."""
         windows, by_text = [], []
         for text in texts:
             pieces = self._tokenizer.encode(text.text, add_special_tokens=False)
@@ -137,18 +162,21 @@ class Transformer:
                     _Window(self._before + ids[read] + self._after, positions, out[kept])
                 )
         self._run(sorted(windows, key=lambda window: -len(window.ids)))
-        return [word_means(*parts) for parts in by_text]
+        return by_text
 
     @torch.inference_mode()
     def _run(self, longest_first: list[_Window]) -> None:
         if multiprocessing.parent_process() and multiprocessing.get_start_method() == "fork":
             torch.set_num_threads(1)  # after a fork, it would wait for its parent's threads
-        device = get_torch_default_device()
+        device = torch.device("cpu") if self._has_integers else get_torch_default_device()
         model, first = self._model.to(device), 0
         while first < len(longest_first):
             length = len(longest_first[first].ids)
             size = max((_CPU_BATCH if device.type == "cpu" else _GPU_BATCH) // length, 1)
-            batch, first = longest_first[first : first + size], first + size
+            batch = longest_first[first : first + size]
+            if self._has_integers:  # padding changes the last bit, and rounding would magnify that
+                batch = [window for window in batch if len(window.ids) == length]
+            first += len(batch)
             ids = [window.ids + [self._padding] * (length - len(window.ids)) for window in batch]
             lengths = torch.tensor([len(window.ids) for window in batch])
             output = model(

@@ -1,6 +1,7 @@
 """A sentence as the natural text that a transformer was trained on, and its pieces in windows."""
 
 import re
+from collections.abc import Callable
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -24,11 +25,15 @@ class Text(NamedTuple):
     ends: tuple[int, ...]
 
 
-def texts_of(sentences: Sentences) -> list[Text]:
+def _as_written(word: str) -> str:
+    return _SPELLING.get(word, word)
+
+
+def texts_of(sentences: Sentences, spell: Callable[[str], str] = _as_written) -> list[Text]:
     """Whitespace is one space, whatever it was."""
     distinct, kind = np.unique(sentences.column("word"), return_inverse=True)
     written = sentences.spelled(distinct)
-    spelled = np.array([_SPELLING.get(word, word) for word in written], object)
+    spelled = np.array(list(map(spell, written)), object)
     brackets = [TREEBANK_BRACKETS.get(word, word) for word in written]
     joins_previous = np.array([bool(_JOINS_PREVIOUS.fullmatch(word)) for word in brackets])[kind]
     joins_next = np.array([bool(_JOINS_NEXT.fullmatch(word)) for word in brackets])[kind]
@@ -62,15 +67,20 @@ def windows_of(n_pieces: int, longest: int) -> list[tuple[slice, slice]]:
     ]
 
 
-def word_means(text: Text, places: np.ndarray, states: np.ndarray) -> np.ndarray:
-    """The mean state of the pieces that overlap each word, or else that of the next piece.
+def pieces_of_words(text: Text, places: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The first piece that overlaps each word, or else the next one, and the one after its last.
 
     `places` has each piece's start and end in the text, in order.
     """
+    first = np.minimum(places[:, 1].searchsorted(text.starts, side="right"), len(places) - 1)
+    return first, np.maximum(places[:, 0].searchsorted(text.ends), first + 1)
+
+
+def word_means(text: Text, places: np.ndarray, states: np.ndarray) -> np.ndarray:
+    """The mean state of each word's pieces."""
     if not len(states):
         return np.zeros((len(text.starts), states.shape[1]), states.dtype)
-    first = np.minimum(places[:, 1].searchsorted(text.starts, side="right"), len(states) - 1)
-    end = np.maximum(places[:, 0].searchsorted(text.ends), first + 1)
+    first, end = pieces_of_words(text, places)
     means = states[first]
     for word in np.flatnonzero(end - first > 1):
         means[word] = states[first[word] : end[word]].mean(axis=0, dtype=np.float32)

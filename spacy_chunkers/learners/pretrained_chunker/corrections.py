@@ -5,8 +5,7 @@ import numpy as np
 from ...arrays import Spans
 from ...encoders.network.spelling import LEXICON_FORM as _WORD
 from ...features.hashing import Templates
-from ...kernels.simd import padded
-from ..span_crf.marginals import PADDING
+from ...kernels.simd import PADDING, padded
 from ..span_crf.passes import Recipe
 
 #: `tag` is the network's word class. Saved weights depend on these, so they never change.

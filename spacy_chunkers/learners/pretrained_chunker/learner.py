@@ -9,6 +9,7 @@ import numpy as np
 
 from ...arrays import Labelled, Prediction, Sentences, concatenate_predictions
 from ...encoders.interface import Encoder
+from ...encoders.network.interface import ScoringNetwork
 from ...encoders.network.network import INPUTS, Network
 from ...encoders.network.relay import Relay
 from ...encoders.pieces import WordPieces
@@ -47,7 +48,7 @@ STRUCTURE = {"network": "bilstm"}
 SLAB = 8192
 
 
-def _further_inputs(network: Network) -> tuple[str, ...]:
+def _further_inputs(network: ScoringNetwork) -> tuple[str, ...]:
     """What training adds reads more than the network alone does."""
     of_pieces = (network.pieces or WordPieces).inputs
     of_corrections = [name for name in TEMPLATES.attributes if name != "tag"]
@@ -142,7 +143,7 @@ class FrozenNetwork(
         base = replace(base, pieces=base.pieces or self._pieces_for(base.network), annotated=names)
         return trained(base, data, annotated, settings=self.settings, coverage=self.coverage)
 
-    def _pieces_for(self, network: Network) -> Encoder:
+    def _pieces_for(self, network: ScoringNetwork) -> Encoder:
         return network.pieces or WordPieces(self._bundle.pieces_state)
 
     def apply(self, model: NetworkModel, sentences: Sentences) -> Prediction:
@@ -183,8 +184,11 @@ class FrozenNetwork(
             "annotated": model.annotated,
         }
 
+    def _load_network(self, state: State) -> ScoringNetwork:
+        return Network(state, len(self.tags))
+
     def set_state(self, state: State) -> None:
-        network = Network(state["network"], len(self.tags))
+        network = self._load_network(state["network"])
         require(network.n_labels <= len(self.labels), "labels")
         model, self.inputs = NetworkModel(network, load_calibration(state)), network.inputs
         if "pieces" in state:
@@ -198,7 +202,7 @@ class FrozenNetwork(
         self._rules_version = _rules_version_of(state)
         self.text_rules = self._rules_for(network)
 
-    def _rules_for(self, network: Network) -> TextRules:
+    def _rules_for(self, network: ScoringNetwork) -> TextRules:
         if self._rules_version == RulesVersion.PARAGRAPHS:
             return PARAGRAPHS
         if self._rules_version == RulesVersion.LINES:

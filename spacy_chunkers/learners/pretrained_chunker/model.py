@@ -12,7 +12,7 @@ from ...arrays import Labelled, Prediction, Sentences, concatenate_spans
 from ...decoders.spans.bracketed_words import score_as_one_word
 from ...decoders.spans.decoder import decoding
 from ...encoders.interface import Encoder
-from ...encoders.network.network import NO_FEATURES, STATES_WIDTH, Network
+from ...encoders.network.interface import NO_FEATURES, ScoringNetwork
 from ...encoders.network.relay import Output, Relay
 from ...features.attributes import MARK
 from ...features.hashing import Templates
@@ -33,7 +33,7 @@ _MOST_CAUTION, _ENOUGH_SENTENCES = 5.0, 25
 
 @dataclass(frozen=True)
 class NetworkModel:
-    network: Network
+    network: ScoringNetwork
     calibration: Calibration
     #: Corrections to the scores of the first labels: the network's, and any that format 2 added.
     corrections: SpanModel | None = None
@@ -50,7 +50,7 @@ class NetworkModel:
     @property
     def n_dense(self) -> int:
         """What training adds reads the network's states, and then the word pieces."""
-        return 0 if self.pieces is None else STATES_WIDTH + self.pieces.width
+        return 0 if self.pieces is None else self.network.n_states + self.pieces.width
 
 
 @dataclass(frozen=True)
@@ -66,12 +66,12 @@ class _Reading:
 def _reading(model: NetworkModel, sentences: Sentences, relay: Relay | None) -> Steps[_Reading]:
     network, constraints, rows = model.network, find_constraints(sentences), NO_FEATURES
     if relay is not None or model.pieces is not None:
-        rows = np.empty((sentences.n_tokens, model.n_dense or STATES_WIDTH), np.int8)
+        rows = np.empty((sentences.n_tokens, model.n_dense or network.n_states), np.int8)
     if model.pieces is not None:
-        rows[:, STATES_WIDTH:] = model.pieces.encode(sentences)
+        rows[:, network.n_states :] = model.pieces.encode(sentences)
     scores, classes = yield from network.running(sentences, constraints.joins, rows)
     if relay is not None:
-        relay.put(network, sentences, Output(scores.copy(), classes, rows[:, :STATES_WIDTH]))
+        relay.put(network, sentences, Output(scores.copy(), classes, rows[:, : network.n_states]))
     score_as_one_word(scores, sentences.column(MARK), constraints.partner, network.n_labels)
     scores = with_new_labels(scores, network.n_labels, model.n_first_labels)
     return _Reading(scores, classes, rows, constraints)

@@ -11,8 +11,6 @@ from ...kernels.simd import LANES, exp, largest, load, maximum, splat, store, su
 
 #: Tag 0 is O, and label k's tags are 4k + these.
 I_TAG, B_TAG, E_TAG, S_TAG = 1, 2, 3, 4
-#: The score of the padding, which no tag has, and of a tag that is ruled out.
-PADDING = -1e4
 #: A score counts as at most this far below the best of its token.
 _RANGE = 30.0
 

@@ -10,11 +10,11 @@ from ...features.hashing import Templates
 from ...features.presets import WORD_PAIRS
 from ...features.punctuation import entity_constraints
 from ...features.weights import WeightTable
-from ...kernels.simd import padded
+from ...kernels.simd import PADDING, padded
 from ...storage import State, load_array, require
 from ...threads import finished
 from .calibration import UNCALIBRATED, Calibration, load_calibration
-from .marginals import B_TAG, PADDING, S_TAG
+from .marginals import B_TAG, S_TAG
 from .products import add_dense_scores
 
 

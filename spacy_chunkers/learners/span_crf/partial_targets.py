@@ -19,7 +19,8 @@ import numpy as np
 
 from ...arrays import Labelled
 from ...kernels.jit import inner_kernel
-from .marginals import B_TAG, E_TAG, I_TAG, PADDING, S_TAG
+from ...kernels.simd import PADDING
+from .marginals import B_TAG, E_TAG, I_TAG, S_TAG
 
 #: A steered penalty starts at this, and moves by this rate so many times in an epoch.
 _FIRST_STEERED_PENALTY, _STEERING_RATE, _STEPS_PER_EPOCH = 3.0, 0.3, 10

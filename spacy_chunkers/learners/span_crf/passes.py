@@ -11,9 +11,9 @@ import numpy as np
 from ...features.weights import sum_rows
 from ...kernels.jit import allocating_kernel, inner_kernel
 from ...kernels.random import next_state
-from ...kernels.simd import LANES, add, load, multiply, store
+from ...kernels.simd import LANES, PADDING, add, load, multiply, store
 from ..papers.perceptron.passes import NEGLIGIBLE_GRADIENT, Corpus, Parameters, ascend, claim_row
-from .marginals import PADDING, to_marginals
+from .marginals import to_marginals
 from .partial_targets import PartialGold, count_open_spans, keep_agreeing
 from .products import add_outer_products, add_products
 

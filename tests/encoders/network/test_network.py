@@ -8,8 +8,8 @@ from hypothesis import given, settings
 
 from spacy_chunkers import Sentences
 from spacy_chunkers.arrays import offsets_of
+from spacy_chunkers.encoders.network import interface, word_vectors
 from spacy_chunkers.encoders.network import network as module
-from spacy_chunkers.encoders.network import word_vectors
 from spacy_chunkers.encoders.network.network import INPUTS, Network
 from spacy_chunkers.encoders.network.spelling import LEXICON_FORM, lexicon_rows, spelling_rows
 from spacy_chunkers.threads import finished
@@ -97,10 +97,11 @@ def test_a_sentence_scores_exactly_the_same_alone(seed):
 
 
 def test_a_long_sequence_is_read_in_windows_with_context(monkeypatch):
-    for name, value in {"WINDOW": 8, "CONTEXT": 3, "_SLAB": 20}.items():
+    for name, value in {"WINDOW": 8, "_SLAB": 20}.items():
         monkeypatch.setattr(module, name, value)
+    monkeypatch.setattr(interface, "CONTEXT", 3)
     sentences, joins = random_sentences(1, longest=60)
-    windows, (scores, _) = module.windows_of(sentences), run(NETWORK, sentences, joins)
+    windows, (scores, _) = interface.windows_of(sentences, 8), run(NETWORK, sentences, joins)
     assert windows[:, 2].tolist() == [0, *windows[:-1, 3]] and windows[-1, 3] == len(joins)
     for start, end, kept_start, kept_end in windows:
         expected = plain_outputs(sentences, np.arange(start, end), joins)[:, : NETWORK.width]

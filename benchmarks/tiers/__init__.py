@@ -1,0 +1,1 @@
+"""`transformer_chunker` beside `pretrained_chunker`. It needs the extra `transformers`."""
