@@ -44,6 +44,13 @@ def saved_teacher(folder, **changes):
     recipe = replace(RECIPE, **{"encoder": str(folder), "revision": None} | changes)
     torch.manual_seed(0)
     members = [Teacher(recipe, 2 * WIDTH + 2) for _ in range(2)]
+    is_in_a_noun_phrase = slice(
+        1 + 4 * RECIPE.labels.index("NP"), 5 + 4 * RECIPE.labels.index("NP")
+    )
+    noun = len(RECIPE.scheme) + RECIPE.word_classes.index(("NN", "NOUN"))
+    for member in members:  # so that it finds some terms
+        member.layers.output.bias.data[is_in_a_noun_phrase] += 0.5
+        member.layers.output.bias.data[noun] += 0.5
     return export.saved_teacher(recipe, members, folder, Calibration(sharpness=10))
 
 

@@ -5,6 +5,7 @@
 - `teach` encodes up to 60,000 gold tokens per language with the encoder's first eight layers. A
   token's features are the mean states, after layers 4 and 8, of the pieces that overlap it. Two
   bidirectional LSTM layers learn from those, first in all languages and then in each family.
+  A last pass, for `transformer_chunker` only, adds the family's held-out gold.
 - `label` keeps the teacher's four likeliest tags for each token of the text.
 - `augment` makes commands and hyphenated adjectives by rule. It also copies Chinese, Korean and
   Vietnamese sentences onto the tokens of a word segmenter.

@@ -27,6 +27,10 @@ _WORDS_PER_LANGUAGE, _HASHED_PER_LANGUAGE = 1500, 1700
 _MORE_WORDS = {"ja": 2500, "zh": 3500}
 #: The families whose teachers also read the spelling of some of their languages.
 _SPELLED = {"eastern_asian": ("ja",)}
+#: Those languages need more updates, so they are seen this often in an epoch, by two teachers.
+_SPELLED_REPEATS, _SPELLED_TEACHERS = 5.0, 2
+#: The last pass of a family's teacher sees this much of its gold, and of the held-out gold.
+_FINAL_SHARE, _FINAL_HELD_SHARE = 0.3, 3.0
 #: The parts that `augment` makes from labelled text start with this.
 MADE = "made_"
 
@@ -72,22 +76,29 @@ def recipe_for(work: Path, family: str = "", without: Collection[str] = ()) -> R
     languages = [lang for lang in languages_in(work) if not family or lang in FAMILIES[family]]
     languages = [lang for lang in languages if lang not in without]
     teachers, students, held = {}, {}, {}
+    spelled = _SPELLED.get(family, ())
     for lang in languages:
         sizes = load(work / "sizes" / f"{lang}.bin")
         gold = [name for name in sizes if name.startswith("gold_")]
         n_gold = sum(sizes[name] for name in gold)
         share = min(max(_AMPLE_GOLD / max(n_gold, 1), 1), _MOST_REPEATS)
-        teachers |= dict.fromkeys(gold[:_TEACHERS_SHARDS], share)
+        teachers |= dict.fromkeys(
+            gold[:_TEACHERS_SHARDS], _SPELLED_REPEATS if lang in spelled else share
+        )
         students |= dict.fromkeys(gold, share)
         held |= {name: 1.0 for name in sizes if name.startswith("held_")}
     recipe = replace(BASE, family=family, endings=tuple(f"_{lang}" for lang in languages))
     students |= dict.fromkeys(recipe.parts_in(work, MADE), 1.0)
+    last_pass = {name: _FINAL_SHARE * share for name, share in teachers.items()}
+    last_pass |= dict.fromkeys(held, _FINAL_HELD_SHARE)
     return replace(
         recipe,
-        spelled_languages=_SPELLED.get(family, ()),
+        spelled_languages=spelled,
+        n_teachers=_SPELLED_TEACHERS if spelled else 1,
+        teacher_final_shares=last_pass if family else {},
         teacher_shares=teachers,
         student_shares=students,
-        final_shares=dict.fromkeys(held, 3.0),
+        final_shares=dict.fromkeys(held, _FINAL_HELD_SHARE),
         held_out=held,
         unlabelled=(*students, *held),
         lexicon_size=sum(_MORE_WORDS.get(lang, _WORDS_PER_LANGUAGE) for lang in languages),

@@ -117,7 +117,7 @@ def test_whole_phrases_after_it_are_what_they_are_alone(shipped, whole):
 def test_the_commands_take_it_as_a_model(shipped, tiny_teacher, cli):
     model = ("--model", FACTORY)
     found = json.loads(cli("chunk", TEXTS[0], *model, "--format", "jsonl").out)
-    assert [span["text"] for span in found["spans"]] == [
+    assert [span["text"] for span in found["chunks"]] == [
         text for text, _ in phrases(tiny_teacher(TEXTS[0]))
     ]
     n_keys = len(count_terms(TEXTS[2:3], nlp=tiny_teacher)["key"])
