@@ -16,7 +16,8 @@ _TINY = 1e-8
 
 def are_fast() -> bool:
     is_x86 = torch.backends.cpu.get_cpu_capability().startswith("AVX")
-    return is_x86 and hasattr(torch.ops.onednn, "qlinear_prepack")
+    has_onednn = torch.backends.mkldnn.is_available()
+    return is_x86 and has_onednn and hasattr(torch.ops.onednn, "qlinear_prepack")
 
 
 class IntegerLinear(nn.Module):
