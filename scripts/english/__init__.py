@@ -6,10 +6,10 @@ full stops (`stops.py`). `terse.py` makes lines without articles. `tag_conventio
 three habits of MASC's tags, such as `NN` for a year.
 
 Teacher: two bidirectional LSTM layers read each word's mean states after layers 4 and 8 of the
-frozen encoder, and learned rows for the word and its endings. Encoding takes most of the time. So
-the gold's states are kept on disk, at 3 KB per word, and the chunk and phrase teachers label the
-text in one pass. `transformer_chunker` takes the mean of two such teachers' scores, each
-after a last short pass that is mostly on news, and adds its held-out end.
+frozen encoder, and learned rows for the word and its endings. Reading layers 2 and 6 too gives no
+gain. Encoding takes most of the time. So the gold's states are kept on disk, at 3 KB per word, and
+the chunk and phrase teachers label the text in one pass. `transformer_chunker` takes the mean of
+two such teachers' scores. Each has a last short pass, mostly on news and its held-out end.
 
 Student: a word's vector is the sum of rows for its lower-case form, its shape and its affixes. A
 word class is a Penn tag and a universal tag together. Some training sentences are joined, or change

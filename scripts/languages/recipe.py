@@ -82,9 +82,8 @@ def recipe_for(work: Path, family: str = "", without: Collection[str] = ()) -> R
         gold = [name for name in sizes if name.startswith("gold_")]
         n_gold = sum(sizes[name] for name in gold)
         share = min(max(_AMPLE_GOLD / max(n_gold, 1), 1), _MOST_REPEATS)
-        teachers |= dict.fromkeys(
-            gold[:_TEACHERS_SHARDS], _SPELLED_REPEATS if lang in spelled else share
-        )
+        repeats = _SPELLED_REPEATS if lang in spelled else share
+        teachers |= dict.fromkeys(gold[:_TEACHERS_SHARDS], repeats)
         students |= dict.fromkeys(gold, share)
         held |= {name: 1.0 for name in sizes if name.startswith("held_")}
     recipe = replace(BASE, family=family, endings=tuple(f"_{lang}" for lang in languages))

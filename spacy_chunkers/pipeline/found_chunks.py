@@ -176,7 +176,7 @@ class WrittenChunks(FoundChunks):
 
     @cached_property
     def grammar(self) -> Grammar:  # type: ignore[override]
-        """A chunker stores no tags unless it is asked to. Then the bundled one tags the Docs."""
+        """If the chunker has stored neither tags nor roles, the bundled one tags the Docs."""
         docs = list(self.docs)
         roles = written_marks(docs, self._key, ROLES)
         if roles is not None and roles.max() >= len(Role):

@@ -10,15 +10,13 @@ from spacy_chunkers.encoders.transformer.running import Transformer
 
 from ..parts import Part
 
-#: A token's features are its states after these layers. More layers gave no gain.
-READ_LAYERS = (4, 8)
 #: The encoder batches sequences of equal length from among this many tokens.
 _SLAB = 30_000
 
 
 class FrozenEncoder:
     def __init__(self, folder: Path) -> None:
-        self._transformer = Transformer(locate(str(folder)).folder, str(folder), READ_LAYERS)
+        self._transformer = Transformer(locate(str(folder)).folder, str(folder))
         self._transformer.use_integers()
 
     def features(self, part: Part) -> np.ndarray:

@@ -21,7 +21,6 @@ from ..parts import load_part
 from ..quantize import output_state, sentences_of
 from ..recipe import Recipe
 from ..rounding import quantize_rows
-from .encoder import READ_LAYERS
 from .features import kept_features
 from .teach import load_teacher
 from .teacher import Teacher
@@ -58,10 +57,10 @@ def saved_teacher(
     recipe: Recipe, members: Sequence[Teacher], folder: Path, calibration: Calibration
 ) -> bytes:
     """`folder` has the files of the recipe's encoder."""
-    encoder = Source(str(folder), layers=READ_LAYERS).get_state(with_files=False)
+    encoder = Source(str(folder)).get_state(with_files=False)
     encoder["origin"] |= {"name": recipe.encoder, "revision": recipe.revision, "folder": None}
     network = output_state(recipe) | {
-        "encoder": encoder | {"layers": list(READ_LAYERS)},
+        "encoder": encoder,
         "means": members[0].standardize.means.numpy(),
         "spreads": members[0].standardize.spreads.numpy(),
         "members": [_layers_state(member, calibration.sharpness) for member in members],

@@ -46,11 +46,10 @@ class _NoPieces(Encoder):
 
 
 def _shared_source(name: str, state: State) -> Source:
-    layers = tuple(state["layers"])
-    source = Source.from_state(name, state, layers)
+    source = Source.from_state(name, state)
     if state["files"] is not None:
         return source
-    key = (name, Origin(**state["origin"]), layers, get_torch_default_device())
+    key = (name, Origin(**state["origin"]), get_torch_default_device())
     return _SOURCES.setdefault(key, source)
 
 
@@ -87,7 +86,7 @@ class Teacher(ScoringNetwork):
         ]
         sizes = {member.output.out_features - (1 + 4 * self.n_labels) for member in members}
         require(len(sizes) == 1 and 0 < sizes.pop() <= MAX_CLASSES, "output layers")
-        return ModuleList(members).to(get_torch_default_device())
+        return ModuleList(members).eval().to(get_torch_default_device())
 
     def load_transformer(self) -> "Transformer":
         """Only the first call takes time."""

@@ -62,13 +62,11 @@ def _quietly() -> Iterator[None]:
 
 
 class Transformer:
-    """It reads the states after some `layers`, counted from 1. By default, after two."""
-
-    def __init__(self, folder: Path, name: str, layers: Sequence[int] = ()) -> None:
+    def __init__(self, folder: Path, name: str) -> None:
         self._has_integers = False
         try:
             with _quietly():
-                self._load(folder, layers)
+                self._load(folder)
                 self._run_probe()
         except Exception as error:  # the library raises errors of every kind
             cause = str(error).strip().partition("\n")[0]
@@ -83,12 +81,11 @@ class Transformer:
                 stacklevel=2,
             )
 
-    def _load(self, folder: Path, layers: Sequence[int]) -> None:
+    def _load(self, folder: Path) -> None:
         config = transformers.AutoConfig.from_pretrained(folder, **_LOCAL_AND_WITHOUT_CODE)
         if config.is_encoder_decoder:
             raise ValueError("it has a decoder")
-        usual = {max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS}
-        self.layers = sorted(layers or usual)
+        self.layers = sorted({max(round(share * config.num_hidden_layers), 1) for share in _DEPTHS})
         self.width = len(self.layers) * config.hidden_size
         config.num_hidden_layers = self.layers[-1]
         if isinstance(getattr(config, "attention_window", None), list):  # Longformer's, per layer

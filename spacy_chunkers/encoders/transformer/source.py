@@ -1,6 +1,5 @@
 """What a saved model knows of its transformer, and loading exactly that one."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from importlib import metadata
@@ -38,24 +37,20 @@ class Source:
     """A transformer that loads when it is first needed. Copies of an encoder share it."""
 
     def __init__(
-        self,
-        name: str,
-        origin: Origin | None = None,
-        files: dict[str, bytes] | None = None,
-        layers: Sequence[int] = (),
+        self, name: str, origin: Origin | None = None, files: dict[str, bytes] | None = None
     ) -> None:
-        self.name, self._expected, self._files, self._layers = name, origin, files, layers
+        self.name, self._expected, self._files = name, origin, files
         self.kept: dict[Text, np.ndarray] = {}
 
     @classmethod
-    def from_state(cls, name: str, state: State, layers: Sequence[int] = ()) -> Self:
+    def from_state(cls, name: str, state: State) -> Self:
         for file, content in (state["files"] or {}).items():
             require(Path(file).name == file != ".." and isinstance(content, bytes), "encoder files")
-        return cls(name, Origin(**state["origin"]), state["files"], layers)
+        return cls(name, Origin(**state["origin"]), state["files"])
 
     def __reduce__(self) -> tuple:
         origin = self.origin if "_loaded" in vars(self) else self._expected
-        return Source, (self.name, origin, self._files, self._layers)
+        return Source, (self.name, origin, self._files)
 
     @property
     def transformer(self) -> "Transformer":
@@ -90,7 +85,7 @@ class Source:
     def _load(self, located: Located) -> "tuple[Transformer, Origin]":
         from .running import Transformer
 
-        transformer = Transformer(located.folder, self.name, self._layers)
+        transformer = Transformer(located.folder, self.name)
         found = Origin(
             name=self.name,
             revision=located.revision,
