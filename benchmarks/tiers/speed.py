@@ -6,6 +6,7 @@ from spacy.util import minibatch
 
 from scripts.english.recipe import RECIPE
 from scripts.languages.recipe import BASE
+from spacy_chunkers.pipeline.tokenizer import blank
 
 from ..english.speed import System, in_turns, mixed_stream, tokens
 from ..harness import Result, Run, peak_gb, write_table
@@ -17,6 +18,11 @@ _RECIPES = {"en": RECIPE, "de": BASE}
 _N_TEXTS, _N_WARM_UP, _TURN = 500, 20, 250
 #: The plain pass sorts a turn's texts by length, and pads this many to one size.
 _BATCH = 16
+
+
+def _texts(run: Run, lang: str) -> list[str]:
+    texts = mixed_stream(run) if lang == "en" else [doc.text for doc in read(run, blank(lang)).docs]
+    return texts[: _N_WARM_UP + _N_TEXTS]
 
 
 def _plain_pass(lang: str) -> System:
@@ -37,11 +43,9 @@ def _plain_pass(lang: str) -> System:
 
 
 def speed(run: Run, lang: str) -> Result:
-    """Each tier's tokens per second, and its speed as a multiple of the plain pass's."""
+    """Each tier's speed as a multiple of the plain pass's, and the accurate one's in tokens."""
     small, accurate = (pretrained(lang, factory, n_threads=1) for factory in TIERS)
-    texts = mixed_stream(run) if lang == "en" else [doc.text for doc in read(run, small).docs]
-    texts = texts[: _N_WARM_UP + _N_TEXTS]
-    compare = partial(in_turns, texts=texts, n_warm_up=_N_WARM_UP, turn_size=_TURN)
+    compare = partial(in_turns, texts=_texts(run, lang), n_warm_up=_N_WARM_UP, turn_size=_TURN)
     against_small = compare(tokens(small), tokens(accurate))
     against_plain = compare(tokens(accurate), _plain_pass(lang))
     return {
@@ -52,7 +56,7 @@ def speed(run: Run, lang: str) -> Result:
 
 
 def memory(run: Run, lang: str, factory: str) -> Result:
-    tokens(pretrained(lang, factory))(mixed_stream(run)[:_TURN])
+    tokens(pretrained(lang, factory))(_texts(run, lang)[:_TURN])
     return {"gb": peak_gb()}
 
 
@@ -61,6 +65,7 @@ def report(run: Run) -> None:
     for lang, name in {"en": "English", "de": "German"}.items():
         found = run.measure(f"tiers_speed_{lang}", speed, lang)
         used = [run.measure(f"tiers_memory_{lang}_{t}", memory, lang, t)["gb"] for t in TIERS]
-        rows.append([f"Speed in {name}", f"{found[SMALL]:.0f}×", f"{found[ACCURATE]:.1f}×"])
+        accurate = f"{found[ACCURATE]:.1f}×, or {round(found['tokens'], -1):.0f} tokens a second"
+        rows.append([f"Speed in {name}", f"{found[SMALL]:.0f}×", accurate])
         rows.append([f"Peak memory in {name}", *(f"{gb:.1f} GB" for gb in used)])
     write_table(PAGE, "tiers-speed", ["On one thread", *(f"`{t}`" for t in TIERS)], rows)
