@@ -85,12 +85,13 @@ def store_doc(release):
     return found
 
 
-def configs():
-    found = {}
-    for entry in distribution("spacy-chunkers").entry_points.select(group="spacy_factories"):
+def configs(factories=()):
+    """Of these factories, or else of all."""
+    found, entries = {}, distribution("spacy-chunkers").entry_points
+    for name in factories or [entry.name for entry in entries.select(group="spacy_factories")]:
         nlp = spacy.blank("en")
-        nlp.add_pipe(entry.name)
-        found[entry.name] = nlp.config["components"][entry.name]
+        nlp.add_pipe(name)
+        found[name] = nlp.config["components"][name]
     return found
 
 

@@ -75,7 +75,7 @@ def test_the_latest_releases_defaults_stand():
     """`Phrase.v3` differs from v2 only in languages that had no network."""
     expected = recorded(LATEST, "configs")
     expected["phrase_chunker"]["model"]["@architectures"] = "spacy_chunkers.Phrase.v3"
-    assert without_additions(record.as_json(record.configs()), expected) == expected
+    assert without_additions(record.as_json(record.configs(expected)), expected) == expected
 
 
 def stored_doc(release, form, vocab):
