@@ -93,6 +93,25 @@ def test_each_folder_becomes_a_language_with_its_words(built):
     assert lexicon.keeps_hyphen("teórico", "prácticos") and not lexicon.keeps_hyphen("li", "bros")
 
 
+def test_the_teachers_layers_are_kept(built):
+    from scripts.distil.calibration import SHARPNESSES
+    from scripts.distil.teaching.teach import load_teacher
+    from scripts.languages.recipe import recipe_for
+
+    saved = storage.unpack((built / "bundle" / "teacher_romance.bin").read_bytes())
+    [kept] = saved["weights"]["network"]["members"]
+    recipe = recipe_for(built / "work", "romance")
+    trained = load_teacher(recipe, built / "work", is_final=True).layers.state_dict()
+    assert kept.keys() == trained.keys()
+    sharpness = kept["output.bias"][0] / trained["output.bias"][0].item()
+    assert sharpness in [pytest.approx(value) for value in SHARPNESSES]
+    for name, weights in kept.items():
+        if isinstance(weights, dict):
+            weights = weights["weights"] * weights["scales"][:, None]
+        expected = trained[name].numpy() * (sharpness if name.startswith("output.") else 1)
+        assert abs(weights - expected).max() <= abs(expected).max() / 100
+
+
 def test_the_built_teacher_has_learned(built):
     model = {"encoder": str(built / "encoder"), "save_encoder": True}
     nlp = spacy.blank("es")
